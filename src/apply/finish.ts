@@ -1,0 +1,111 @@
+import { join } from 'node:path';
+import { shortHash } from '../base/hash.js';
+import type { LoadedTask } from '../config/model.js';
+import { type Command, describeCommand } from '../plan/command.js';
+import { DiskTree } from '../plan/disk-tree.js';
+import { stagedFiles } from '../plan/make-plan.js';
+import { Stage } from '../plan/stage.js';
+import type { TaskRunner } from '../plan/task-runner.js';
+import { inFolder } from '../plan/working-folder.js';
+import type { Workspace } from '../plan/workspace.js';
+import { type Change, changesDisk, compare } from './changes.js';
+import { CommandRunner } from './command-runner.js';
+import { type ConflictSolver, settleConflicts } from './conflicts.js';
+import type { CommandOutcome } from './outcome.js';
+import type { Project, Unfinished } from './project.js';
+import type { Write } from './steps.js';
+
+export interface Writing {
+  project: Project;
+  solveConflicts: ConflictSolver;
+  /** The folder held nothing when the run began, so nothing in it is the user's. */
+  wasEmpty: boolean;
+}
+
+export function writesOf(changes: Change[]): Write[] {
+  return changes.filter(changesDisk).map(({ path, after }) => ({ path, entry: after }));
+}
+
+/** Compares what is staged with the project, and settles the conflicts. */
+export async function settleStage(
+  workspace: Workspace,
+  { project, solveConflicts, wasEmpty }: Writing,
+): Promise<Change[]> {
+  const { written } = project.journal;
+  const changes = compare(
+    stagedFiles(workspace),
+    new DiskTree(project.root, true),
+    (path) => wasEmpty || written.has(path),
+  );
+  await settleConflicts(changes, solveConflicts);
+  return changes;
+}
+
+/** Writes what is staged, and starts a new stage over the result. */
+export async function flushStage(workspace: Workspace, writing: Writing): Promise<Change[]> {
+  const changes = await settleStage(workspace, writing);
+  workspace.stage = new Stage(new DiskTree(writing.project.root, false));
+  await writing.project.journal.write(writesOf(changes), workspace.host.signal);
+  return changes;
+}
+
+export interface Finishing extends Writing {
+  commands: Command[];
+  /** Those whose `afterAll` is to run, in order. */
+  finishers: LoadedTask[];
+  /** Notes what is done, so that a retry goes on from where this one stopped. */
+  progress?: Unfinished;
+}
+
+/** Steps 4 and 5 of a run: the commands, then the `afterAll` hooks and what they stage. */
+export async function finish(
+  runner: TaskRunner,
+  finishing: Finishing,
+): Promise<{ commands: CommandOutcome[]; changes: Change[] }> {
+  const { workspace } = runner;
+  const { host } = workspace;
+  const { project, commands, finishers, progress } = finishing;
+  const commandRunner = new CommandRunner(project.root, workspace.skipsInstall, host);
+  const changes: Change[] = [];
+  const doneBefore = [...(progress?.done ?? [])];
+  const once = async (name: string, work: () => Promise<void>): Promise<void> => {
+    const id = shortHash(host.secrets.redact(name));
+    if (doneBefore.includes(id)) {
+      doneBefore.splice(doneBefore.indexOf(id), 1);
+      return;
+    }
+    if (progress) project.unfinished = progress;
+    await work();
+    progress?.done.push(id);
+  };
+
+  for (const [index, command] of commands.entries()) {
+    await once(describeCommand(command), () => commandRunner.run(command, commands.slice(index + 1)));
+  }
+
+  let turn: Promise<unknown> = Promise.resolve();
+  const inTurn = (work: () => Promise<void>): Promise<void> => {
+    const result = turn.then(work);
+    turn = result.catch(() => {});
+    return result;
+  };
+  const flush = async (): Promise<void> => {
+    changes.push(...(await flushStage(workspace, finishing)));
+    project.journal.commit();
+  };
+  workspace.stage = new Stage(new DiskTree(project.root, false));
+  workspace.effects = {
+    flush: () => inTurn(flush),
+    // A command sees what was staged before it.
+    run: (command) => inTurn(() => flush().then(() => commandRunner.run(command))),
+  };
+  for (const task of finishers) {
+    await once(`afterAll ${task.key}`, () =>
+      inFolder(join(project.root, workspace.workingFolder), () => runner.call(task, 'afterAll')),
+    );
+  }
+  await Promise.all(workspace.background);
+  if (workspace.stage.files.size > 0) await inTurn(flush);
+  if (progress && commands.length + finishers.length > 0) project.unfinished = undefined;
+  return { commands: commandRunner.outcomes, changes };
+}

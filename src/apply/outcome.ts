@@ -1,0 +1,52 @@
+// What a run reports. These types ship with the package, and `--json` prints them.
+
+export type FileStatus =
+  | 'created'
+  | 'overwritten'
+  | 'edited'
+  | 'removed'
+  | 'identical'
+  | 'kept'
+  | 'updated'
+  | 'merged'
+  | 'renamed'
+  | 'conflict';
+
+export interface FileOutcome {
+  path: string;
+  status: FileStatus;
+  /** Why it was kept, or what is in conflict. */
+  reason?: string;
+  /** The earlier path of a renamed file. */
+  from?: string;
+  /** A unified diff, under `--diff`. */
+  diff?: string;
+}
+
+export interface CommandOutcome {
+  args: string[];
+  /** From the project's root. */
+  cwd: string;
+  status: 'planned' | 'done' | 'failed' | 'skipped';
+}
+
+export interface Outcome {
+  /** `update` also when a setup found its source in the record. */
+  action: 'setup' | 'update' | 'adopt';
+  target: string;
+  dryRun: boolean;
+  source: { url?: string; ref?: string; subdir?: string; dir?: string; commit?: string };
+  select: string[];
+  /** As given, without secrets. */
+  answers: Record<string, unknown>;
+  files: FileOutcome[];
+  commands: CommandOutcome[];
+  warnings: string[];
+  outro?: string;
+  /** For an update: the config's commits since last time, newest first. */
+  commits?: { commit: string; subject: string }[];
+  /** For an update: the ids of the migrations that ran. */
+  migrations?: string[];
+  /** For an update: new choices that nobody was there to be asked about. */
+  offered?: string[];
+}

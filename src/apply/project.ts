@@ -1,0 +1,121 @@
+import { mkdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { inspect, namesIn, readOwnJson, realPath, removeTree, writePrivateFile } from '../base/disk.js';
+import { errorAt, usageError } from '../base/errors.js';
+import { shortHash } from '../base/hash.js';
+import { stateFolder } from '../base/home.js';
+import type { Host } from '../base/host.js';
+import { listSome } from '../base/wording.js';
+import { Journal, type Reversal, removeEmptyFolders } from './journal.js';
+import { lockProject } from './lock.js';
+
+const KEPT_RUNS = 10;
+const DAY = 24 * 60 * 60 * 1000;
+const KEPT_DAYS = 30;
+
+/** A setup whose files are written but whose commands did not all run. */
+export interface Unfinished {
+  source: string;
+  /** Hashes of the commands and `afterAll` hooks that are done. */
+  done: string[];
+}
+
+/** A project's folder, and what we keep about it elsewhere. */
+export class Project {
+  /** Real and absolute. */
+  readonly root: string;
+  /** What taking the lock put back, after a run that was killed. */
+  recovered: Reversal | undefined;
+  private readonly state: string;
+  private madeFolder: string | undefined;
+  private current: Journal | undefined;
+
+  constructor(target: string) {
+    this.root = realPath(target);
+    if (inspect(this.root)?.isDirectory() === false) throw usageError(`${target} is not a folder.`);
+    this.state = stateFolder('projects', shortHash(this.root));
+  }
+
+  get journal(): Journal {
+    this.current ??= Journal.begin(join(this.state, 'runs'), this.root, this.madeFolder);
+    return this.current;
+  }
+
+  get unfinished(): Unfinished | undefined {
+    return readOwnJson(join(this.state, 'unfinished.json'));
+  }
+
+  set unfinished(value: Unfinished | undefined) {
+    if (value) writePrivateFile(join(this.state, 'unfinished.json'), JSON.stringify(value));
+    else rmSync(join(this.state, 'unfinished.json'), { force: true });
+  }
+
+  lastRun(): Journal | undefined {
+    return Journal.last(join(this.state, 'runs'));
+  }
+
+  create(): void {
+    try {
+      const made = mkdirSync(this.root, { recursive: true });
+      this.madeFolder ??= made && realPath(made);
+    } catch (error) {
+      throw errorAt(`Could not make ${this.root}`, error);
+    }
+  }
+
+  /** Lets `work` alone write here. If it fails, whatever it has not committed is put back. */
+  async change<Result>(host: Host, work: () => Promise<Result>): Promise<Result> {
+    const release = await lockProject(join(this.state, 'claims'), this.root, host);
+    try {
+      this.recover(host);
+      return await work();
+    } catch (error) {
+      this.rollBack(host);
+      throw error;
+    } finally {
+      if (this.current) this.prune();
+      this.current = undefined;
+      release();
+    }
+  }
+
+  private recover(host: Host): void {
+    const last = this.lastRun();
+    if (!last?.isInterrupted) return;
+    this.recovered = last.rollBack();
+    const { left } = this.recovered;
+    const exceptions = left.length > 0 ? ` Changed since, and left alone: ${listSome(left)}.` : '';
+    host.log('warn', `An earlier run was cut short here. Its changes have been put back.${exceptions}`);
+  }
+
+  private rollBack(host: Host): void {
+    try {
+      this.current?.rollBack();
+      // Hooks may have written there by themselves, but none of it was the user's.
+      if (this.madeFolder && !this.current?.written.size) {
+        removeTree(this.root);
+        removeEmptyFolders(this.root, this.madeFolder);
+      }
+    } catch (error) {
+      host.log('warn', `${errorAt('Not all could be put back', error).message}. The next run here tries again.`);
+    }
+  }
+
+  private prune(): void {
+    try {
+      for (const name of namesIn(join(this.state, 'runs')).slice(0, -KEPT_RUNS))
+        removeTree(join(this.state, 'runs', name));
+      const ageOf = (path: string): number => Date.now() - (inspect(path)?.mtimeMs ?? 0);
+      if (ageOf(stateFolder('pruned')) < DAY) return;
+      writePrivateFile(stateFolder('pruned'), '');
+      for (const name of namesIn(stateFolder('projects'))) {
+        const folder = stateFolder('projects', name);
+        const isOld = ['runs', 'claims'].every((part) => ageOf(join(folder, part)) > KEPT_DAYS * DAY);
+        // A run that was cut short still holds the only copy of what it replaced.
+        if (isOld && !Journal.last(join(folder, 'runs'))?.isInterrupted) removeTree(folder);
+      }
+    } catch {
+      // Tidying up never fails a run.
+    }
+  }
+}

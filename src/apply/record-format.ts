@@ -1,0 +1,70 @@
+import * as z from 'zod/mini';
+import { usageError } from '../base/errors.js';
+import { isPlainObject } from '../base/objects.js';
+import { schemaProblems } from '../base/schema-problems.js';
+
+const { optional } = z;
+const text = z.string();
+const commit = z.string().check(z.regex(/^([\da-f]{40}|[\da-f]{64})$/));
+const texts = z.record(text, text);
+
+const sourceSchema = z.looseObject({
+  url: optional(text),
+  ref: optional(text),
+  subdir: optional(text),
+  dir: optional(text),
+  commit: optional(commit),
+});
+
+const editsSchema = z.looseObject({ hash: optional(text), injected: optional(z.array(text)) });
+
+const setupSchema = z.looseObject({
+  source: sourceSchema,
+  extends: optional(z.record(text, commit)),
+  select: z.array(text),
+  declined: optional(z.array(text)),
+  answers: z.record(text, z.unknown()),
+  secrets: optional(z.array(text)),
+  setup: optional(
+    z.looseObject({
+      folder: optional(text),
+      now: optional(text),
+      user: optional(z.looseObject({ name: optional(text), email: optional(text) })),
+    }),
+  ),
+  migrations: optional(z.array(text)),
+  files: texts,
+  modes: optional(texts),
+  edited: optional(z.record(text, editsSchema)),
+});
+
+export const recordSchema = z.looseObject({ version: z.literal(1), setups: z.array(setupSchema) });
+
+export type ProjectRecord = z.infer<typeof recordSchema>;
+export type RecordedSetup = z.infer<typeof setupSchema>;
+export type RecordedSource = z.infer<typeof sourceSchema>;
+export type RecordedEdits = z.infer<typeof editsSchema>;
+
+const LEAVES_PROJECT = /^([\\/]|[a-z]:[\\/]|$)|(^|[\\/])\.\.?([\\/]|$)|\0/i;
+
+/** A record comes with a cloned project, so nothing in it is taken on trust. */
+export function checkRecord(data: unknown, name: string): ProjectRecord {
+  const hint = 'Restore it from version control, or delete it and run "projectsetup adopt".';
+  if (data === undefined) throw usageError(`${name} is empty.`, { hint });
+  if (isPlainObject(data) && typeof data.version === 'number' && data.version > 1) {
+    throw usageError(`${name} has format version ${data.version}, and this projectsetup only reads version 1.`, {
+      hint: 'Upgrade projectsetup.',
+    });
+  }
+  const problems = schemaProblems(recordSchema, data, '');
+  const record = data as ProjectRecord;
+  for (const [index, { source, files, edited }] of problems.length === 0 ? record.setups.entries() : []) {
+    if ((source.url === undefined) === (source.dir === undefined))
+      problems.push(`setups[${index}].source: needs "url" or "dir".`);
+    for (const path of [...Object.keys(files), ...Object.keys(edited ?? {})]) {
+      if (LEAVES_PROJECT.test(path)) problems.push(`setups[${index}]: the path "${path}" is not inside the project.`);
+    }
+  }
+  if (problems.length > 0) throw usageError(`${name} is damaged:`, { details: problems.slice(0, 20), hint });
+  return record;
+}

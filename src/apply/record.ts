@@ -1,0 +1,105 @@
+import { isAbsolute, join, relative, resolve } from 'node:path';
+import { parseData, readDataText } from '../base/data-file.js';
+import { inspect, realPath, toPosix } from '../base/disk.js';
+import { shortHash } from '../base/hash.js';
+import type { Host } from '../base/host.js';
+import { own, sortKeys } from '../base/objects.js';
+import type { Interview } from '../interview/interview.js';
+import { type Entry, hashOfEntry, modeOf } from '../plan/entry.js';
+import type { Staged } from '../plan/stage.js';
+import { RECORD_FILE } from '../plan/workspace.js';
+import { commitOfFolder } from '../source/local-git.js';
+import type { ConfigFolder } from '../source/open-source.js';
+import { type Source, withoutCredentials } from '../source/source.js';
+import type { ProjectRecord, RecordedEdits, RecordedSetup, RecordedSource } from './record-format.js';
+
+/** Stands in `files` instead of a hash: the file belongs to the project. */
+export const ONCE = 'once';
+/** Stands in `files` instead of a hash: the file holds a secret, which a hash would help to guess. */
+export const SECRET = 'secret';
+
+/** Only the folder's own record counts, never a parent folder's. */
+export function readRecord(project: string): ProjectRecord | undefined {
+  const path = join(project, RECORD_FILE);
+  if (!inspect(path)) return undefined;
+  const data = parseData(readDataText(path, RECORD_FILE), 'json', RECORD_FILE);
+  return importSync(import('./record-format.js')).checkRecord(data, RECORD_FILE);
+}
+
+export function recordEntry(setups: RecordedSetup[]): Entry {
+  return { kind: 'file', content: Buffer.from(`${JSON.stringify({ version: 1, setups }, null, 2)}\n`) };
+}
+
+export function recordedSource({ source, commit, dir }: ConfigFolder, project: string): RecordedSource {
+  if ('url' in source) return { url: withoutCredentials(source.url), ref: source.ref, subdir: source.subdir, commit };
+  const path = relative(project, dir);
+  // On another drive there is no relative path.
+  return { dir: isAbsolute(path) ? path : toPosix(path) || '.', commit: commitOfFolder(dir) };
+}
+
+export function sourceOf({ source }: RecordedSetup, project: string): Source {
+  const { url, ref, subdir, dir } = source;
+  return url === undefined ? { dir: realPath(resolve(project, dir as string)) } : { url, ref, subdir };
+}
+
+export function injectionId(text: string): string {
+  return shortHash(text.trim());
+}
+
+export interface Described {
+  interview: Interview;
+  files: Map<string, Staged>;
+  project: string;
+  /** Files that the user chose to keep instead of ours. */
+  kept?: Set<string>;
+  earlier?: RecordedSetup;
+}
+
+/** The record's entry for a plan. Its keys always come in the same order. */
+export function describeSetup({ interview, files, project, kept, earlier }: Described, host: Host): RecordedSetup {
+  const { config, questioner, scope } = interview;
+  const hashes: [string, string][] = [];
+  const modes: [string, string][] = [];
+  const edited: [string, RecordedEdits][] = [];
+  for (const [path, staged] of files) {
+    if (host.secrets.appearIn(path)) continue;
+    if (!staged.entry || staged.basis !== 'own') {
+      edited.push([path, describeEdits(staged, own(earlier?.edited, path))]);
+      continue;
+    }
+    const isOnce = staged.once || kept?.has(path) || own(earlier?.files, path) === ONCE;
+    hashes.push([path, isOnce ? ONCE : staged.secret ? SECRET : hashOfEntry(staged.entry)]);
+    const mode = modeOf(staged.entry);
+    if (mode && !isOnce) modes.push([path, mode]);
+  }
+  const { folder, now, user } = scope.facts.fixed;
+  const migrations = new Set([...(earlier?.migrations ?? []), ...config.migrations.map((migration) => migration.key)]);
+  const unlessEmpty = <Value extends object>(value: Value): Value | undefined =>
+    Object.values(value).some((item) => item !== undefined) ? value : undefined;
+  return {
+    source: recordedSource(config.folder, project),
+    extends: unlessEmpty(sortKeys(Object.entries(config.pins))),
+    select: interview.select,
+    declined: interview.declined,
+    answers: questioner.saved,
+    secrets: unlessEmpty(questioner.secretNames),
+    setup: unlessEmpty({ folder, now, user: user && { name: user.name, email: user.email } }),
+    migrations: unlessEmpty([...migrations]),
+    files: sortKeys(hashes),
+    modes: unlessEmpty(sortKeys(modes)),
+    edited: unlessEmpty(sortKeys(edited)),
+  };
+}
+
+export function editsHash({ edits, secret }: Staged): string | undefined {
+  const ids = edits.map((edit) => edit.id);
+  return secret || ids.includes(undefined) ? undefined : shortHash(ids.join());
+}
+
+function describeEdits(staged: Staged, earlier: RecordedEdits | undefined): RecordedEdits {
+  const injected = staged.edits.flatMap(({ injection }) => {
+    const id = injection && !staged.secret ? injectionId(injection.text) : undefined;
+    return id && (injection?.inserted || earlier?.injected?.includes(id)) ? [id] : [];
+  });
+  return { hash: editsHash(staged), injected: injected.length > 0 ? injected : undefined };
+}

@@ -1,0 +1,50 @@
+import type { Host } from '../base/host.js';
+import type { Interview } from '../interview/interview.js';
+import type { Command } from '../plan/command.js';
+import { type Change, changesDisk } from './changes.js';
+import { commandOutcome } from './command-runner.js';
+import { describeConflict } from './conflicts.js';
+import type { CommandOutcome, FileOutcome, Outcome } from './outcome.js';
+import { recordedSource } from './record.js';
+
+/** One line per path. Of two changes to it, the first says how the project differs from before the run. */
+export async function fileOutcomes(changes: Change[], withDiffs: boolean): Promise<FileOutcome[]> {
+  const diffOf = withDiffs ? (await import('./diff.js')).diffOf : undefined;
+  const outcomes = new Map<string, FileOutcome>();
+  for (const change of changes) {
+    const { path, status, reason, from, before, after, conflict } = change;
+    const isFolder = (after ?? before)?.kind === 'folder';
+    const earlier = outcomes.get(path);
+    if ((isFolder && status !== 'created') || (earlier && changesDisk(earlier) && status !== 'removed')) continue;
+    outcomes.set(path, {
+      path: isFolder ? `${path}/` : path,
+      status: conflict ? 'conflict' : status,
+      reason: conflict ? `exists, and ${describeConflict(change)}` : reason,
+      from,
+      diff: changesDisk(change) && !isFolder ? diffOf?.(change) : undefined,
+    });
+  }
+  return [...outcomes.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+export function plannedCommands(commands: Command[], skipsInstall: boolean): CommandOutcome[] {
+  return commands.map((command) => commandOutcome(command, command.install && skipsInstall ? 'skipped' : 'planned'));
+}
+
+type Results = Omit<Outcome, 'source' | 'select' | 'answers' | 'warnings'>;
+
+export function outcomeOf(interview: Interview, results: Results, host: Host): Outcome {
+  const { action, target, dryRun, files, commands, ...rest } = results;
+  const source = recordedSource(interview.config.folder, target);
+  return {
+    action,
+    target,
+    dryRun,
+    source,
+    ...interview.answerSet,
+    files: files.map((file) => ({ ...host.secrets.redactAll(file), status: file.status })),
+    commands: commands.map((command) => ({ ...host.secrets.redactAll(command), status: command.status })),
+    warnings: host.warnings,
+    ...host.secrets.redactAll(rest),
+  };
+}

@@ -1,0 +1,64 @@
+const EXIT_CODES = { failed: 1, usage: 2, conflict: 3, cancelled: 130 } as const;
+
+export type ErrorKind = keyof typeof EXIT_CODES;
+
+export interface Explanation {
+  /** One line per problem, file or line of a command's output. */
+  details?: string[];
+  /** What to do next. */
+  hint?: string;
+  cause?: unknown;
+}
+
+/** An error that we can explain: what happened, where, and what to do next. */
+export class SetupError extends Error {
+  override name = 'SetupError';
+  readonly kind: ErrorKind;
+  readonly exitCode: number;
+  details: string[];
+  hint: string | undefined;
+
+  constructor(kind: ErrorKind, message: string, { details = [], hint, cause }: Explanation = {}) {
+    super(message, cause === undefined ? undefined : { cause });
+    this.kind = kind;
+    this.exitCode = EXIT_CODES[kind];
+    this.details = details;
+    this.hint = hint;
+  }
+}
+
+export function usageError(message: string, explanation?: Explanation): SetupError {
+  return new SetupError('usage', message, explanation);
+}
+
+export function failure(message: string, explanation?: Explanation): SetupError {
+  return new SetupError('failed', message, explanation);
+}
+
+export function cancellation(): SetupError {
+  return new SetupError('cancelled', 'Cancelled.');
+}
+
+export function throwIfCancelled(signal: AbortSignal | undefined): void {
+  if (signal?.aborted) throw cancellation();
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function codeOf(error: unknown): string | undefined {
+  return (error as { code?: string } | null | undefined)?.code;
+}
+
+export function toSetupError(error: unknown): SetupError {
+  return error instanceof SetupError ? error : failure(messageOf(error), { cause: error });
+}
+
+/** Says where an error happened, keeping the kind and the advice of one of our own. */
+export function errorAt(place: string, error: unknown, kind: ErrorKind = 'failed'): SetupError {
+  if (!(error instanceof SetupError)) return new SetupError(kind, `${place}: ${messageOf(error)}`, { cause: error });
+  if (error.kind !== 'cancelled' && !error.message.startsWith(`${place}: `))
+    error.message = `${place}: ${error.message}`;
+  return error;
+}

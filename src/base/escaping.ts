@@ -1,0 +1,47 @@
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&#34;', "'": '&#39;' };
+
+export type Escape = (value: unknown) => string;
+
+export function asText(value: unknown): string {
+  return value === undefined || value === null ? '' : String(value);
+}
+
+export function escapeJson(value: unknown): string {
+  return JSON.stringify(asText(value)).slice(1, -1);
+}
+
+export function escapeMarkup(value: unknown): string {
+  return asText(value).replace(/[&<>"']/g, (character) => ENTITIES[character] ?? character);
+}
+
+export function escapeRegExp(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}
+
+/** The escaping that keeps a value text in the file at `path`. */
+export function escapeFor(path: string): Escape {
+  if (/\.(json[c5]?|webmanifest|code-workspace|babelrc)$/i.test(path)) return escapeJson;
+  if (/\.(x?html?|xml|svg|xslt?|plist|[cf]sproj)$/i.test(path)) return escapeMarkup;
+  return asText;
+}
+
+/** A command as a person would type it into their shell. */
+export function quoteCommand(args: readonly string[]): string {
+  const quote = (arg: string): string =>
+    process.platform === 'win32' ? `"${arg.replaceAll('"', '""')}"` : `'${arg.replaceAll("'", `'\\''`)}'`;
+  return args.map((arg) => (/^[\w@+=:,./-]+$/.test(arg) ? arg : quote(arg))).join(' ');
+}
+
+/** Makes control characters visible, so that nobody's text can drive the terminal. */
+export function printable(text: string): string {
+  return text.replaceAll('\r\n', '\n').replace(/(?![\n\t])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (character) => {
+    const code = character.charCodeAt(0).toString(16);
+    return code.length > 2 ? `\\u${code}` : `\\x${code.padStart(2, '0')}`;
+  });
+}
+
+/** Older configs colour their messages. */
+export function withoutColours(text: string): string {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: colour codes start with one.
+  return text.replace(/\u001b\[[\d;]*m/g, '');
+}

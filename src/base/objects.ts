@@ -1,0 +1,58 @@
+import { usageError } from './errors.js';
+
+export type PlainObject = Record<string, unknown>;
+
+export function isPlainObject(value: unknown): value is PlainObject {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+export function own<Value>(object: Record<string, Value> | undefined, key: string): Value | undefined {
+  return object && Object.hasOwn(object, key) ? object[key] : undefined;
+}
+
+/** Equality of JSON-like data, whatever the order of keys. */
+export function sameData(a: unknown, b: unknown): boolean {
+  if (Array.isArray(a) && Array.isArray(b)) {
+    return a.length === b.length && a.every((item, index) => sameData(item, b[index]));
+  }
+  if (!isPlainObject(a) || !isPlainObject(b)) return Object.is(a, b);
+  return [...Object.keys(a), ...Object.keys(b)].every((key) => sameData(own(a, key), own(b, key)));
+}
+
+export function sortKeys<Value>(entries: Iterable<[string, Value]>): Record<string, Value> {
+  return Object.fromEntries([...entries].sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+export function isSafeName(name: string): boolean {
+  return name.split('.').every((part) => part !== '' && part !== '__proto__');
+}
+
+/** Reads `owner.name` from `{ owner: { name } }` or from `{ 'owner.name' }`. */
+export function getDotted(object: PlainObject, name: string): unknown {
+  if (Object.hasOwn(object, name)) return object[name];
+  return name
+    .split('.')
+    .reduce<unknown>(
+      (parent, key) => (typeof parent === 'object' ? own(parent as PlainObject, key) : undefined),
+      object,
+    );
+}
+
+export function setDotted(object: PlainObject, name: string, value: unknown): void {
+  if (!isSafeName(name)) throw usageError(`"${name}" cannot be used as a name.`);
+  const keys = name.split('.');
+  let parent = object;
+  for (const key of keys.slice(0, -1)) {
+    if (!isPlainObject(own(parent, key))) parent[key] = {};
+    parent = parent[key] as PlainObject;
+  }
+  parent[keys.at(-1) as string] = value;
+}
+
+export function nestDotted(entries: Iterable<[string, unknown]>): PlainObject {
+  const nested: PlainObject = {};
+  for (const [name, value] of entries) setDotted(nested, name, value);
+  return nested;
+}

@@ -1,0 +1,76 @@
+import { existsSync } from 'node:fs';
+import { execa, execaSync } from 'execa';
+import { throwIfCancelled } from './errors.js';
+import { killTree } from './processes.js';
+
+export { execaSync };
+
+export interface ProgramOptions {
+  cwd: string;
+  env?: Record<string, string | undefined>;
+  signal?: AbortSignal;
+  /** Hands the terminal to the program. Its output is then not collected. */
+  shareTerminal?: boolean;
+  onLine?: (line: string) => void;
+}
+
+export interface ProgramResult {
+  /** Why it failed, to follow the command's name; undefined on success. */
+  problem?: string;
+  /** The last lines that it printed. */
+  output: string[];
+}
+
+interface Ending {
+  failed: boolean;
+  exitCode?: number;
+  signal?: string;
+  code?: string;
+  originalMessage?: string;
+}
+
+const KEPT_LINES = 40;
+
+/** Runs a program without a shell. When cancelled, it ends along with its children. */
+export async function runProgram([file = '', ...args]: string[], options: ProgramOptions): Promise<ProgramResult> {
+  const { cwd, env, signal, onLine } = options;
+  throwIfCancelled(signal);
+  const output: string[] = [];
+  function* collect(line: unknown): Generator<never> {
+    if (output.push(String(line)) > KEPT_LINES) output.shift();
+    onLine?.(String(line));
+    yield* [];
+  }
+  const common = { cwd, env, reject: false, cleanup: false };
+  const child = options.shareTerminal
+    ? execa(file, args, { ...common, stdio: 'inherit' })
+    : execa(file, args, { ...common, stdin: 'ignore', stdout: collect, stderr: collect, buffer: false });
+  const stop = (): void => killTree(child.pid);
+  signal?.addEventListener('abort', stop);
+  process.on('exit', stop);
+  const ending = await child;
+  process.off('exit', stop);
+  signal?.removeEventListener('abort', stop);
+  // Ctrl-C reaches the child and us together, and its end may be noticed first.
+  if (ending.failed) await new Promise((resolve) => setTimeout(resolve, 20));
+  throwIfCancelled(signal);
+  return { problem: problemOf(ending, file, cwd), output };
+}
+
+export function runProgramSync(
+  [file = '', ...args]: string[],
+  { cwd, env }: ProgramOptions,
+): ProgramResult & { stdout: string } {
+  const ending = execaSync(file, args, { cwd, env, reject: false, stdin: 'ignore' });
+  const output = `${ending.stdout ?? ''}\n${ending.stderr ?? ''}`.trim().split(/\r?\n/).slice(-KEPT_LINES);
+  return { problem: problemOf(ending, file, cwd), output, stdout: ending.stdout ?? '' };
+}
+
+function problemOf(ending: Ending, file: string, cwd: string): string | undefined {
+  if (!ending.failed) return undefined;
+  if (!existsSync(cwd)) return `could not start: the folder ${cwd} does not exist`;
+  if (ending.code === 'ENOENT') return `could not start: ${file} is not installed, or not on the PATH`;
+  if (ending.signal) return `was ended by ${ending.signal}`;
+  if (ending.exitCode === undefined) return `could not start: ${ending.originalMessage}`;
+  return `exited with code ${ending.exitCode}`;
+}

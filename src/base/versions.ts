@@ -1,0 +1,4 @@
+// Single functions, as the whole of semver would not shrink in the bundle.
+export { default as satisfies } from 'semver/functions/satisfies.js';
+export { default as maxSatisfying } from 'semver/ranges/max-satisfying.js';
+export { default as validRange } from 'semver/ranges/valid.js';

@@ -1,0 +1,44 @@
+import { type Document, isCollection, isMap, isScalar, parseAllDocuments, stringify } from 'yaml';
+import type { DataPath, KeepSpelling } from './data-file.js';
+import { messageOf, usageError } from './errors.js';
+import { lineAt } from './text.js';
+
+export function parseYamlDocuments(text: string, name: string): Document.Parsed[] {
+  // The parser's own check for repeated keys is quadratic.
+  const uniqueKeys = text.length < 100_000;
+  const documents = parseAllDocuments(text, { prettyErrors: false, merge: true, logLevel: 'silent', uniqueKeys });
+  const [first] = documents.flatMap((document) => document.errors);
+  if (first) throw usageError(`${name}:${lineAt(text, first.pos[0])}: not valid YAML: ${first.message}.`);
+  return [...documents];
+}
+
+export function parseYaml(text: string, name: string, keepSpelling?: KeepSpelling): unknown {
+  const isBlank = ({ contents }: Document): boolean => isScalar(contents) && contents.value === null;
+  const [document, another] = parseYamlDocuments(text, name).filter((each) => !isBlank(each));
+  if (another) throw usageError(`${name} holds several YAML documents, where one is needed.`);
+  if (keepSpelling) restoreSpellings(document?.contents, [], keepSpelling);
+  try {
+    const data = document?.toJS({ maxAliasCount: 1000 }) ?? undefined;
+    // Throws on an alias that holds itself.
+    JSON.stringify(data);
+    return data;
+  } catch (error) {
+    const isBomb = messageOf(error).includes('Excessive alias count');
+    const problem = isBomb ? 'its aliases expand past the limit of 1,000' : messageOf(error).split('\n')[0];
+    throw usageError(`${name}: not valid YAML: ${problem}.`);
+  }
+}
+
+export function formatYaml(data: unknown): string {
+  return stringify(data);
+}
+
+function restoreSpellings(node: unknown, path: DataPath, keepSpelling: KeepSpelling): void {
+  if (isMap(node)) {
+    for (const { key, value } of node.items) restoreSpellings(value, [...path, String(key)], keepSpelling);
+  } else if (isCollection(node)) {
+    for (const [index, item] of node.items.entries()) restoreSpellings(item, [...path, index], keepSpelling);
+  } else if (isScalar(node) && node.source && (typeof node.value === 'number' || typeof node.value === 'boolean')) {
+    if (keepSpelling(path, node.value, node.source)) node.value = node.source;
+  }
+}

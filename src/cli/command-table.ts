@@ -1,0 +1,104 @@
+// The commands and their options, as data: the parser, the help and the shell completions are all made from it.
+import type { Flags } from './flags.js';
+import type { Session } from './session.js';
+
+export interface OptionSpec {
+  flags: string;
+  description: string;
+  kind?: 'repeatable' | 'count' | 'port';
+  conflicts?: keyof Flags;
+}
+
+export interface CommandSpec {
+  name: string;
+  summary: string;
+  /** As in `[source]`, `<route...>`. */
+  arguments: { name: string; description: string; choices?: string[] }[];
+  options: OptionSpec[];
+  examples?: string[];
+  load(): Promise<{ run(args: string[], flags: Flags, session: Session, commandNames: string[]): Promise<number> }>;
+}
+
+const dir: OptionSpec = { flags: '--dir <config>', description: 'use the config in this folder, as it is on disk' };
+const branch: OptionSpec = {
+  flags: '-b, --branch <ref>',
+  description: 'branch, tag, commit or semver:^1.2 (default: HEAD)',
+};
+const subdir: OptionSpec = {
+  flags: '--subdir <path>',
+  description: 'the config lives in this folder of the repository',
+};
+const offline: OptionSpec = { flags: '--offline', description: 'use the cache only' };
+const SOURCE = [dir, branch, subdir, offline];
+
+const select: OptionSpec = {
+  flags: '--select <route>',
+  description: 'choose a route, such as kind/api (repeatable)',
+  kind: 'repeatable',
+};
+const skip: OptionSpec = {
+  flags: '--skip <route>',
+  description: 'take a route out of the defaults (repeatable)',
+  kind: 'repeatable',
+};
+const set: OptionSpec = {
+  flags: '--set <name=value>',
+  description: 'give one answer (repeatable)',
+  kind: 'repeatable',
+};
+const answers: OptionSpec = {
+  flags: '--answers <file>',
+  description: 'read answers from JSON, YAML or a record; - is stdin',
+};
+const saveAnswers: OptionSpec = { flags: '--save-answers <file>', description: "write this run's answers to a file" };
+const yes: OptionSpec = { flags: '-y, --yes', description: 'take the default for all that is still open' };
+const ANSWERS = [select, skip, set, answers, saveAnswers, yes];
+
+const force: OptionSpec = { flags: '--force', description: 'overwrite existing files', conflicts: 'skipExisting' };
+const skipExisting: OptionSpec = { flags: '--skip-existing', description: 'keep existing files' };
+const PREVIEW: OptionSpec[] = [
+  { flags: '--dry-run', description: 'show the files and commands, and change nothing' },
+  { flags: '--diff', description: 'a dry run with unified diffs' },
+];
+const noInstall: OptionSpec = { flags: '--no-install', description: "skip the project's package install" };
+const noRecord: OptionSpec = { flags: '--no-record', description: 'write no .projectsetup.json' };
+const trust: OptionSpec = { flags: '--trust', description: 'run the config that the record names without asking' };
+const OUTPUT: OptionSpec[] = [
+  { flags: '--json', description: 'print one JSON document on stdout' },
+  { flags: '--quiet', description: 'print only warnings and errors' },
+  { flags: '--verbose', description: 'print every file, git call and stack trace' },
+];
+
+const source = { name: '[source]', description: 'a git URL or path, or gh:, gl:, bb: + owner/repo' };
+const target = { name: '[target]', description: "the project's folder (default: the current one)" };
+
+export const NEW: CommandSpec = {
+  name: 'new',
+  summary: 'set up a project (the word "new" is optional)',
+  arguments: [source, target],
+  options: [...SOURCE, ...ANSWERS, force, skipExisting, ...PREVIEW, noInstall, noRecord, trust, ...OUTPUT],
+  examples: [
+    'gh:acme/project-config my-app',
+    'git@example.com:acme/config.git my-app --branch next',
+    '--dir ./config my-app --select kind/api --set name=shop --yes',
+  ],
+  load: () => import('./commands/new.js'),
+};
+
+export const COMMANDS: CommandSpec[] = [
+  NEW,
+  {
+    name: 'undo',
+    summary: "reverse the last run's file changes",
+    arguments: [{ ...target, name: '[project]' }],
+    options: OUTPUT,
+    load: () => import('./commands/undo.js'),
+  },
+  {
+    name: 'cache',
+    summary: 'list or remove the cached configs',
+    arguments: [{ name: '<action>', description: 'what to do', choices: ['list', 'clean'] }],
+    options: OUTPUT,
+    load: () => import('./commands/cache.js'),
+  },
+];

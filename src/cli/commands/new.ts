@@ -1,0 +1,38 @@
+import { existsSync } from 'node:fs';
+import { toSetupError, usageError } from '../../base/errors.js';
+import { nearest } from '../../base/wording.js';
+import type { Interview } from '../../interview/interview.js';
+import { setUpOrUpdate } from '../../update/set-up-or-update.js';
+import type { Flags } from '../flags.js';
+import { runOptionsFrom, saveAnswers } from '../run-options.js';
+import type { Session } from '../session.js';
+import { sourceAndTarget } from '../source-from-flags.js';
+import { printSetup } from '../summary.js';
+
+export async function run(
+  args: string[],
+  flags: Flags,
+  session: Session,
+  commandNames: string[] = [],
+): Promise<number> {
+  const [first = ''] = args;
+  const meant = flags.dir === undefined && !existsSync(first) ? nearest(first, commandNames) : undefined;
+  if (meant) throw usageError(`"${first}" is neither a command nor a source. Did you mean "${meant}"?`);
+
+  const { source, target } = await sourceAndTarget(args, flags, session);
+  const options = await runOptionsFrom(flags, session, source);
+  let interview: Interview | undefined;
+  options.onInterview = (conducted) => {
+    interview = conducted;
+  };
+  const outcome = await setUpOrUpdate(source, target, options, session.host).catch(async (thrown) => {
+    const error = toSetupError(thrown);
+    if (interview && error.kind !== 'cancelled')
+      await (await import('../retry.js')).offerRetry(error, interview, target, flags);
+    throw error;
+  });
+  await saveAnswers(flags.saveAnswers, outcome);
+  printSetup(outcome, session.output);
+  session.output.json({ ok: true, ...outcome });
+  return 0;
+}

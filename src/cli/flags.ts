@@ -1,0 +1,32 @@
+import type { OutputMode } from './output.js';
+
+/** Every option of every command, as commander hands them over. */
+export interface Flags extends OutputMode {
+  dir?: string;
+  source?: string;
+  branch?: string;
+  subdir?: string;
+  offline?: boolean;
+  select?: string[];
+  skip?: string[];
+  set?: string[];
+  answers?: string;
+  saveAnswers?: string;
+  yes?: boolean;
+  ask?: boolean;
+  force?: boolean;
+  skipExisting?: boolean;
+  dryRun?: boolean;
+  diff?: boolean;
+  install?: boolean;
+  record?: boolean;
+  trust?: boolean;
+  max?: number;
+  jobs?: number;
+  shard?: string;
+  junit?: string;
+  run?: string;
+  mermaid?: boolean;
+  port?: number;
+  open?: boolean;
+}

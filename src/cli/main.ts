@@ -1,0 +1,24 @@
+import { credentialsIn } from '../source/source.js';
+import { COMMANDS } from './command-table.js';
+import { type Invocation, parseArguments } from './parse-arguments.js';
+import { Session } from './session.js';
+
+export function main(argv: string[]): void {
+  let invocation: Invocation | undefined;
+  let mistake: unknown;
+  try {
+    invocation = parseArguments(argv);
+    if (!invocation) return;
+  } catch (error) {
+    mistake = error;
+  }
+  const session = new Session(invocation?.flags ?? { json: argv.includes('--json') });
+  for (const credential of argv.flatMap((arg) => credentialsIn(arg.replace(/^--\w+=/, ''))))
+    session.host.secrets.add(credential);
+  void session.run(async () => {
+    if (!invocation) throw mistake;
+    const { spec, args, flags } = invocation;
+    const commandNames = COMMANDS.map(({ name }) => name);
+    return (await spec.load()).run(args, flags, session, commandNames);
+  });
+}

@@ -1,0 +1,162 @@
+import type { SetupError } from '../base/errors.js';
+import { printable, withoutColours } from '../base/escaping.js';
+import type { ProgressEvent } from '../base/events.js';
+import type { Secrets } from '../base/secrets.js';
+
+export interface OutputMode {
+  json?: boolean;
+  quiet?: boolean;
+  verbose?: boolean;
+}
+
+const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
+export type Colour = keyof typeof COLOURS;
+
+/** Text, or text in a colour. Whatever control characters it holds are shown, not obeyed. */
+export type Span = string | [Colour, string];
+
+type StreamName = 'stdout' | 'stderr';
+
+/** Everything that the CLI prints goes through here. */
+export class Output {
+  secrets: Secrets | undefined;
+  private readonly writers = new Map<StreamName, (text: string) => unknown>();
+  private hasStatusLine = false;
+  private lastCommandLine: string | undefined;
+
+  constructor(readonly mode: OutputMode) {}
+
+  /** A result, for stdout. `--json` and `--quiet` leave it out. */
+  say(...spans: Span[]): void {
+    if (!this.mode.json && !this.mode.quiet) this.line('stdout', spans);
+  }
+
+  /** A result that was asked for, which `--quiet` does not hide. */
+  show(...spans: Span[]): void {
+    if (!this.mode.json) this.line('stdout', spans);
+  }
+
+  /** For the person, whatever the mode. */
+  tell(...spans: Span[]): void {
+    this.line('stderr', spans);
+  }
+
+  /** File content for stdout. It is exact when it goes to a pipe, so that a diff can be applied. */
+  content(text: string, colourOf: (line: string) => Colour | undefined, stream: StreamName = 'stdout'): void {
+    if (this.mode.json && stream === 'stdout') return;
+    for (const line of text.replace(/\n$/, '').split('\n')) {
+      const colour = colourOf(line);
+      const end = line.endsWith('\r') && !process[stream].isTTY ? '\r\n' : '\n';
+      const bare = line.replace(/\r$/, '');
+      this.line(stream, [colour ? [colour, bare] : bare], end);
+    }
+  }
+
+  json(document: object): void {
+    // JSON escapes most control characters, but not those that `printable` also knows.
+    const escapeAll = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    const text = JSON.stringify(document, null, 2).replace(/[\u007f-\u009f\u202a-\u202e\u2066-\u2069]/g, escapeAll);
+    if (this.mode.json) this.write('stdout', `${text}\n`);
+  }
+
+  event(event: ProgressEvent): void {
+    const { quiet, verbose, json } = this.mode;
+    if (event.type === 'log') {
+      const message = withoutColours(event.message);
+      if (event.level === 'warn') this.tell(['yellow', 'Warning: '], message);
+      else if (event.level === 'debug' && verbose) this.tell(['dim', message]);
+      else if (event.level === 'info' && !quiet) this.line(json ? 'stderr' : 'stdout', [message]);
+    }
+    if (quiet) return;
+    if (event.type === 'step') this.tell(['dim', event.message]);
+    if (event.type === 'progress') this.progress(event.message, event.done, event.total);
+    if (event.type === 'output') {
+      this.lastCommandLine = event.text.replace(/\n$/, '');
+      this.line('stderr', [withoutColours(event.text).replace(/^.*\r(?!\n)/gm, '')], '');
+    }
+  }
+
+  error(error: SetupError): void {
+    const redact = (text: string): string => this.secrets?.redact(text) ?? text;
+    const { kind, exitCode } = error;
+    const [message, hint, details] = [
+      redact(error.message),
+      error.hint && redact(error.hint),
+      error.details.map(redact),
+    ];
+    this.json({ ok: false, error: { kind, exitCode, message, details, hint } });
+    if (kind === 'cancelled') {
+      this.tell(message);
+      return;
+    }
+    this.tell(['red', 'Error: '], message);
+    // A command's output has just been on the screen.
+    if (details.at(-1) !== this.lastCommandLine) for (const detail of details) this.tell(`  ${detail}`);
+    if (hint) this.tell(hint);
+    const origin = error.cause instanceof Error ? error.cause : error;
+    if (this.mode.verbose) this.tell(['dim', origin.stack ?? '']);
+  }
+
+  /** Hooks may print by themselves. That must not break `--json` or `--quiet`, or show a secret. */
+  guardStreams(): void {
+    for (const name of ['stdout', 'stderr'] as const) {
+      this.writerOf(name);
+      process[name].write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
+        const isDiverted = name === 'stdout' && this.mode.json;
+        const text = this.secrets?.isEmpty === false ? this.secrets.redact(Buffer.from(chunk).toString()) : chunk;
+        if (name === 'stderr' || !this.mode.quiet) this.writerOf(isDiverted ? 'stderr' : name)(text as string);
+        const callback = rest.find((argument) => typeof argument === 'function');
+        if (callback) process.nextTick(callback);
+        return true;
+      };
+    }
+  }
+
+  /** Resolves once a slow pipe has taken everything. */
+  async drained(): Promise<void> {
+    this.clearStatus();
+    const isBehind = (name: StreamName): boolean => process[name].writableLength > 0 && !process[name].destroyed;
+    while ([...this.writers.keys()].some(isBehind)) await new Promise((resolve) => setTimeout(resolve, 2));
+  }
+
+  clearStatus(): void {
+    if (this.hasStatusLine) this.writerOf('stderr')('\r\u001b[K');
+    this.hasStatusLine = false;
+  }
+
+  private progress(message: string, done: number, total: number): void {
+    if (!process.stderr.isTTY || process.env.TERM === 'dumb') return;
+    const filled = Math.round((20 * done) / total);
+    const amount = total === 100 ? `${done}%` : `${done}/${total}`;
+    this.write('stderr', `${'█'.repeat(filled)}${'░'.repeat(20 - filled)} ${amount} ${printable(message)}`);
+    this.hasStatusLine = true;
+    if (done === total) this.clearStatus();
+  }
+
+  private line(stream: StreamName, spans: Span[], end = '\n'): void {
+    const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+    const isColoured = !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : process[stream].isTTY && TERM !== 'dumb');
+    const clean = (text: string): string => printable(this.secrets?.redact(text) ?? text);
+    const paint = (span: Span): string => {
+      if (typeof span === 'string') return clean(span);
+      return isColoured ? `\u001b[${COLOURS[span[0]]}m${clean(span[1])}\u001b[0m` : clean(span[1]);
+    };
+    this.write(stream, spans.map(paint).join('') + end);
+  }
+
+  private write(stream: StreamName, text: string): void {
+    this.clearStatus();
+    this.writerOf(stream)(text);
+  }
+
+  private writerOf(name: StreamName): (text: string) => unknown {
+    let writer = this.writers.get(name);
+    if (!writer) {
+      writer = process[name].write.bind(process[name]);
+      this.writers.set(name, writer);
+      // A reader that went away, as `head` does, must not stop a run half way.
+      process[name].on('error', () => {});
+    }
+    return writer;
+  }
+}

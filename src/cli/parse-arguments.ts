@@ -1,0 +1,78 @@
+import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { usageError } from '../base/errors.js';
+import { COMMANDS, type CommandSpec, NEW, type OptionSpec } from './command-table.js';
+import type { Flags } from './flags.js';
+
+export interface Invocation {
+  spec: CommandSpec;
+  args: string[];
+  flags: Flags;
+}
+
+const DESCRIPTION = 'Sets up a project from a config repository, and keeps it up to date.';
+const EXIT_CODES =
+  'Exit codes: 0 done, 1 something failed, 2 wrong usage, config or answers,\n3 conflicts, 4 check found changes, 130 cancelled.';
+
+/** Gives undefined when the help or the version was asked for, and has been printed. */
+export function parseArguments(argv: string[]): Invocation | undefined {
+  let invocation: Invocation | undefined;
+  const program = new Command('projectsetup')
+    .version(PACKAGE_VERSION, '-V, --version', 'print the version')
+    .helpOption('-h, --help', 'print this help')
+    .helpCommand('help [command]', "print a command's help")
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({ outputError: () => {} })
+    .configureHelp({
+      subcommandTerm: (command) => `${command.name()} ${command.usage().replace('[options]', '').trim()}`,
+    });
+
+  const define = (command: Command, spec: CommandSpec): void => {
+    for (const { name, description, choices } of spec.arguments) {
+      const argument = new Argument(name, description);
+      command.addArgument(choices ? argument.choices(choices) : argument);
+    }
+    for (const option of spec.options) command.addOption(toOption(option));
+    const examples = spec.examples?.map((example) => `  projectsetup ${example}`).join('\n');
+    if (examples) command.addHelpText('after', `\nExamples:\n${examples}`);
+    command.action(() => {
+      // Options may also stand before the command's name.
+      const early = Object.entries(program.opts()).filter(([name]) => program.getOptionValueSource(name) === 'cli');
+      invocation = { spec, args: command.args, flags: { ...command.opts(), ...Object.fromEntries(early) } };
+    });
+  };
+  define(
+    program.description(DESCRIPTION).usage('[source] [target] [options]\n       projectsetup <command> [options]'),
+    NEW,
+  );
+  program.addHelpText('after', `\n${EXIT_CODES}`);
+  const wantsHelp = argv.some((arg) => ['-h', '--help', 'help'].includes(arg));
+  for (const spec of COMMANDS) {
+    if (wantsHelp || argv.includes(spec.name)) define(program.command(spec.name).description(spec.summary), spec);
+  }
+
+  try {
+    program.parse(argv, { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode === 0) return undefined;
+    const problem = error.message.replace(/^error: (.)/, (_, first: string) => first.toUpperCase()).replace('\n', ' ');
+    const name = COMMANDS.find((spec) => spec.name === argv[0])?.name;
+    throw usageError(problem, { hint: `See "projectsetup ${name ? `${name} ` : ''}--help".` });
+  }
+  return invocation;
+}
+
+function toOption({ flags, description, kind, conflicts }: OptionSpec): Option {
+  const option = new Option(flags, description);
+  if (conflicts) option.conflicts(conflicts);
+  if (kind === 'repeatable') option.argParser((value, earlier: string[] = []) => [...earlier, value]);
+  if (kind === 'count' || kind === 'port') {
+    const [least, most] = kind === 'port' ? [0, 65_535] : [1, 1_000_000];
+    option.argParser((value) => {
+      if (/^\d+$/.test(value) && Number(value) >= least && Number(value) <= most) return Number(value);
+      throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+    });
+  }
+  return option;
+}

@@ -1,0 +1,74 @@
+import { isatty } from 'node:tty';
+import { cancellation, failure, toSetupError } from '../base/errors.js';
+import { Host } from '../base/host.js';
+import type { Asker } from '../interview/asker.js';
+import { Output, type OutputMode } from './output.js';
+import type { Terminal } from './terminal.js';
+
+const GRACE_MILLISECONDS = 2000;
+
+/** One invocation of the CLI: its output, its terminal if there is one, and how it ends. */
+export class Session {
+  readonly output: Output;
+  readonly host: Host;
+  /** A person can see a question and answer it. */
+  readonly interactive: boolean;
+  private readonly controller = new AbortController();
+  private loadedTerminal: Promise<Terminal> | undefined;
+
+  constructor(mode: OutputMode) {
+    this.output = new Output(mode);
+    this.interactive = isatty(0) && (isatty(2) || (isatty(1) && !mode.json && !mode.quiet));
+    this.host = new Host({
+      onProgress: (event) => this.output.event(event),
+      signal: this.controller.signal,
+      interactive: this.interactive,
+      sharesOutput: this.interactive && isatty(1) && !mode.json && !mode.quiet,
+    });
+    this.output.secrets = this.host.secrets;
+  }
+
+  get asker(): Asker | undefined {
+    if (!this.interactive) return undefined;
+    return {
+      ask: async (prompt) => (await this.terminal()).ask(prompt),
+      choose: async (fork) => (await this.terminal()).choose(fork),
+    };
+  }
+
+  terminal(): Promise<Terminal> {
+    this.loadedTerminal ??= import('./terminal.js').then(
+      ({ Terminal }) => new Terminal(this.output, this.controller.signal),
+    );
+    return this.loadedTerminal;
+  }
+
+  /** Runs a command to its end and exits with its code. A signal or a stray error lets it roll back first. */
+  async run(command: () => Promise<number | undefined>): Promise<never> {
+    let reason: unknown;
+    const stopped = new Promise<never>((_, reject) => {
+      const stop = (why: unknown): void => {
+        if (reason !== undefined) reject(reason);
+        reason ??= why;
+        this.controller.abort();
+        setTimeout(() => reject(reason), GRACE_MILLISECONDS);
+      };
+      for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stop(cancellation()));
+      process.on('uncaughtException', stop);
+      process.once('beforeExit', () =>
+        stop(failure("The config's code is waiting for something that will never happen.")),
+      );
+    });
+    this.output.guardStreams();
+    let exitCode: number;
+    try {
+      exitCode = (await Promise.race([command(), stopped])) ?? 0;
+    } catch (thrown) {
+      const error = toSetupError(reason ?? thrown);
+      this.output.error(error);
+      exitCode = error.exitCode;
+    }
+    await this.output.drained();
+    process.exit(exitCode);
+  }
+}

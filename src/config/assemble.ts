@@ -1,0 +1,81 @@
+import { join } from 'node:path';
+import { usageError } from '../base/errors.js';
+import { MAX_ROUTE_DEPTH } from '../base/limits.js';
+import { HANDLERS, type LoadedConfig, type LoadedTask, type NodeEntry, type Origin, type RouteNode } from './model.js';
+import type { Action, Config, Routes, Task } from './types.js';
+
+/** One checked config file, with those that it extends. */
+export interface ConfigUnit {
+  origin: Origin;
+  config: Config;
+  extended: Map<string, ConfigUnit>;
+}
+
+type Assembled = Omit<LoadedConfig, 'folder' | 'pins' | 'fresh'>;
+
+/** The keys that a config gains by extending `unit` under `alias`. */
+export function keysBroughtBy(alias: string, unit: ConfigUnit): string[] {
+  const inherited = [...unit.extended].flatMap(([inner, innerUnit]) => keysBroughtBy(inner, innerUnit));
+  return [alias, ...[...unit.config.tasks.map((task) => task.key), ...inherited].map((key) => `${alias}:${key}`)];
+}
+
+export function assemble(root: ConfigUnit): Assembled {
+  const tasks = new Map<string, LoadedTask>();
+  const mounts = new Map<string, ConfigUnit>();
+  const migrations: LoadedTask[] = [];
+  const origins: Origin[] = [];
+
+  const collect = ({ origin, config, extended }: ConfigUnit): void => {
+    origins.push(origin);
+    for (const [alias, unit] of extended) {
+      const key = origin.prefix + alias;
+      mounts.set(key, unit);
+      tasks.set(key, { ...loadTask({ key, name: alias, questions: unit.config.questions }, unit.origin), key });
+      collect(unit);
+    }
+    for (const task of config.tasks) tasks.set(origin.prefix + task.key, loadTask(task, origin));
+    for (const { id, ...work } of config.migrations ?? [])
+      migrations.push(loadTask({ key: id, name: id, ...work }, origin));
+  };
+  collect(root);
+
+  const entries = new Map<string, NodeEntry>();
+  const buildNode = (routes: Routes, origin: Origin, parent: NodeEntry | undefined, depth: number): RouteNode => {
+    if (depth > MAX_ROUTE_DEPTH) throw usageError(`The routes are nested past the limit of ${MAX_ROUTE_DEPTH} levels.`);
+    const kind = HANDLERS.find((handler) => routes[handler]) ?? 'allOf';
+    const node: RouteNode = { kind, message: routes.message, entries: [], origin };
+    for (const written of routes[kind] ?? []) {
+      const task = tasks.get(origin.prefix + written.key) as LoadedTask;
+      const route = parent ? `${parent.route}/${task.key}` : task.key;
+      if (entries.has(route)) continue;
+      const entry: NodeEntry = { task, route, parent, default: written.default ?? false, when: written.when };
+      entries.set(route, entry);
+      node.entries.push(entry);
+      // An alias brings its config's whole tree, unless the entry has routes of its own.
+      const mounted = mounts.get(task.key);
+      if (written.routes) entry.routes = buildNode(written.routes, origin, entry, depth + 1);
+      else if (mounted) entry.routes = buildNode(mounted.config.routes, mounted.origin, entry, depth + 1);
+    }
+    return node;
+  };
+  const { questions = [], intro, outro } = root.config;
+  const routes = buildNode(root.config.routes, root.origin, undefined, 1);
+  return { origin: root.origin, origins, tasks, routes, entries, questions, intro, outro, migrations };
+}
+
+function loadTask(task: Task, origin: Origin): LoadedTask {
+  const template: Action[] = task.template ? [{ type: 'copy', from: task.template }] : [];
+  return {
+    key: origin.prefix + task.key,
+    name: task.name,
+    description: task.description,
+    definition: origin.legacy ? ((task.definition as Task | undefined) ?? task) : task,
+    origin,
+    questions: task.questions ?? [],
+    compute: task.compute,
+    actions: [...template, ...(task.actions ?? [])],
+    entry: task.entry && origin.modules.find(join(origin.dir, task.entry)),
+    requires: (task.requires ?? []).map((key) => origin.prefix + key),
+    repeatable: task.repeatable ?? false,
+  };
+}

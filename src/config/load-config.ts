@@ -1,0 +1,113 @@
+import { join, resolve } from 'node:path';
+import { formatOf } from '../base/data-file.js';
+import { errorAt, usageError } from '../base/errors.js';
+import type { Host } from '../base/host.js';
+import { isPlainObject, own } from '../base/objects.js';
+import { count } from '../base/wording.js';
+import { Dependencies } from '../source/dependencies.js';
+import { type ConfigFolder, openSource } from '../source/open-source.js';
+import { describeSource, folderSource, identityOf, parseSource, type Source } from '../source/source.js';
+import { assemble, type ConfigUnit, keysBroughtBy } from './assemble.js';
+import { ConfigCheck } from './check-config.js';
+import { readAsLegacy } from './legacy.js';
+import type { LoadedConfig, Origin } from './model.js';
+import { ModuleLoader } from './module-loader.js';
+import { evaluateConfig, LEGACY_FILE, readConfig } from './read-config.js';
+import type { Config } from './types.js';
+
+export interface LoadOptions {
+  offline?: boolean;
+  /** The commits to use for extended configs, by alias, instead of their refs. */
+  pins?: Record<string, string>;
+}
+
+interface Loading extends LoadOptions {
+  host: Host;
+  foundPins: Record<string, string>;
+}
+
+export async function loadConfig(folder: ConfigFolder, options: LoadOptions, host: Host): Promise<LoadedConfig> {
+  const loading: Loading = { ...options, host, foundPins: {} };
+  const first = await loadUnit(folder, '', [], loading);
+  const toConfig = (unit: ConfigUnit): LoadedConfig => ({
+    ...assemble(unit),
+    folder,
+    pins: loading.foundPins,
+    fresh: async () => toConfig(await evaluateAgain(first)),
+  });
+  const config = toConfig(first);
+  for (const origin of config.origins) origin.dependencies?.start();
+  return config;
+}
+
+async function loadUnit(folder: ConfigFolder, prefix: string, trail: Source[], loading: Loading): Promise<ConfigUnit> {
+  const { dir, source } = folder;
+  const { host, offline = false } = loading;
+  const dependencies = Dependencies.of(dir, offline, host);
+  const modules = new ModuleLoader(dir, dependencies);
+  const { file, raw } = await readConfig(dir, modules, describeSource(source));
+  const legacy = file === LEGACY_FILE;
+  const config = (legacy ? readAsLegacy(raw, (message) => host.log('warn', `${file}: ${message}`)) : raw) as Config;
+  // First, as a config for a later version may well hold fields that this one does not know.
+  await checkEngines(config?.engines?.projectsetup);
+
+  const extended = new Map<string, ConfigUnit>();
+  for (const [alias, written] of Object.entries(isPlainObject(config?.extends) ? config.extends : {})) {
+    const { source: address, subdir } =
+      typeof written === 'string' ? { source: written, subdir: undefined } : (written ?? {});
+    if (typeof address !== 'string') continue;
+    try {
+      if (!/^[\w.-]+$/.test(alias)) throw usageError('an alias may only hold letters, digits, ".", "_" and "-".');
+      const parent = await openExtended(address, subdir, prefix + alias, [...trail, source], dir, loading);
+      extended.set(alias, await loadUnit(parent, `${prefix}${alias}:`, [...trail, source], loading));
+    } catch (error) {
+      throw errorAt(`extends.${alias}`, error);
+    }
+  }
+
+  const origin: Origin = { dir, file, legacy, prefix, helpers: config?.helpers ?? {}, modules, dependencies };
+  const inheritedKeys = [...extended].flatMap(([alias, unit]) => keysBroughtBy(alias, unit));
+  const problems = new ConfigCheck(origin, inheritedKeys).run(config);
+  if (problems.length > 0) throw usageError(`${file} has ${count(problems.length, 'problem')}:`, { details: problems });
+  return { origin, config, extended };
+}
+
+async function openExtended(
+  address: string,
+  subdir: string | undefined,
+  alias: string,
+  trail: Source[],
+  dir: string,
+  { host, offline, pins, foundPins }: Loading,
+): Promise<ConfigFolder> {
+  const isFolder = /^\.\.?([\\/]|$)/.test(address) && !address.includes('#');
+  const source = isFolder ? folderSource(resolve(dir, address), subdir) : parseSource(address, { subdir }, dir);
+  const nameOf = (each: Source): string => `${identityOf(each)}#${'ref' in each ? (each.ref ?? '') : ''}`;
+  if (trail.some((earlier) => nameOf(earlier) === nameOf(source))) {
+    throw usageError(`"extends" forms a cycle: ${[...trail, source].map(describeSource).join(' -> ')}`);
+  }
+  const pin = 'url' in source ? own(pins, alias) : undefined;
+  const folder = await openSource(pin ? { ...source, ref: pin } : source, { offline }, host);
+  if (folder.commit) foundPins[alias] = folder.commit;
+  return folder;
+}
+
+async function checkEngines(range: unknown): Promise<void> {
+  if (typeof range !== 'string') return;
+  const { satisfies, validRange } = await import('../base/versions.js');
+  if (!validRange(range)) throw usageError(`engines.projectsetup: "${range}" is not a version range.`);
+  if (satisfies(PACKAGE_VERSION, range)) return;
+  throw usageError(`This config needs projectsetup ${range}, and this is ${PACKAGE_VERSION}.`, {
+    hint: 'Install a version in that range.',
+  });
+}
+
+async function evaluateAgain(unit: ConfigUnit): Promise<ConfigUnit> {
+  const { dir, file, legacy } = unit.origin;
+  const modules = unit.origin.modules.fresh();
+  const raw = formatOf(file) ? structuredClone(unit.config) : await evaluateConfig(join(dir, file), dir, modules);
+  const config = (legacy ? readAsLegacy(raw, () => {}) : raw) as Config;
+  const extended = new Map<string, ConfigUnit>();
+  for (const [alias, inner] of unit.extended) extended.set(alias, await evaluateAgain(inner));
+  return { origin: { ...unit.origin, modules, helpers: config.helpers ?? {} }, config, extended };
+}

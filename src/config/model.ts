@@ -1,0 +1,84 @@
+// A config after loading: checked, with the configs that it extends folded in.
+import type { Dependencies } from '../source/dependencies.js';
+import type { ConfigFolder } from '../source/open-source.js';
+import type { ModuleLoader } from './module-loader.js';
+import type { Action, Condition, FromAnswers, Question, Task } from './types.js';
+
+/** The config that a task, question or route was written in. */
+export interface Origin {
+  dir: string;
+  /** The config file's name. */
+  file: string;
+  /** A `projectsetup.config.js`, read as generator-projectsetup reads it. */
+  legacy: boolean;
+  /** What its keys start with: '' or 'alias:'. */
+  prefix: string;
+  helpers: Record<string, unknown>;
+  modules: ModuleLoader;
+  dependencies: Dependencies | undefined;
+}
+
+export interface LoadedTask {
+  key: string;
+  name: string;
+  description?: string;
+  /** As the author wrote it. */
+  definition: Task;
+  origin: Origin;
+  questions: Question[];
+  compute?: FromAnswers<Record<string, unknown>>;
+  /** With `template` as the first. */
+  actions: Action[];
+  /** Absolute. */
+  entry?: string;
+  requires: string[];
+  repeatable: boolean;
+}
+
+export const HANDLERS = ['oneOf', 'manyOf', 'allOf'] as const;
+
+export interface RouteNode {
+  kind: (typeof HANDLERS)[number];
+  message?: string;
+  entries: NodeEntry[];
+  origin: Origin;
+}
+
+export interface NodeEntry {
+  task: LoadedTask;
+  /** The keys from the root, joined by `/`. */
+  route: string;
+  parent?: NodeEntry;
+  default: boolean;
+  when?: Condition;
+  routes?: RouteNode;
+}
+
+export interface LoadedConfig {
+  folder: ConfigFolder;
+  origin: Origin;
+  /** Its own and those of the configs it extends. */
+  origins: Origin[];
+  tasks: Map<string, LoadedTask>;
+  routes?: RouteNode;
+  /** Every entry of the tree by its route, parents first. */
+  entries: Map<string, NodeEntry>;
+  questions: Question[];
+  intro?: string;
+  outro?: string;
+  /** Each as a task whose key is its id. */
+  migrations: LoadedTask[];
+  /** The commit of each extended git config, by alias. */
+  pins: Record<string, string>;
+  /** The same config evaluated anew, so that no module state carries over from an earlier plan. */
+  fresh(): Promise<LoadedConfig>;
+}
+
+export function taskOf(config: LoadedConfig, key: string): LoadedTask {
+  return config.tasks.get(key) as LoadedTask;
+}
+
+/** The entry and those above it, from the root down. */
+export function lineageOf(entry: NodeEntry): NodeEntry[] {
+  return entry.parent ? [...lineageOf(entry.parent), entry] : [entry];
+}

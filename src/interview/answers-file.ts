@@ -1,0 +1,45 @@
+import * as z from 'zod/mini';
+import { formatOf, guessFormat, parseData } from '../base/data-file.js';
+import { usageError } from '../base/errors.js';
+import { isPlainObject } from '../base/objects.js';
+import { schemaProblems } from '../base/schema-problems.js';
+import type { AnswerSet } from './given.js';
+
+export const answersFileSchema = z.strictObject({
+  $schema: z.optional(z.string()),
+  select: z.optional(z.nullable(z.union([z.array(z.union([z.string(), z.number()])), z.string()]))),
+  answers: z.optional(z.nullable(z.record(z.string(), z.unknown()))),
+});
+
+/** Reads `{ select, answers }`, or a project's record. `pickSetup` chooses among a record's entries. */
+export function parseAnswers(text: string, name: string, pickSetup: (record: unknown) => AnswerSet): AnswerSet {
+  // Each question converts its own answer, so `3.10` and `007` can stay as they were written.
+  const data =
+    parseData(
+      text,
+      formatOf(name) ?? guessFormat(text),
+      name,
+      (_path, value, spelling) => String(value) !== spelling,
+    ) ?? {};
+  if (isPlainObject(data) && 'setups' in data) {
+    const { select, answers } = pickSetup(data);
+    return { select, answers };
+  }
+  const problems = schemaProblems(answersFileSchema, data, '');
+  if (problems.length > 0) {
+    throw usageError(`${name} is not an answers file:`, {
+      details: problems,
+      hint: 'It looks like { "select": ["kind/api"], "answers": { "name": "shop" } }. --save-answers writes one.',
+    });
+  }
+  const { select, answers } = data as z.infer<typeof answersFileSchema>;
+  return {
+    select: select === null ? [] : select === undefined ? undefined : [select].flat().map(String),
+    answers: answers ?? {},
+  };
+}
+
+export async function formatAnswers({ select, answers }: AnswerSet, fileName: string): Promise<string> {
+  if (formatOf(fileName) === 'yaml') return (await import('../base/yaml.js')).formatYaml({ select, answers });
+  return `${JSON.stringify({ select, answers }, null, 2)}\n`;
+}

@@ -1,0 +1,67 @@
+import type { QuestionType } from '../config/types.js';
+
+export interface Option {
+  /** Text between choices. It cannot be chosen. */
+  separator?: boolean;
+  name: string;
+  value: unknown;
+  short?: string;
+  description?: string;
+  key?: string;
+  checked?: boolean;
+  disabled?: boolean | string;
+}
+
+/** A question with all its functions and expressions worked out. */
+export interface Prompt {
+  name: string;
+  type: Exclude<QuestionType, 'list'>;
+  message: string;
+  /** What Enter gives. */
+  initial: unknown;
+  options: Option[];
+  /** The task that asks, if any. */
+  task?: string;
+  search?(term: string | undefined): Promise<Option[]>;
+  transform?(value: string, isFinal: boolean): string;
+  /** Options that only change how a terminal shows it. */
+  appearance: Record<string, unknown>;
+  /** Why `value` would be refused, or undefined. */
+  check(value: unknown): Promise<string | undefined>;
+}
+
+export interface Branch {
+  route: string;
+  name: string;
+  description?: string;
+  preselected: boolean;
+  /** Why it cannot be chosen. */
+  disabled?: string;
+}
+
+/** A oneOf or manyOf node, as it is offered. */
+export interface Fork {
+  kind: 'oneOf' | 'manyOf';
+  /** The route of the entry that it hangs from; '' at the root. */
+  route: string;
+  message: string;
+  branches: Branch[];
+}
+
+/** Whoever answers what flags and files leave open: a terminal, a form, or the route tester. */
+export interface Asker {
+  /** Gives the routes of the chosen branches. */
+  choose(fork: Fork): Promise<string[]>;
+  ask(prompt: Prompt): Promise<unknown>;
+}
+
+export function choosable(options: Option[]): Option[] {
+  return options.filter((option) => !option.separator && !option.disabled);
+}
+
+/** What Enter gives at a fork. */
+export function defaultRoutes({ kind, branches }: Fork): string[] {
+  const open = branches.filter((branch) => !branch.disabled);
+  const preselected = open.filter((branch) => branch.preselected);
+  return (kind === 'manyOf' ? preselected : [...preselected, ...open].slice(0, 1)).map((branch) => branch.route);
+}

@@ -1,0 +1,48 @@
+import { usageError } from '../base/errors.js';
+import { didYouMean, listSome } from '../base/wording.js';
+import type { LoadedConfig, NodeEntry } from '../config/model.js';
+
+/** The entries that `text` could mean: the one with that route, or else those whose route ends so. */
+export function matchRoute(config: LoadedConfig, text: string): NodeEntry[] {
+  const route = text.trim().replace(/^\/|\/$/g, '');
+  const exact = config.entries.get(text) ?? config.entries.get(route);
+  return exact ? [exact] : [...config.entries.values()].filter((entry) => entry.route.endsWith(`/${route}`));
+}
+
+export function findRoute(config: LoadedConfig, text: string): NodeEntry {
+  const [entry, ...others] = matchRoute(config, text);
+  if (entry && others.length === 0) return entry;
+  if (entry) {
+    const routes = [entry, ...others].map((each) => each.route);
+    throw usageError(`"${text}" stands more than once in the tree.`, { hint: `Name one: ${listSome(routes)}.` });
+  }
+  if (config.tasks.get(text)?.repeatable) {
+    throw usageError(`"${text}" is not in the tree.`, {
+      hint: `Run it in a finished project: projectsetup add ${text}`,
+    });
+  }
+  const routes = [...config.entries.keys()];
+  const keys = [...config.entries.values()].map((each) => each.task.key);
+  throw usageError(`There is no route "${text}".${didYouMean(text, [...routes, ...keys])}`, {
+    hint: `The routes are: ${listSome(routes, 20)}.`,
+  });
+}
+
+/** Splits comma-separated lists. */
+export function splitRoutes(config: LoadedConfig, texts: string[] = []): string[] {
+  return texts.flatMap((text) =>
+    config.entries.has(text) ? [text] : text.split(',').flatMap((part) => part.trim() || []),
+  );
+}
+
+export function findRoutes(config: LoadedConfig, texts: string[] | undefined): NodeEntry[] {
+  return splitRoutes(config, texts).map((text) => findRoute(config, text));
+}
+
+/** Finds a recorded route, also when its task has since moved in the tree. */
+export function followRoute(config: LoadedConfig, route: string): NodeEntry | undefined {
+  const key = route.slice(route.lastIndexOf('/') + 1);
+  const exact = config.entries.get(route);
+  const moved = exact ? [] : [...config.entries.values()].filter((entry) => entry.task.key === key);
+  return exact ?? (moved.length === 1 ? moved[0] : undefined);
+}

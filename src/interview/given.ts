@@ -1,0 +1,36 @@
+import type { PlainObject } from '../base/objects.js';
+
+/** A selection and its answers, as an answers file holds them. */
+export interface AnswerSet {
+  /** The whole selection. */
+  select?: string[];
+  answers: PlainObject;
+}
+
+/** What a project was made with. */
+export interface Earlier {
+  select: string[];
+  /** What was offered and not taken. Without it, nothing counts as new. */
+  declined?: string[];
+  answers: PlainObject;
+}
+
+/** All that is settled before anyone is asked. Flags beat the file, which beats what was answered earlier. */
+export interface Given {
+  select?: string[];
+  skip?: string[];
+  /** Answers by dotted name. */
+  set?: PlainObject;
+  file?: AnswerSet;
+  earlier?: Earlier;
+  /** Ask again, with the earlier answers as defaults. */
+  askAgain?: boolean;
+  /** Answers to use for secrets that are not at hand, by name. */
+  standIns?: Record<string, string>;
+  /** Tasks to run besides those that the routes lead to. */
+  extraTasks?: string[];
+  /** Take what Enter would give for all that is open. */
+  yes?: boolean;
+  /** This user's last answers to `store` questions. */
+  stored?: PlainObject;
+}

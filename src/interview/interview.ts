@@ -1,0 +1,211 @@
+import { throwIfCancelled, usageError } from '../base/errors.js';
+import type { Host } from '../base/host.js';
+import { authorError } from '../config/author-error.js';
+import type { Answers } from '../config/hook-types.js';
+import { type LoadedConfig, type LoadedTask, type NodeEntry, type RouteNode, taskOf } from '../config/model.js';
+import type { Question } from '../config/types.js';
+import type { Asker, Fork } from './asker.js';
+import type { Facts } from './facts.js';
+import type { AnswerSet, Given } from './given.js';
+import { MissingAnswers } from './open-points.js';
+import { Questioner } from './questioner.js';
+import { Scope } from './scope.js';
+import { Selection } from './selection.js';
+
+export interface Todo {
+  task: LoadedTask;
+  /** The answers to its own questions, or null when it has none. */
+  answers: Answers | null;
+}
+
+export interface InterviewOptions {
+  given: Given;
+  facts: Facts;
+  asker?: Asker;
+  host: Host;
+}
+
+/** One walk through a config's tree. Afterwards it holds the chosen tasks and the answers, and serves hooks' questions. */
+export class Interview {
+  readonly scope: Scope;
+  readonly questioner: Questioner;
+  readonly selection: Selection;
+  /** In the order in which they run. */
+  readonly todos: Todo[] = [];
+  readonly reached = new Set<NodeEntry>();
+  /** The routes that were offered and not taken. */
+  readonly declined: string[] = [];
+  private readonly begun = new Set<string>();
+  /** Tasks whose only place is a oneOf that went another way. */
+  private readonly ruledOut = new Map<string, NodeEntry>();
+
+  constructor(
+    readonly config: LoadedConfig,
+    private readonly options: InterviewOptions,
+  ) {
+    const { given, facts, asker, host } = options;
+    this.scope = new Scope(config, facts);
+    this.questioner = new Questioner(this.scope, given, asker, host);
+    this.selection = new Selection(config, given, asker, this.questioner.open, host);
+  }
+
+  async conduct(): Promise<this> {
+    const { config } = this;
+    try {
+      await this.questioner.askAll(config.questions, { origin: config.origin });
+      if (config.routes) await this.walk(config.routes, '');
+      for (const key of this.options.given.extraTasks ?? []) await this.take(taskOf(config, key));
+    } catch (error) {
+      // What went wrong after a made-up answer may be that answer's fault.
+      this.throwIfIncomplete();
+      throw error;
+    }
+    this.throwIfIncomplete();
+    const missed = this.selection.demanded.find((entry) => !this.reached.has(entry));
+    if (missed) {
+      throw usageError(`"${missed.route}" is not offered with these answers.`, {
+        hint: 'A "when" on its route does not hold. "projectsetup routes" shows the conditions.',
+      });
+    }
+    return this;
+  }
+
+  /** A hook's further questions. Asked through Yeoman's API, their answers stay out of the shared object. */
+  async prompt(questions: Question[], task: LoadedTask, viaGenerator = false): Promise<Answers> {
+    const origin = viaGenerator ? { ...task.origin, legacy: true } : task.origin;
+    const shared = this.scope.answers;
+    const before = new Set(Object.keys(shared));
+    const answers = await this.questioner.askAll(questions, { origin, task: task.key, fromHook: true });
+    for (const name of viaGenerator ? Object.keys(answers) : []) if (!before.has(name)) delete shared[name];
+    this.throwIfIncomplete();
+    return answers;
+  }
+
+  /** The ends of the routes taken. Each implies its ancestors. */
+  get select(): string[] {
+    const parents = new Set([...this.reached].map((entry) => entry.parent));
+    return [...this.reached].filter((entry) => !parents.has(entry)).map((entry) => entry.route);
+  }
+
+  /** Repeats this interview, but for its secrets. */
+  get answerSet(): Required<AnswerSet> {
+    return { select: this.select, answers: this.questioner.saved };
+  }
+
+  warnAboutUnusedAnswers(): void {
+    const askers = [this.config, ...this.config.tasks.values()];
+    this.questioner.warnAboutUnused(askers.flatMap(({ questions }) => questions.map((question) => question.name)));
+  }
+
+  private throwIfIncomplete(): void {
+    throwIfCancelled(this.options.host.signal);
+    if (this.questioner.open.length > 0) throw new MissingAnswers(this.questioner.open);
+  }
+
+  private async walk(node: RouteNode, route: string): Promise<void> {
+    const isAll = node.kind === 'allOf';
+    const entries = isAll ? node.entries : await this.choose(node, route);
+    // `setup.has` knows the siblings at once.
+    for (const { task, when } of entries) if (!isAll || when === undefined) this.scope.chosen.add(task.key);
+    for (const entry of entries) {
+      if (isAll && !(await this.applies(entry, node))) continue;
+      if (isAll && this.selection.skipped.has(entry.route)) {
+        throw usageError(`"${entry.route}" is always included, so it cannot be skipped.`);
+      }
+      this.reached.add(entry);
+      await this.take(entry.task);
+      if (entry.routes) await this.walk(entry.routes, entry.route);
+    }
+  }
+
+  private async applies(entry: NodeEntry, { origin }: RouteNode): Promise<unknown> {
+    try {
+      return await this.scope.test(entry.when, origin);
+    } catch (error) {
+      throw authorError(`The "when" of route "${entry.route}"`, error, origin.dir, 'usage');
+    }
+  }
+
+  private async choose(node: RouteNode, route: string): Promise<NodeEntry[]> {
+    const available: NodeEntry[] = [];
+    for (const entry of node.entries)
+      if (entry.when === undefined || (await this.applies(entry, node))) available.push(entry);
+    if (available.length === 0) return [];
+
+    const kind = node.kind as Fork['kind'];
+    const message = this.scope.text(
+      node.message ?? (kind === 'oneOf' ? 'Select one' : 'Select one or more'),
+      node.origin,
+    );
+    const branches = available.map(({ task, route: branchRoute, default: preselected }) => {
+      const lacking = this.lackingFor(task);
+      const disabled = lacking && `needs ${lacking.task.name}`;
+      return { route: branchRoute, name: task.name, description: task.description, preselected, disabled };
+    });
+    const needed = this.neededKeys();
+    const required = available.filter((entry) => needed.has(entry.task.key) && this.standsOnce(entry));
+    const requiredRoutes = required.map((entry) => entry.route);
+    const routes = new Set(
+      await this.selection.settle({ kind, route, message, branches }, requiredRoutes, node.origin.legacy),
+    );
+
+    const unoffered = new Set(this.selection.unoffered);
+    for (const entry of available.filter((each) => !routes.has(each.route))) {
+      if (kind === 'manyOf' && !unoffered.has(entry.route)) this.declined.push(entry.route);
+      if (kind === 'manyOf') continue;
+      if (required.includes(entry) && this.begun.has(entry.task.key)) {
+        throw usageError(`A chosen task requires "${entry.route}", so "${[...routes][0]}" cannot be chosen.`);
+      }
+      this.ruledOut.set(entry.task.key, entry);
+    }
+    return available.filter((entry) => routes.has(entry.route));
+  }
+
+  /** The keys that the tasks begun so far, and those named by flags, require. */
+  private neededKeys(): Set<string> {
+    const needed = new Set([...this.todos, ...this.selection.demanded].flatMap(({ task }) => task.requires));
+    for (const key of needed) for (const further of taskOf(this.config, key).requires) needed.add(further);
+    return needed;
+  }
+
+  private standsOnce(entry: NodeEntry): boolean {
+    return [...this.config.entries.values()].every((other) => other === entry || other.task !== entry.task);
+  }
+
+  /** A requirement of `task` that a oneOf has already decided against. */
+  private lackingFor(task: LoadedTask): NodeEntry | undefined {
+    const needed = new Set(task.requires);
+    for (const key of needed) {
+      const passedOver = this.ruledOut.get(key);
+      if (passedOver && this.standsOnce(passedOver)) return passedOver;
+      for (const further of taskOf(this.config, key).requires) needed.add(further);
+    }
+    return undefined;
+  }
+
+  private async take(task: LoadedTask): Promise<void> {
+    if (this.begun.has(task.key)) return;
+    const lacking = this.lackingFor(task);
+    if (lacking) throw usageError(`"${task.key}" requires "${lacking.route}", and another was chosen in its place.`);
+    this.begun.add(task.key);
+    this.scope.chosen.add(task.key);
+    for (const key of task.requires) await this.take(taskOf(this.config, key));
+    const asking = { origin: task.origin, task: task.key };
+    const answers = task.questions.length > 0 ? await this.questioner.askAll(task.questions, asking) : null;
+    this.todos.push({ task, answers });
+    await this.compute(task);
+  }
+
+  private async compute({ compute, key, origin }: LoadedTask): Promise<void> {
+    if (!compute) return;
+    const { scope } = this;
+    const readsBefore = scope.secretReads;
+    try {
+      const values = (await compute(scope.watchedAnswers, scope.data(origin))) ?? {};
+      Object.assign(scope.answers, values);
+      if (scope.secretReads > readsBefore) for (const name of Object.keys(values)) scope.markSecret(name);
+    } catch (error) {
+      throw authorError(`Task "${key}", in compute`, error, origin.dir);
+    }
+  }
+}

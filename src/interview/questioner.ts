@@ -1,0 +1,190 @@
+import { usageError } from '../base/errors.js';
+import type { Host } from '../base/host.js';
+import { getDotted, isPlainObject, nestDotted, own, type PlainObject, setDotted } from '../base/objects.js';
+import { didYouMean } from '../base/wording.js';
+import { authorError } from '../config/author-error.js';
+import type { Answers } from '../config/hook-types.js';
+import type { Origin } from '../config/model.js';
+import type { Question } from '../config/types.js';
+import { type Accepted, acceptAnswer } from './accept-answer.js';
+import type { Asker } from './asker.js';
+import { callQuestionFunction } from './call-question.js';
+import { Refusal, storable } from './convert.js';
+import type { Given } from './given.js';
+import { type OpenPoint, openQuestion } from './open-points.js';
+import { type Prepared, prepareQuestion, typeOf } from './prepare-question.js';
+import type { Scope } from './scope.js';
+
+export interface Asking {
+  origin: Origin;
+  task?: string;
+  fromHook?: boolean;
+}
+
+interface Answered extends Accepted {
+  secret: boolean;
+  store: boolean;
+}
+
+const MAX_REPEATS = 1000;
+
+/** Gets each question its answer, once: from flags, a file, the record, a default or a person. */
+export class Questioner {
+  readonly open: OpenPoint[] = [];
+  private readonly answered = new Map<string, Answered>();
+  private repeats = 0;
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly given: Given,
+    private readonly asker: Asker | undefined,
+    private readonly host: Host,
+  ) {}
+
+  /** Gives the answers to these questions alone. */
+  async askAll(questions: Question[], asking: Asking): Promise<Answers> {
+    const answers: Answers = {};
+    for (const question of questions) {
+      const { name } = question;
+      try {
+        if (!(await this.applies(question, asking.origin))) continue;
+        const known = this.answered.get(name);
+        if (known && asking.fromHook && ++this.repeats > MAX_REPEATS) {
+          throw usageError('it is asked in a loop, but a name is asked only once.', {
+            hint: 'Give each round its own name.',
+          });
+        }
+        const { value } = known ?? (await this.ask(question, asking));
+        setDotted(answers, name, value);
+        if (!known || asking.fromHook) setDotted(this.scope.answers, name, value);
+      } catch (error) {
+        throw authorError(`Question "${name}"`, error, asking.origin.dir, 'usage');
+      }
+    }
+    return answers;
+  }
+
+  /** As given, before `filter`, and without secrets. */
+  get saved(): PlainObject {
+    return this.pick((answer) => !answer.secret);
+  }
+
+  get toStore(): PlainObject {
+    return this.pick((answer) => answer.store && !answer.secret);
+  }
+
+  /** For planning again within this run. Never written anywhere. */
+  get withSecrets(): PlainObject {
+    return this.pick(() => true);
+  }
+
+  get secretNames(): string[] {
+    return [...this.answered].filter(([, answer]) => answer.secret).map(([name]) => name);
+  }
+
+  warnAboutUnused(declared: string[]): void {
+    const asked = [...this.answered.keys()];
+    const visit = (answers: PlainObject, prefix: string): void => {
+      for (const [key, value] of Object.entries(answers)) {
+        const name = prefix + key;
+        if (this.answered.has(name)) continue;
+        if (isPlainObject(value)) visit(value, `${name}.`);
+        else {
+          const advice = declared.includes(name) ? '' : didYouMean(name, [...asked, ...declared]);
+          this.host.log('warn', `Nothing on this route asks for "${name}", so its answer was not used.${advice}`);
+        }
+      }
+    };
+    visit({ ...this.given.file?.answers, ...this.given.set }, '');
+  }
+
+  private pick(wanted: (answer: Answered) => boolean): PlainObject {
+    const picked = [...this.answered].filter(([, answer]) => wanted(answer));
+    return nestDotted(picked.map(([name, answer]) => [name, structuredClone(answer.given)]));
+  }
+
+  private async applies({ when }: Question, origin: Origin): Promise<unknown> {
+    if (typeof when !== 'function') return this.scope.test(when, origin);
+    return callQuestionFunction(when, this.scope.answers, this.scope.data(origin));
+  }
+
+  private async ask(question: Question, asking: Asking): Promise<Answered> {
+    const { name } = question;
+    const { given, scope } = this;
+    const isPassword = typeOf(question) === 'password';
+    const flagged = getDotted(given.set ?? {}, name);
+    const supplied = flagged === undefined ? getDotted(given.file?.answers ?? {}, name) : flagged;
+    const earlier = getDotted(given.earlier?.answers ?? {}, name);
+    if (isPassword && supplied !== undefined && supplied !== null) this.host.secrets.add(String(supplied));
+
+    const readsBefore = scope.secretReads;
+    const stored = question.store ? getDotted(given.stored ?? {}, name) : undefined;
+    const literal = asking.fromHook ?? false;
+    const prepared = await prepareQuestion(question, asking.origin, scope, { preferred: earlier ?? stored, literal });
+    const defaultHoldsSecret = scope.secretReads > readsBefore && earlier === undefined;
+
+    const standIn = supplied === undefined ? own(given.standIns, name) : undefined;
+    const accepted =
+      standIn === undefined
+        ? await this.obtain(question, { ...prepared, task: asking.task }, supplied, earlier)
+        : { given: standIn, value: standIn };
+    const isDerived = defaultHoldsSecret && typeof accepted.given === 'string' && accepted.given === prepared.initial;
+    const secret = standIn !== undefined || ((isPassword || isDerived) && accepted.given !== '');
+    if (secret) {
+      scope.markSecret(name);
+      for (const value of [accepted.given, accepted.value]) this.host.secrets.add(value);
+    }
+    const answer = {
+      given: storable(accepted.given, prepared.options),
+      value: accepted.value,
+      secret,
+      store: !!question.store,
+    };
+    this.answered.set(name, answer);
+    return answer;
+  }
+
+  private async obtain(question: Question, prepared: Prepared, supplied: unknown, earlier: unknown): Promise<Accepted> {
+    const { asker, given } = this;
+    const tryAnswer = (raw: unknown): Promise<Accepted | Refusal> =>
+      acceptAnswer(raw, question, prepared, this.scope.answers).catch((error) => {
+        if (error instanceof Refusal) return error;
+        throw error;
+      });
+    const insist = (result: Accepted | Refusal, what: string): Accepted => {
+      if (!(result instanceof Refusal)) return result;
+      const reason = prepared.type === 'password' ? this.host.secrets.redact(result.message) : result.message;
+      throw usageError(`${what} was refused: ${reason}`, { hint: `Give another with --set ${prepared.name}=<value>.` });
+    };
+    if (supplied !== undefined) return insist(await tryAnswer(supplied), 'the answer');
+
+    const canAsk = asker !== undefined && !given.yes && !question.hidden;
+    if (earlier !== undefined && !(given.askAgain && canAsk)) {
+      const result = await tryAnswer(earlier);
+      if (!(result instanceof Refusal)) return result;
+      this.host.log('warn', `The earlier answer to "${prepared.name}" no longer fits: ${result.message}`);
+      if (!canAsk && !given.yes) return this.leaveOpen(prepared, false);
+    }
+    if (canAsk) {
+      // The answer that passed the check is not put through the author's functions a second time.
+      let last: { raw: unknown; result: Accepted | Refusal } | undefined;
+      const check = async (raw: unknown): Promise<string | undefined> => {
+        last = { raw, result: await tryAnswer(raw) };
+        return last.result instanceof Refusal ? last.result.message : undefined;
+      };
+      const raw = await asker.ask({ ...prepared, check });
+      return insist(last && last.raw === raw ? last.result : await tryAnswer(raw), 'the answer');
+    }
+
+    const result = await tryAnswer(prepared.initial);
+    const isRefused = result instanceof Refusal;
+    if (question.hidden || (given.yes && (prepared.hasDefault || !isRefused))) return insist(result, 'its default');
+    return this.leaveOpen(prepared, !isRefused, isRefused ? undefined : result);
+  }
+
+  /** Goes on with the default, to find whatever else is missing. */
+  private leaveOpen(prepared: Prepared, hasDefault: boolean, fallback?: Accepted): Accepted {
+    this.open.push(openQuestion(prepared, hasDefault));
+    return fallback ?? { given: prepared.initial ?? '', value: prepared.initial ?? '' };
+  }
+}

@@ -1,0 +1,173 @@
+import { formatOf, guessFormat, parseData } from '../base/data-file.js';
+import { usageError } from '../base/errors.js';
+import { shortHash } from '../base/hash.js';
+import { checkTextSize } from '../base/limits.js';
+import { decodeText, encodeText, PLAIN_UTF8 } from '../base/text.js';
+import type { CopyOptions, Files, InjectOptions } from '../config/hook-types.js';
+import type { LoadedTask } from '../config/model.js';
+import { copy } from './copy.js';
+import { bytesOf, type FileEntry, FOLDER, joinPath, sizeOf, walkTree } from './entry.js';
+import { globMatcher, isGlob, splitGlob } from './globs.js';
+import { injectLines } from './inject.js';
+import type { Edit } from './stage.js';
+import { mergeData, rewriteData } from './structured.js';
+import type { Workspace } from './workspace.js';
+
+/** The `files` of one task. Every file action is one call of it. */
+export function filesFor(workspace: Workspace, task: LoadedTask): Files {
+  const missing = (path: string): Error => usageError(`There is no file "${path}" in the project.`);
+
+  /** A path that exists is literal; only otherwise is it a glob. */
+  const match = (pattern: string): string[] => {
+    const { stage } = workspace;
+    const path = workspace.resolve(pattern);
+    if (stage.get(path)) return [path];
+    if (!isGlob(path)) return [];
+    const { base, glob } = splitGlob(path, (start) => stage.get(start) !== undefined);
+    const matches = globMatcher(glob);
+    const isSkipped = (name: string): boolean => (name === '.git' || name === 'node_modules') && !glob.includes(name);
+    return walkTree(stage, base, isSkipped).filter((each) => matches(each.slice(base === '' ? 0 : base.length + 1)));
+  };
+  const matchFiles = (pattern: string): string[] =>
+    match(pattern).filter((path) => workspace.stage.get(path)?.kind !== 'folder');
+  const insist = (paths: string[], pattern: string): string[] => {
+    if (paths.length === 0) throw missing(pattern);
+    return paths;
+  };
+
+  /** Keeps the file's encoding and byte-order mark. A missing file counts as empty. */
+  const editText = (
+    to: string,
+    change: (text: string, path: string) => { text: string } & Omit<Edit, 'task'>,
+  ): void => {
+    const path = workspace.resolve(to, true);
+    const file = workspace.findFile(path);
+    if (file) checkTextSize(sizeOf(file), path);
+    const decoded = file ? decodeText(bytesOf(file, path)) : { ...PLAIN_UTF8, text: '' };
+    if (!decoded)
+      throw usageError(`${path} is binary, or UTF-16 without a byte-order mark.`, { hint: 'Save it as UTF-8.' });
+    const { text, ...edit } = change(decoded.text, path);
+    workspace.edit(task, path, { ...file, kind: 'file', content: encodeText(text, decoded, path) }, edit);
+  };
+
+  function read(path: string): string;
+  function read(path: string, encoding: 'buffer'): Uint8Array;
+  function read(path: string, encoding?: 'buffer'): string | Uint8Array {
+    const file = workspace.readFile(path);
+    if (!file) throw missing(path);
+    const bytes = bytesOf(file, path);
+    return encoding === 'buffer' ? Buffer.from(bytes) : (decodeText(bytes)?.text ?? bytes.toString());
+  }
+
+  return {
+    read,
+    exists: (path) => workspace.stage.get(workspace.resolve(path)) !== undefined,
+
+    glob(patterns) {
+      const all = [patterns].flat();
+      const excluded = new Set(all.filter((each) => each.startsWith('!')).flatMap((each) => matchFiles(each.slice(1))));
+      const found = new Set(all.filter((each) => !each.startsWith('!')).flatMap(matchFiles));
+      return [...found].filter((path) => !excluded.has(path)).sort();
+    },
+
+    write(to, content, options) {
+      if (typeof content !== 'string' && !(content instanceof Uint8Array)) {
+        throw usageError(`The content for "${to}" must be text or bytes.`, {
+          hint: 'For JSON or YAML data, use merge.',
+        });
+      }
+      const previous = workspace.stage.files.get(workspace.resolve(to))?.entry;
+      const file: FileEntry = {
+        ...(previous?.kind === 'file' ? previous : {}),
+        kind: 'file',
+        content: Buffer.from(content),
+      };
+      workspace.create(task, to, file, { once: options?.once });
+    },
+
+    copy: (from: string, to = '.', options: CopyOptions = {}) => copy(workspace, task, from, to, options),
+
+    inject(to: string, content: string, options: InjectOptions = {}) {
+      if ((options.before ?? options.after) !== undefined && !workspace.findFile(to)) throw missing(to);
+      editText(to, (before, path) => {
+        const text = injectLines(before, content, options, path);
+        return { text, id: shortHash(content), injection: { text: content, inserted: text !== before } };
+      });
+    },
+
+    merge(to, data) {
+      editText(to, (text, path) => {
+        const format = formatOf(path) ?? (text.trim() === '' ? 'json' : guessFormat(text));
+        const before = parseData(text, format, path);
+        if (before !== undefined && (typeof before !== 'object' || Array.isArray(before) !== Array.isArray(data))) {
+          throw usageError(`${path} does not hold ${Array.isArray(data) ? 'a list' : 'an object'} to merge into.`);
+        }
+        return {
+          text: rewriteData(text, format, before, mergeData(before, data), path),
+          id: shortHash(JSON.stringify(data)),
+        };
+      });
+    },
+
+    modify(pattern, handler) {
+      for (const matched of insist(matchFiles(pattern), pattern)) {
+        editText(matched, (text, path) => {
+          const isJson = formatOf(path) === 'json';
+          const content = isJson ? (parseData(text, 'json', path) ?? {}) : text;
+          // A handler may change parsed JSON in place and return nothing.
+          const result = handler(content, path) ?? content;
+          if (typeof result === 'string') return { text: result };
+          if (!isJson || result instanceof Promise)
+            throw usageError(`The handler for ${path} must give the new content, and not a promise.`);
+          return { text: rewriteData(text, 'json', parseData(text, 'json', path), result, path) };
+        });
+      }
+    },
+
+    move(from, to) {
+      const paths = insist(match(from), from);
+      const isLiteral = paths[0] === workspace.resolve(from);
+      const intoFolder = !isLiteral || /(^|[\\/])\.?$/.test(to);
+      const base = isLiteral
+        ? ''
+        : splitGlob(workspace.resolve(from), (start) => workspace.stage.get(start) !== undefined).base;
+      for (const path of paths.filter((each) => workspace.stage.get(each))) {
+        const inner = isLiteral ? path.slice(path.lastIndexOf('/') + 1) : path.slice(base === '' ? 0 : base.length + 1);
+        if (workspace.stage.get(path))
+          workspace.move(task, path, intoFolder ? joinPath(workspace.resolve(to), inner) : to);
+      }
+    },
+
+    remove(pattern) {
+      for (const path of match(pattern)) workspace.remove(task, path);
+    },
+
+    mkdir: (path) => workspace.create(task, path, FOLDER),
+
+    chmod(pattern, written) {
+      for (const matched of insist(match(pattern), pattern)) {
+        const path = workspace.resolve(matched, true);
+        const entry = workspace.stage.get(path);
+        if (!entry || entry.kind === 'link') throw missing(matched);
+        const permissions = parseMode(written);
+        const changed =
+          entry.kind === 'file' ? { ...entry, mode: undefined, ...permissions } : { ...entry, mode: permissions.mode };
+        if (entry.kind === 'folder' && !workspace.stage.under.get(path)) workspace.create(task, path, FOLDER);
+        workspace.edit(task, path, changed, { id: `chmod ${written}` });
+      }
+    },
+
+    symlink: (path, target) => workspace.create(task, path, { kind: 'link', target }),
+  };
+}
+
+function parseMode(written: string | number): { mode?: number; executable: boolean } {
+  if (/^[ua]?[+-]x$/.test(String(written))) return { executable: String(written).includes('+') };
+  // 0o755 arrives as 493, while 755 can only have been meant as digits.
+  const digits =
+    typeof written === 'number' && written <= 0o777 ? written.toString(8).padStart(3, '0') : String(written);
+  const octal = /^(?:0o?)?([0-7]{3})$/.exec(digits)?.[1];
+  if (octal === undefined) throw usageError(`"${written}" is not a mode.`, { hint: 'Write it as "755" or "+x".' });
+  const mode = Number.parseInt(octal, 8);
+  return { mode, executable: (mode & 0o100) !== 0 };
+}

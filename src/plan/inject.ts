@@ -1,0 +1,55 @@
+import { usageError } from '../base/errors.js';
+import { lineEndOf, splitLines, withLineEnds } from '../base/text.js';
+import type { InjectOptions } from '../config/hook-types.js';
+
+/** The lines of `text` that hold `content`, whatever their indentation and blank lines at its ends. */
+function findLines(lines: string[], content: string): { start: number; length: number } | undefined {
+  const wanted = splitLines(content.trim()).map((line) => line.trim());
+  const start = lines.findIndex((_, index) => wanted.every((line, offset) => lines[index + offset]?.trim() === line));
+  return start === -1 ? undefined : { start, length: wanted.length };
+}
+
+/** Adds `content` as whole lines, unless they are there already. */
+export function injectLines(text: string, content: string, { before, after, at }: InjectOptions, name: string): string {
+  if (content.trim() === '' || findLines(splitLines(text), content)) return text;
+  const lineEnd = lineEndOf(text);
+  const block = withLineEnds(content.endsWith('\n') ? content : `${content}\n`, lineEnd);
+  const anchor = before ?? after;
+  let position = at === 'start' ? 0 : text.length;
+  if (anchor !== undefined) {
+    const { start, end } = findAnchor(text, anchor, lineEnd, name);
+    const lineStart = start === 0 ? 0 : text.lastIndexOf('\n', start - 1) + 1;
+    const nextLine = text.indexOf('\n', Math.max(start, end - 1)) + 1 || text.length;
+    position = before === undefined ? nextLine : lineStart;
+  }
+  const gap = position > 0 && text[position - 1] !== '\n' ? lineEnd : '';
+  return text.slice(0, position) + gap + block + text.slice(position);
+}
+
+/** Takes out again what `injectLines` added. */
+export function withoutInjection(text: string, content: string): string {
+  const lines = splitLines(text);
+  const found = findLines(lines, content);
+  if (found) lines.splice(found.start, found.length);
+  return lines.join('');
+}
+
+function findAnchor(
+  text: string,
+  anchor: string | RegExp,
+  lineEnd: string,
+  name: string,
+): { start: number; end: number } {
+  if (typeof anchor === 'string') {
+    const wanted = withLineEnds(anchor, lineEnd);
+    const start = text.indexOf(wanted);
+    if (start !== -1) return { start, end: start + wanted.length };
+  } else {
+    const match = new RegExp(anchor.source, anchor.flags.replace(/[gy]/g, '')).exec(text);
+    if (match) return { start: match.index, end: match.index + match[0].length };
+  }
+  const shown = typeof anchor === 'string' ? JSON.stringify(anchor) : anchor;
+  throw usageError(`${name} does not hold the anchor ${shown}.`, {
+    hint: 'Put that text into the file, or change the anchor.',
+  });
+}

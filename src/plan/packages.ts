@@ -1,0 +1,53 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { readOwnJson } from '../base/disk.js';
+import type { Packages } from '../config/hook-types.js';
+import { type Tree, textOf } from './entry.js';
+
+const MARKERS: [file: string, manager: string][] = [
+  ['pnpm-lock.yaml', 'pnpm'],
+  ['yarn.lock', 'yarn'],
+  ['bun.lock', 'bun'],
+  ['bun.lockb', 'bun'],
+  ['package-lock.json', 'npm'],
+  ['npm-shrinkwrap.json', 'npm'],
+  ['pnpm-workspace.yaml', 'pnpm'],
+  ['.yarnrc.yml', 'yarn'],
+];
+
+const managerNamedIn = (text: string | undefined): string | undefined =>
+  /^(npm|pnpm|yarn|bun)[@/]/.exec(text ?? '')?.[1];
+
+/** By the project's own signs, then those of a workspace around it, then the tool that started us. */
+export function packageManagerOf(project: Tree, root: string): string {
+  const declared = /"packageManager"\s*:\s*"(.*?)"/.exec(textOf(project.get('package.json'))?.text ?? '')?.[1];
+  return (
+    managerNamedIn(declared) ??
+    MARKERS.find(([file]) => project.get(file))?.[1] ??
+    workspaceManager(dirname(root)) ??
+    managerNamedIn(process.env.npm_config_user_agent) ??
+    'npm'
+  );
+}
+
+/** A stray lock file in a parent folder says nothing, unless that folder is a workspace. */
+function workspaceManager(folder: string): string | undefined {
+  const manifest = readOwnJson<{ workspaces?: unknown; packageManager?: string }>(join(folder, 'package.json'));
+  if (manifest?.workspaces || existsSync(join(folder, 'pnpm-workspace.yaml'))) {
+    return managerNamedIn(manifest?.packageManager) ?? MARKERS.find(([file]) => existsSync(join(folder, file)))?.[1];
+  }
+  return dirname(folder) === folder ? undefined : workspaceManager(dirname(folder));
+}
+
+/** What to merge into package.json. A list holds `name` or `name@range`. */
+export function manifestAdditions(packages: Packages): Record<string, Record<string, string>> {
+  const additions: Record<string, Record<string, string>> = {};
+  for (const section of ['dependencies', 'devDependencies'] as const) {
+    const listed = packages[section] ?? {};
+    const ranges = Array.isArray(listed)
+      ? listed.map((spec) => [spec.replace(/(?<=.)@.*/, ''), /.@(.+)/.exec(spec)?.[1] ?? 'latest'])
+      : Object.entries(listed).map(([name, range]) => [name, String(range)]);
+    if (ranges.length > 0) additions[section] = Object.fromEntries(ranges);
+  }
+  return additions;
+}

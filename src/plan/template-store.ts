@@ -1,0 +1,114 @@
+import { closeSync, existsSync, lstatSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import { pathInside, realPath, toPosix, walk } from '../base/disk.js';
+import { usageError } from '../base/errors.js';
+import { escapeFor } from '../base/escaping.js';
+import { checkTextSize, MAX_TEXT_BYTES } from '../base/limits.js';
+import { decodeText, encodeText, type TextFormat } from '../base/text.js';
+import { type Entry, entryOnDisk, type FileEntry, type OnDisk, parentOf } from './entry.js';
+import { compileTemplate, type EjsOptions, keepStrayClosings, type Render, tagsOf } from './render.js';
+
+export interface Rendering {
+  /** The config's folder: includes stay inside it, and messages name files from there. */
+  dir: string;
+  /** The path being written, which decides the escaping. */
+  to: string;
+  delimiters: EjsOptions;
+}
+
+interface Template extends TextFormat {
+  render: Render;
+  hasTags: boolean;
+}
+
+const MAX_INCLUDE_DEPTH = 32;
+
+/** Reads and renders a config's templates. */
+export class TemplateStore {
+  private readonly listings = new Map<string, [string, Entry][]>();
+  private readonly templates = new Map<string, Template | undefined>();
+
+  /** One that `keepsAll` serves many plans of a config that does not change meanwhile. It costs memory. */
+  constructor(private readonly keepsAll = false) {}
+
+  /** The files, links and empty folders below `folder`. */
+  list(folder: string, dir: string): [string, Entry][] {
+    let listing = this.listings.get(folder);
+    if (!listing) {
+      const found = walk(folder, (name, path) => name === '.git' || (path === 'node_modules' && folder === dir));
+      const parents = new Set(found.map(([path]) => parentOf(path)));
+      listing = found
+        .filter(([path]) => !parents.has(path))
+        .map(([path]) => {
+          const absolute = `${folder}/${path}`;
+          return [path, entryOnDisk(absolute, lstatSync(absolute))];
+        });
+      if (this.keepsAll) this.listings.set(folder, listing);
+    }
+    return listing;
+  }
+
+  /** A binary file, or one without tags, comes back as it is. */
+  render(file: FileEntry, data: object, rendering: Rendering): FileEntry {
+    const { path, size } = file.content as OnDisk;
+    const template = this.load(path, size, rendering, this.keepsAll);
+    if (!template?.hasTags) return file;
+    const text = this.run(template, path, data, rendering, 0);
+    return { ...file, content: encodeText(text, template, rendering.to) };
+  }
+
+  /** Throws when the file does not compile. */
+  check(file: FileEntry, rendering: Rendering): void {
+    const { path, size } = file.content as OnDisk;
+    this.load(path, size, rendering, false);
+  }
+
+  private run(template: Template, path: string, data: object, rendering: Rendering, depth: number): string {
+    const include = (name: string, extra?: object): string => {
+      if (depth >= MAX_INCLUDE_DEPTH) throw usageError(`"${name}" includes itself without end.`);
+      const found = findInclude(name, path, rendering.dir);
+      const included = this.load(found, statSync(found).size, rendering, true);
+      if (!included) throw usageError(`"${name}" is not text, so it cannot be included.`);
+      return this.run(included, found, Object.assign(Object.create(data), extra), rendering, depth + 1);
+    };
+    return template.render('include' in data ? data : Object.create(data, { include: { value: include } }));
+  }
+
+  private load(path: string, size: number, { dir, to, delimiters }: Rendering, keep: boolean): Template | undefined {
+    const escapeValue = escapeFor(to);
+    const key = keep ? [path, escapeValue.name, ...tagsOf(delimiters)].join('\0') : '';
+    if (keep && this.templates.has(key)) return this.templates.get(key);
+    if (size > MAX_TEXT_BYTES && startsAsBinary(path)) return undefined;
+    const name = toPosix(path.startsWith(dir) ? path.slice(dir.length + 1) : relative(dir, path));
+    checkTextSize(size, name, 'Leave it out of "render", so that it is only copied.');
+    const decoded = decodeText(readFileSync(path));
+    let template: Template | undefined;
+    if (decoded) {
+      const { text, encoding, bom } = decoded;
+      const hasTags = text.includes(tagsOf(delimiters)[0]);
+      const options = { ...delimiters, escape: escapeValue };
+      const render = hasTags ? compileTemplate(keepStrayClosings(text, delimiters), name, options) : () => text;
+      template = { encoding, bom, hasTags, render };
+    }
+    if (keep) this.templates.set(key, template);
+    return template;
+  }
+}
+
+function findInclude(name: string, from: string, dir: string): string {
+  const path = name.startsWith('/') ? join(dir, name) : resolve(dirname(from), name);
+  const found = [path, `${path}.ejs`].find((candidate) => existsSync(candidate) && statSync(candidate).isFile());
+  if (found === undefined) throw usageError(`There is no file "${name}" to include.`);
+  if (pathInside(dir, realPath(found)) === undefined) throw usageError(`"${name}" lies outside the config.`);
+  return found;
+}
+
+function startsAsBinary(path: string): boolean {
+  const head = Buffer.alloc(8192);
+  const descriptor = openSync(path, 'r');
+  try {
+    return head.subarray(0, readSync(descriptor, head)).includes(0);
+  } finally {
+    closeSync(descriptor);
+  }
+}

@@ -1,0 +1,33 @@
+import { codeOf, failure } from '../base/errors.js';
+
+let queue: Promise<unknown> = Promise.resolve();
+let home: string | undefined;
+
+/** The folder that the program chose, also while a hook runs in another. */
+export function callersFolder(): string {
+  return home ?? process.cwd();
+}
+
+/** Runs `work` with `folder` as the working folder. A process has only one, so callers take turns. */
+export function inFolder<Result>(folder: string, work: () => Promise<Result>): Promise<Result> {
+  const turn = queue.then(async () => {
+    const previous = process.cwd();
+    try {
+      process.chdir(folder);
+    } catch (error) {
+      if (codeOf(error) !== 'ERR_WORKER_UNSUPPORTED_OPERATION') throw error;
+      throw failure('Hooks need their own working folder, which a worker thread cannot have.', {
+        hint: 'Run this in a process. In vitest, set pool: "forks".',
+      });
+    }
+    home = previous;
+    try {
+      return await work();
+    } finally {
+      home = undefined;
+      process.chdir(previous);
+    }
+  });
+  queue = turn.catch(() => {});
+  return turn;
+}

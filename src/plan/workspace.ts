@@ -1,0 +1,193 @@
+import { usageError } from '../base/errors.js';
+import type { Host } from '../base/host.js';
+import type { LoadedTask } from '../config/model.js';
+import type { Interview } from '../interview/interview.js';
+import type { Command } from './command.js';
+import { type Entry, type FileEntry, parentOf, type Tree, walkTree } from './entry.js';
+import { resolveInProject } from './project-path.js';
+import { type Edit, Stage, type Staged } from './stage.js';
+import { TemplateStore } from './template-store.js';
+
+export const RECORD_FILE = '.projectsetup.json';
+
+/** How hooks reach the real project. A preview has none. */
+export interface Effects {
+  /** Writes what is staged now, instead of at the end. */
+  flush(): Promise<void>;
+  /** Set during `afterAll`, when commands run at once. */
+  run?(command: Command): Promise<void>;
+}
+
+export interface WorkspaceOptions {
+  /** The project's real folder. */
+  project: string;
+  /** What staged reads fall through to. */
+  tree: Tree;
+  host: Host;
+  templates?: TemplateStore;
+  /** False under `--no-install`. */
+  install?: boolean;
+}
+
+/** What tasks work on: the staged files and the queued commands. */
+export class Workspace {
+  readonly project: string;
+  readonly host: Host;
+  readonly templates: TemplateStore;
+  readonly skipsInstall: boolean;
+  /** The folder that hooks are told of: the project, or a scratch folder in a preview. */
+  target: string;
+  stage: Stage;
+  effects: Effects | undefined;
+  commands: Command[] = [];
+  /** The tasks that asked for the package install. */
+  readonly installers = new Set<string>();
+  /** Paths that one task made and another replaced. */
+  readonly overlaps: { path: string; tasks: [string, string] }[] = [];
+  /** The project as it was before the run. */
+  readonly original: Tree;
+  /** Where hooks work, from the project's root. `generator.destinationRoot` moves it. */
+  workingFolder = '';
+  /** The task whose turn it is. */
+  current: LoadedTask | undefined;
+  /** Whether the action being run has read a secret. */
+  isTainted = false;
+  /** Commands that old hooks started and left running. The run waits for them at its end. */
+  readonly background: Promise<unknown>[] = [];
+  private readonly pending: Promise<unknown>[] = [];
+  private readonly readFromProject = new Set<string>();
+
+  constructor(
+    readonly interview: Interview,
+    options: WorkspaceOptions,
+  ) {
+    this.project = options.project;
+    this.target = options.project;
+    this.host = options.host;
+    this.templates = options.templates ?? new TemplateStore();
+    this.skipsInstall = options.install === false;
+    this.original = options.tree;
+    this.stage = new Stage(options.tree);
+  }
+
+  get roots(): string[] {
+    return [this.target, this.project];
+  }
+
+  /** Notes work that a hook began and may not await. */
+  track(work: Promise<unknown>): void {
+    work.catch(() => {});
+    this.pending.push(work);
+  }
+
+  /** Waits for all such work, and fails if any did. */
+  async settle(): Promise<void> {
+    while (this.pending.length > 0) await this.pending.shift();
+  }
+
+  resolve(path: string, followLast = false): string {
+    return resolveInProject(path, this.stage, this.roots, followLast);
+  }
+
+  /** The file at `path` as it will be, if there is one. */
+  findFile(path: string): FileEntry | undefined {
+    const entry = this.stage.get(this.resolve(path, true));
+    return entry?.kind === 'file' ? entry : undefined;
+  }
+
+  /** As `findFile`, for a hook that may write back what it makes of it. */
+  readFile(path: string): FileEntry | undefined {
+    const resolved = this.resolve(path, true);
+    const file = this.findFile(resolved);
+    if (file && this.stage.files.get(resolved)?.basis !== 'own') this.readFromProject.add(resolved);
+    return file;
+  }
+
+  /** Stages something new, in place of whatever is there. */
+  create(task: LoadedTask, to: string, entry: Entry, { once, secret }: Pick<Staged, 'once' | 'secret'> = {}): void {
+    const path = this.resolve(to, entry.kind === 'folder');
+    const previous = this.stage.files.get(path);
+    if (entry.kind === 'folder' && (path === '' || previous?.entry?.kind === 'folder')) return;
+    this.checkRoom(path, entry);
+    if (previous?.entry?.kind === 'file' && previous.basis === 'own' && previous.task !== task.key) {
+      this.overlaps.push({ path, tasks: [previous.task, task.key] });
+    }
+    const basis = this.readFromProject.has(path) ? 'rewrite' : 'own';
+    const edits = basis === 'own' ? [] : [{ task: task.key }];
+    this.stage.put(path, {
+      entry,
+      task: task.key,
+      basis,
+      edits,
+      once: once || task.repeatable,
+      secret: secret ?? this.isTainted,
+    });
+  }
+
+  /** Stages a deliberate change to what is at the resolved `path`. */
+  edit(task: LoadedTask, path: string, entry: Entry, edit: Omit<Edit, 'task'>): void {
+    const previous = this.stage.files.get(path);
+    if (!this.stage.get(path)) {
+      this.create(task, path, entry);
+      return;
+    }
+    this.checkRoom(path, entry);
+    const staged: Staged = previous?.entry ? previous : { entry, task: task.key, basis: 'edit', edits: [] };
+    const edits = [...staged.edits, { ...edit, task: task.key }];
+    this.stage.put(path, { ...staged, entry, edits, secret: staged.secret || this.isTainted });
+  }
+
+  /** Removes the resolved `path` and all below it. */
+  remove(task: LoadedTask, path: string): void {
+    if (path === '') throw usageError('The project itself cannot be removed or moved.');
+    for (const each of [path, ...walkTree(this.stage, path)].reverse()) {
+      if (each === RECORD_FILE) continue;
+      this.stage.put(each, {
+        entry: undefined,
+        task: task.key,
+        basis: 'own',
+        edits: [{ task: task.key, id: 'remove' }],
+      });
+    }
+  }
+
+  /** Moves the resolved `from`. The project's own file stays its own. */
+  move(task: LoadedTask, from: string, to: string): void {
+    const destination = this.resolve(to);
+    if (destination === from) return;
+    if (from === '' || destination.startsWith(`${from}/`)) throw usageError(`"${from}" cannot be moved into itself.`);
+    const leaves = [from, ...walkTree(this.stage, from)].filter((path) => this.stage.list(path).length === 0);
+    const moving = leaves.map((path): [string, Staged] => {
+      const entry = this.stage.get(path);
+      const fromProject: Staged = {
+        entry,
+        task: task.key,
+        basis: 'edit',
+        edits: [{ task: task.key, id: 'move' }],
+        movedFrom: path,
+      };
+      const staged = this.stage.files.get(path);
+      return [path, staged?.basis === 'edit' ? { movedFrom: path, ...staged } : (staged ?? fromProject)];
+    });
+    this.remove(task, from);
+    for (const [path, staged] of moving) {
+      const landing = this.resolve(destination + path.slice(from.length));
+      this.checkRoom(landing, staged.entry as Entry);
+      this.stage.put(landing, staged);
+    }
+  }
+
+  private checkRoom(path: string, entry: Entry): void {
+    if (path === RECORD_FILE) throw usageError(`${RECORD_FILE} is the record, so a task cannot write it.`);
+    const { stage } = this;
+    if (entry.kind !== 'folder' && (path === '' || stage.holdsFiles(path))) {
+      throw usageError(`"${path || '.'}" is a folder, so no file can be written there.`);
+    }
+    for (let parent = parentOf(path); parent !== '' && !stage.holdsFiles(parent); parent = parentOf(parent)) {
+      if (stage.files.get(parent)?.entry?.kind === 'file')
+        throw usageError(`"${path}" cannot be written, as "${parent}" is a file.`);
+    }
+    // Refuses a link that leads out.
+    if (entry.kind === 'file' && stage.get(path)?.kind === 'link') this.resolve(path, true);
+  }
+}

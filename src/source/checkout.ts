@@ -1,0 +1,131 @@
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { removeTree, walk } from '../base/disk.js';
+import { failure, usageError } from '../base/errors.js';
+import type { Host } from '../base/host.js';
+import { listSome } from '../base/wording.js';
+import { type GitOptions, git, tryGit } from './git.js';
+import { isFullCommit, type ResolvedRef } from './refs.js';
+import { isLocalPath, withoutCredentials } from './source.js';
+
+/** Files come out as they are in the repository, and none of the user's hooks run on our scratch copy. */
+const NEUTRAL_SETTINGS = [
+  'core.autocrlf=false',
+  'core.eol=lf',
+  'core.longpaths=true',
+  'core.sparseCheckout=false',
+  'core.fsmonitor=false',
+  'core.attributesFile=.git/no-attributes',
+  'core.hooksPath=.git/no-hooks',
+  'gc.auto=0',
+  'maintenance.auto=false',
+];
+const LFS_OFF = ['filter.lfs.smudge=', 'filter.lfs.clean=', 'filter.lfs.process=', 'filter.lfs.required=false'];
+
+/** Makes an empty repository for fetching `commit`, and gives the options for calls in it. */
+export async function startRepository(folder: string, commit: string, host: Host): Promise<GitOptions> {
+  const format = commit.length === 64 ? ['--object-format=sha256'] : [];
+  const options = { cwd: folder, host, config: NEUTRAL_SETTINGS };
+  await git(['init', '--template=', ...format], options);
+  return options;
+}
+
+/** Fills `folder` with the files of one commit, without any `.git`, and gives the commit's full hash. */
+export async function checkOut(url: string, wanted: ResolvedRef, folder: string, host: Host): Promise<string> {
+  const options = await startRepository(folder, wanted.commit, host);
+  const commit = await fetchCommit(url, wanted, options);
+  const withoutLfs = { ...options, config: [...NEUTRAL_SETTINGS, ...LFS_OFF] };
+  await git(['checkout', '--progress', '--force', '--detach', commit], withoutLfs);
+
+  const remoteSettings = [...NEUTRAL_SETTINGS, ...credentialSettings(url)];
+  let origin: Promise<string> | undefined;
+  const addOrigin = (): Promise<string> => {
+    origin ??= git(['remote', 'add', '--', 'origin', withoutCredentials(url)], options);
+    return origin;
+  };
+  if (existsSync(join(folder, '.gitmodules'))) {
+    await addOrigin();
+    // git refuses submodules on this disk, as a remote could name any folder. A local config may have them.
+    const local = isLocalPath(url) || url.startsWith('file:') ? ['protocol.file.allow=always'] : [];
+    const submodules = { ...options, config: [...remoteSettings, ...LFS_OFF, ...local] };
+    const update = ['submodule', 'update', '--init', '--recursive', '--checkout', '--progress'];
+    if ((await tryGit([...update, '--depth=1'], submodules)) === undefined) {
+      await git(['submodule', 'deinit', '--all', '--force'], submodules);
+      removeTree(join(folder, '.git/modules'));
+      await git(update, submodules);
+    }
+  }
+
+  const repositories: string[] = [];
+  const files = walk(folder, (name, path) => name === '.git' && repositories.push(path) > 0)
+    .filter(([, item]) => item.isFile())
+    .map(([path]) => path);
+  const pointers = lfsPointers(folder, files);
+  if (pointers.length > 0) {
+    await addOrigin();
+    const roots = repositories.map((path) => join(folder, dirname(path)));
+    await pullLfs(pointers, roots, { ...options, config: remoteSettings });
+  }
+  for (const path of repositories) removeTree(join(folder, path));
+  return commit;
+}
+
+async function fetchCommit(url: string, { commit, name }: ResolvedRef, options: GitOptions): Promise<string> {
+  const fetch = ['fetch', '--progress', '--verbose', '--no-tags', '--no-recurse-submodules'];
+  const findCommit = async (revision: string): Promise<string | undefined> =>
+    (await tryGit(['rev-parse', '--verify', `${revision}^{commit}`], options))?.trim();
+  if (name !== undefined || isFullCommit(commit)) {
+    try {
+      await git([...fetch, '--depth=1', '--', url, name ?? commit], options);
+      const fetched = await findCommit('FETCH_HEAD');
+      if (fetched) return fetched;
+    } catch (error) {
+      // Plain file servers have no shallow fetch, and some servers give no commit by its hash.
+      if (!/shallow|not our ref|unadvertised|couldn't find remote ref/i.test(String(error))) throw error;
+    }
+  }
+  await git([...fetch, '--', url, '+refs/heads/*:refs/remotes/all/*', '+refs/tags/*:refs/tags/*'], options);
+  const found = await findCommit(commit);
+  if (found) return found;
+  const refs = await git(['for-each-ref', '--format=%(refname:short)'], options);
+  throw usageError(`${withoutCredentials(url)} has no branch, tag or commit "${commit}".`, {
+    details: [
+      `Branches and tags: ${listSome(
+        refs
+          .replace(/^all\//gm, '')
+          .trim()
+          .split('\n'),
+        30,
+      )}`,
+    ],
+    hint: 'Choose one with --branch.',
+  });
+}
+
+/** Lends a URL's token to submodules and LFS on the same host, without writing it to a file. */
+function credentialSettings(url: string): string[] {
+  const site = /^[^/]*\/\/[^/]*\//.exec(url)?.[0];
+  if (site === undefined || withoutCredentials(site) === site) return [];
+  return [`url.${site.replaceAll('=', '%3D')}.insteadOf=${withoutCredentials(site)}`];
+}
+
+function lfsPointers(folder: string, files: string[]): string[] {
+  const read = (path: string): string => readFileSync(join(folder, path), 'latin1');
+  if (!files.some((path) => path.endsWith('.gitattributes') && read(path).includes('filter=lfs'))) return [];
+  const isPointer = (path: string): boolean => /^version \S+git-lfs\S+\noid sha256:/.test(read(path));
+  return files.filter((path) => statSync(join(folder, path)).size < 1024 && isPointer(path));
+}
+
+async function pullLfs(pointers: string[], repositories: string[], options: GitOptions): Promise<void> {
+  if ((await tryGit(['lfs', 'version'], options)) === undefined) {
+    throw failure(`The config keeps ${listSome(pointers, 3)} in Git LFS, and git-lfs is not installed.`, {
+      hint: 'Install git-lfs, then try again.',
+    });
+  }
+  for (const cwd of repositories) {
+    await git(['lfs', 'install', '--local', '--skip-repo', '--force'], { ...options, cwd });
+    // git-lfs only reports progress to a terminal, and silence would count as a dead server.
+    const config = [...(options.config ?? []), 'lfs.forceprogress=true'];
+    await git(['lfs', 'pull', '--include=*', '--exclude=', 'origin'], { ...options, cwd, config });
+  }
+}

@@ -1,0 +1,117 @@
+import type { ChildProcess } from 'node:child_process';
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
+import { simpleGit } from 'simple-git';
+import { failure, messageOf, throwIfCancelled } from '../base/errors.js';
+import type { Host } from '../base/host.js';
+import { killTree } from '../base/processes.js';
+import { userGitVariables } from './git-environment.js';
+
+/** git ran and refused, or went silent. The message is git's own. */
+export class GitRefusal extends Error {}
+
+export interface GitOptions {
+  cwd: string;
+  host: Host;
+  /** Settings for this call, as `key=value`. */
+  config?: string[];
+}
+
+// simple-git guards against settings from strangers. These come from us, or from the user's own environment.
+const OWN_SETTINGS = {
+  allowUnsafeConfigEnvCount: true,
+  allowUnsafeConfigPaths: true,
+  allowUnsafeCredentialHelper: true,
+  allowUnsafeFilter: true,
+  allowUnsafeFsMonitor: true,
+  allowUnsafeHooksPath: true,
+  allowUnsafeProtocolOverride: true,
+  allowUnsafeSshCommand: true,
+  allowUnsafeTemplateDir: true,
+  allowUnsafeUrlRewrite: true,
+  allowAbbreviatedOptions: true,
+};
+
+/** Runs the user's own git, with their keys, helpers and proxies, and gives what it printed. */
+export async function git(args: string[], { cwd, host, config = [] }: GitOptions): Promise<string> {
+  throwIfCancelled(host.signal);
+  host.log('debug', `git ${args.join(' ')}`);
+  const env = userGitVariables();
+  if (!host.interactive) env.GIT_TERMINAL_PROMPT ??= '0';
+  const watch = watchGit(host, args);
+  const client = simpleGit({
+    baseDir: cwd,
+    config,
+    allowEnvironment: Object.keys(env),
+    allowConfig: ['**', '*', '*.*', '*.*.*', ...config.map((setting) => setting.split('=')[0] as string)],
+    unsafe: OWN_SETTINGS,
+    completion: { onClose: true, onExit: false },
+    errors: (error, { exitCode, stdErr }) =>
+      exitCode === 0 ? error : Buffer.from(Buffer.concat(stdErr).toString() || `git exited with code ${exitCode}`),
+  })
+    .env(env)
+    .outputHandler((_command, stdout, stderr) => {
+      stdout.on('data', watch.heard);
+      stderr.on('data', (chunk) => {
+        watch.heard();
+        const [, phase, percent] = /(Receiving objects|Updating files): +(\d+)%[^%]*$/.exec(String(chunk)) ?? [];
+        if (phase) host.report({ type: 'progress', message: phase, done: Number(percent), total: 100 });
+      });
+    });
+  try {
+    return await Promise.race([client.raw(args), watch.stopped]);
+  } catch (error) {
+    throwIfCancelled(host.signal);
+    if (/spawn git ENOENT/.test(messageOf(error))) {
+      throw failure('git is not installed, or not on the PATH.', { hint: 'Install git, or use a folder with --dir.' });
+    }
+    throw new GitRefusal(host.secrets.redact(withoutProgress(messageOf(error))));
+  } finally {
+    watch.end();
+  }
+}
+
+/** For a question to git whose refusal is an answer too. */
+export async function tryGit(args: string[], options: GitOptions): Promise<string | undefined> {
+  try {
+    return await git(args, options);
+  } catch (error) {
+    if (error instanceof GitRefusal) return undefined;
+    throw error;
+  }
+}
+
+/** Ends git with its helpers (ssh, the HTTP client) on cancelling or after a silence; simple-git would orphan them. */
+function watchGit(host: Host, args: string[]): { heard(): void; end(): void; stopped: Promise<never> } {
+  // At a terminal, git may be waiting for a password.
+  const seconds = Number(process.env.PROJECTSETUP_GIT_TIMEOUT) || (host.interactive ? 120 : 60);
+  const children: ChildProcess[] = [];
+  const onSpawn = (message: unknown): void => void children.push((message as { process: ChildProcess }).process);
+  let reject: (error: Error) => void;
+  const stopped = new Promise<never>((_, rejectStopped) => {
+    reject = rejectStopped;
+  });
+  const stop = (): void => {
+    reject(new Error(`No answer for ${seconds} seconds. PROJECTSETUP_GIT_TIMEOUT sets how long to wait.`));
+    const isOurs = (child: ChildProcess): boolean => args.every((arg) => child.spawnargs?.includes(arg));
+    for (const child of children) if (child.exitCode === null && isOurs(child)) killTree(child.pid);
+  };
+  const timer = setTimeout(stop, seconds * 1000);
+  subscribe('child_process', onSpawn);
+  host.signal?.addEventListener('abort', stop);
+  return {
+    stopped,
+    heard: () => void timer.refresh(),
+    end() {
+      clearTimeout(timer);
+      unsubscribe('child_process', onSpawn);
+      host.signal?.removeEventListener('abort', stop);
+    },
+  };
+}
+
+function withoutProgress(output: string): string {
+  return output
+    .split(/[\r\n]+/)
+    .filter((line) => line.trim() !== '' && !/\d+% \(|^remote: (Enumerating|Total)/.test(line))
+    .join('\n');
+}

@@ -1,0 +1,39 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { userGitVariables } from './git-environment.js';
+
+/** The root of the git work tree that `dir` lies in. */
+export function repositoryAround(dir: string): string | undefined {
+  if (existsSync(join(dir, '.git'))) return dir;
+  return dirname(dir) === dir ? undefined : repositoryAround(dirname(dir));
+}
+
+/** The commit that a folder is checked out at, if any. */
+export function commitOfFolder(dir: string): string | undefined {
+  const root = repositoryAround(dir);
+  if (root === undefined) return undefined;
+  const commit = readLooseHead(join(root, '.git')) ?? askGit(['rev-parse', '--verify', 'HEAD'], root);
+  return /^[\da-f]{40,64}$/.test(commit) ? commit : undefined;
+}
+
+/** Spares starting git in the usual case; work trees and packed refs are left to it. */
+function readLooseHead(gitFolder: string): string | undefined {
+  try {
+    const head = readFileSync(join(gitFolder, 'HEAD'), 'utf8').trim();
+    return head.startsWith('ref: ') ? readFileSync(join(gitFolder, head.slice(5)), 'utf8').trim() : head;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The user's name or e-mail address, as git would use it in `folder`. Empty without git. */
+export function gitIdentity(field: 'name' | 'email', folder: string): string {
+  if (!existsSync(folder)) return gitIdentity(field, dirname(folder));
+  return askGit(['config', '--get', `user.${field}`], folder);
+}
+
+/** Synchronous, as templates ask while they render. */
+function askGit(args: string[], cwd: string): string {
+  const { spawnSync } = importSync(import('node:child_process'));
+  return spawnSync('git', args, { cwd, env: userGitVariables(), encoding: 'utf8' }).stdout?.trim() ?? '';
+}

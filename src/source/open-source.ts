@@ -1,0 +1,49 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathInside, realPath } from '../base/disk.js';
+import { usageError } from '../base/errors.js';
+import type { Host } from '../base/host.js';
+import { describeSource, type Source } from './source.js';
+
+/** A config's files, ready to load. */
+export interface ConfigFolder {
+  source: Source;
+  dir: string;
+  /** Only for a git source. */
+  commit?: string;
+}
+
+export interface OpenOptions {
+  offline?: boolean;
+  /** Called once the commit is known, before anything is downloaded. It throws to refuse. */
+  approve?: (commit: string | undefined) => Promise<void>;
+}
+
+export async function openSource(source: Source, options: OpenOptions, host: Host): Promise<ConfigFolder> {
+  const { offline = false, approve } = options;
+  if ('dir' in source) {
+    if (!isFolder(source.dir)) {
+      throw usageError(`There is no folder ${source.dir}.`, { hint: "Point --dir at the config's folder." });
+    }
+    await approve?.(undefined);
+    return { source, dir: source.dir };
+  }
+  const { fetchCommit, findCommit } = await import('./fetch.js');
+  const wanted = await findCommit(source, offline, host);
+  await approve?.(wanted.commit);
+  const { root, commit } = await fetchCommit(source, wanted, offline, host);
+  const dir = realPath(join(root, source.subdir ?? ''));
+  if (!isFolder(dir) || pathInside(realPath(root), dir) === undefined) {
+    const repository = describeSource({ ...source, subdir: undefined });
+    throw usageError(`${repository} has no folder "${source.subdir}".`, { hint: 'Check --subdir.' });
+  }
+  return { source, dir, commit };
+}
+
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
