@@ -149,7 +149,7 @@ export function sandbox({ cleanUp = onTestFinished } = {}) {
 }
 
 export async function until(condition, what) {
-  for (const deadline = Date.now() + 60_000; !(await condition()); ) {
+  for (const deadline = Date.now() + 30_000; !(await condition()); ) {
     if (Date.now() > deadline) throw new Error(`Gave up waiting for ${typeof what === 'function' ? what() : what}`);
     await new Promise((done) => setTimeout(done, 10));
   }

@@ -1,0 +1,51 @@
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { EXAMPLE, ROOT, sandbox } from '../support/sandbox.js';
+
+const cleanUps = [];
+const shared = sandbox({ cleanUp: (task) => cleanUps.push(task) });
+let tarball;
+
+beforeAll(async () => {
+  const tracked = shared
+    .git(ROOT, '-c', 'safe.directory=*', 'ls-files', '-z', '--cached', '--others', '--exclude-standard')
+    .split('\0');
+  for (const path of tracked.filter((each) => each && fs.existsSync(join(ROOT, each))))
+    fs.cpSync(join(ROOT, path), shared.path('source', path));
+  shared.commit('source');
+  // Packed from a copy, as its build would replace dist/ under the other tests.
+  fs.cpSync(shared.path('source'), shared.path('packing'), { recursive: true });
+  fs.symlinkSync(join(ROOT, 'node_modules'), shared.path('packing/node_modules'));
+  await shared.exec('npm', ['pack', '--pack-destination', shared.root], { cwd: 'packing' });
+  tarball = shared.path(fs.readdirSync(shared.root).find((name) => name.endsWith('.tgz')));
+});
+afterAll(() => {
+  for (const task of cleanUps) task();
+});
+
+/** A repository whose `next` branch holds the example, which is a TypeScript config. */
+function exampleRepository(box) {
+  box.commit('cfg', { 'README.md': 'The config is on next.' });
+  box.git('cfg', 'checkout', '-b', 'next');
+  fs.cpSync(EXAMPLE, box.path('cfg'), { recursive: true });
+  box.commit();
+  box.git('cfg', 'checkout', 'main');
+}
+
+test.each([
+  ['the tarball', 'locally'],
+  ['the tarball', 'globally'],
+  ['a git URL', 'locally'],
+  ['a git URL', 'globally'],
+])('installed from %s %s, it sets up the example from a branch', async (from, where) => {
+  const box = sandbox();
+  exampleRepository(box);
+  box.write('tool', { 'package.json': '{}' });
+  const spec = from === 'the tarball' ? tarball : `git+${shared.url('source')}`;
+  const place = where === 'globally' ? ['--global', '--prefix', box.path('tool')] : [];
+  await box.exec('npm', ['install', ...place, spec], { cwd: 'tool' });
+  const bin = box.path(where === 'globally' ? 'tool/bin/projectsetup' : 'tool/node_modules/.bin/projectsetup');
+  await box.exec(bin, [box.url(), 'app', '--branch', 'next', '--yes', '--select', 'cli,tests']);
+  expect((await box.exec('npm', ['test'], { cwd: 'app' })).stdout).toMatch(/pass 1/);
+});
