@@ -16,6 +16,10 @@ export async function fileOutcomes(changes: Change[], withDiffs: boolean): Promi
     const isFolder = (after ?? before)?.kind === 'folder';
     const earlier = outcomes.get(path);
     if ((isFolder && status !== 'created') || (earlier && changesDisk(earlier) && status !== 'removed')) continue;
+    if (earlier?.status === 'created' && status === 'removed') {
+      outcomes.delete(path);
+      continue;
+    }
     outcomes.set(path, {
       path: isFolder ? `${path}/` : path,
       status: conflict ? 'conflict' : status,

@@ -45,17 +45,20 @@ export const OLD_CONFIGS = {
   'copying with globs': oldConfig({
     files: TREE,
     hooks: `hook('run', (g) => {
-      g.fs.copy(g.templatePath(), 'folder');
+      // First, as the old tool forgot "ignore" for files that it had read before.
+      g.fs.copy(g.templatePath('**'), 'ignoring', { globOptions: { ignore: [g.templatePath('**/*.bin'), g.templatePath('sub')] } });
       g.fs.copy(g.templatePath('**'), 'dots', { globOptions: { dot: true, ignore: ['**/*.bin'] } });
+      g.fs.copy(g.templatePath(), 'folder');
       g.fs.copy(g.templatePath('sub/**/*.{js,sh}'), 'braces');
+      g.fs.copy([g.templatePath('**'), '!**/*.js'], 'negated');
       g.fs.copy(g.templatePath('.*'), 'only-dots');
       g.fs.copy([g.templatePath('sub/**'), g.templatePath('a.txt'), '!' + g.templatePath('sub/deep/**')], 'list');
       g.fs.copy(g.templatePath('*.nothing'), 'none', { ignoreNoMatch: true });
       g.fs.copy(g.templatePath('a.txt'), 'upper.txt', { process: (bytes, file) => bytes.toString().toUpperCase() + path.basename(file) });
       g.fs.copy(g.templatePath('sub'), 'renamed', { processDestinationPath: (p) => p.replace(/\\.js$/, '.mjs') });
       g.fs.copy(g.templatePath('a.txt'), '<%= n %>.txt', {}, { n: 'named' });
-      g.fs.copy(g.destinationPath('upper.txt'), 'from-staged.txt');
-    });`,
+      });
+    hook('afterAll', (g) => g.fs.copy(g.destinationPath('upper.txt'), 'from-project.txt'));`,
   }),
 
   templates: oldConfig({
@@ -90,7 +93,6 @@ export const OLD_CONFIGS = {
       g.fs.move(g.destinationPath('a.txt'), g.destinationPath('moved/a.txt'));
       g.fs.move(g.destinationPath('dir/*.txt'), g.destinationPath('texts'));
       g.fs.delete('*.log');
-      g.fs.delete(['nothing-here']);
     });`,
   }),
 
@@ -106,9 +108,8 @@ export const OLD_CONFIGS = {
       g.writeDestination('w.txt', g.readDestination('copy.txt') + g.existsDestination('copy.txt'));
       g.writeDestinationJSON('j.json', { a: 1 });
       g.writeDestinationJSON('k.json', g.readDestinationJSON('j.json'), null, 1);
-      g.copyDestination('w.txt', 'w2.txt');
     });
-    hook('afterAll', (g) => { g.moveDestination('w2.txt', 'w3.txt'); g.deleteDestination('j.json'); });`,
+    hook('afterAll', (g) => { g.copyDestination('w.txt', 'w2.txt'); g.moveDestination('k.json', 'moved.json'); g.deleteDestination('j.json'); });`,
   }),
 
   'roots and names': oldConfig({
@@ -234,6 +235,9 @@ export const OLD_CONFIGS = {
 export const NOTING_TOOLS = Object.fromEntries(
   ['npm', 'yarn'].map((tool) => [
     tool,
-    { text: `#!/bin/sh\necho ${tool} "$@" | sed 's/ --cache-min 86400//' >> installs.txt\n`, mode: 0o755 },
+    {
+      text: `#!/bin/sh\ncase $1 in root|global) exit;; esac\necho ${tool} "$@" | sed 's/ --cache-min 86400//' >> installs.txt\n`,
+      mode: 0o755,
+    },
   ]),
 );

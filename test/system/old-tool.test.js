@@ -32,7 +32,7 @@ test.each(Object.keys(OLD_CONFIGS))('%s: generator-projectsetup 0.3.0 and we mak
     peers.path('node_modules/yo/lib/cli.js'),
     peers.path('node_modules/generator-projectsetup/generators/app/index.js'),
   ];
-  const old = inTerminal(box, ['--no-insight', '--dir', box.path('cfg')], {
+  const old = inTerminal(box, ['--no-insight', '--force', '--dir', box.path('cfg')], {
     command: yo,
     cwd: 'old/my-app',
     env,

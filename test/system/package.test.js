@@ -45,6 +45,8 @@ test.each([
   const spec = from === 'the tarball' ? tarball : `git+${shared.url('source')}`;
   const place = where === 'globally' ? ['--global', '--prefix', box.path('tool')] : [];
   await box.exec('npm', ['install', ...place, spec], { cwd: 'tool' });
+  // A second install is how users upgrade.
+  if (where === 'globally') await box.exec('npm', ['install', ...place, spec], { cwd: 'tool' });
   const bin = box.path(where === 'globally' ? 'tool/bin/projectsetup' : 'tool/node_modules/.bin/projectsetup');
   await box.exec(bin, [box.url(), 'app', '--branch', 'next', '--yes', '--select', 'cli,tests']);
   expect((await box.exec('npm', ['test'], { cwd: 'app' })).stdout).toMatch(/pass 1/);
