@@ -11,6 +11,8 @@ export interface Change extends FileOutcome {
   /** It would replace or remove something that we did not make. */
   conflict?: boolean;
   secret?: boolean;
+  /** The old name of a renamed file, which the report gives with the new one. */
+  unlisted?: boolean;
 }
 
 export function changesDisk({ status }: FileOutcome): boolean {

@@ -10,7 +10,9 @@ export type FileStatus =
   | 'updated'
   | 'merged'
   | 'renamed'
-  | 'conflict';
+  | 'conflict'
+  | 'differs'
+  | 'missing';
 
 export interface FileOutcome {
   path: string;
@@ -49,4 +51,6 @@ export interface Outcome {
   migrations?: string[];
   /** For an update: new choices that nobody was there to be asked about. */
   offered?: string[];
+  /** For a check: the questions that an update would have to ask. */
+  unanswered?: string[];
 }

@@ -63,6 +63,11 @@ export class Project {
     }
   }
 
+  /** A dry run takes no lock and restores nothing, as it must not write. */
+  work<Result>(dryRun: boolean | undefined, host: Host, work: () => Promise<Result>): Promise<Result> {
+    return dryRun ? work() : this.change(host, work);
+  }
+
   /** Lets `work` alone write here. If it fails, whatever it has not committed is put back. */
   async change<Result>(host: Host, work: () => Promise<Result>): Promise<Result> {
     const release = await lockProject(join(this.state, 'claims'), this.root, host);

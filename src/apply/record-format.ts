@@ -16,13 +16,14 @@ const sourceSchema = z.looseObject({
   commit: optional(commit),
 });
 
-const editsSchema = z.looseObject({ hash: optional(text), injected: optional(z.array(text)) });
+const editsSchema = z.looseObject({ hash: optional(text), injected: optional(z.array(text)), from: optional(text) });
 
 const setupSchema = z.looseObject({
   source: sourceSchema,
   extends: optional(z.record(text, commit)),
   select: z.array(text),
   declined: optional(z.array(text)),
+  required: optional(z.array(text)),
   answers: z.record(text, z.unknown()),
   secrets: optional(z.array(text)),
   setup: optional(
@@ -36,6 +37,7 @@ const setupSchema = z.looseObject({
   files: texts,
   modes: optional(texts),
   edited: optional(z.record(text, editsSchema)),
+  conflicts: optional(z.array(text)),
 });
 
 export const recordSchema = z.looseObject({ version: z.literal(1), setups: z.array(setupSchema) });
@@ -58,10 +60,13 @@ export function checkRecord(data: unknown, name: string): ProjectRecord {
   }
   const problems = schemaProblems(recordSchema, data, '');
   const record = data as ProjectRecord;
-  for (const [index, { source, files, edited }] of problems.length === 0 ? record.setups.entries() : []) {
+  for (const [index, { source, files, edited, conflicts = [] }] of problems.length === 0
+    ? record.setups.entries()
+    : []) {
     if ((source.url === undefined) === (source.dir === undefined))
       problems.push(`setups[${index}].source: needs "url" or "dir".`);
-    for (const path of [...Object.keys(files), ...Object.keys(edited ?? {})]) {
+    const movedFrom = Object.values(edited ?? {}).flatMap(({ from }) => from ?? []);
+    for (const path of [...Object.keys(files), ...Object.keys(edited ?? {}), ...movedFrom, ...conflicts]) {
       if (LEAVES_PROJECT.test(path)) problems.push(`setups[${index}]: the path "${path}" is not inside the project.`);
     }
   }

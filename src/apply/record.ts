@@ -81,6 +81,7 @@ export function describeSetup({ interview, files, project, kept, earlier }: Desc
     extends: unlessEmpty(sortKeys(Object.entries(config.pins))),
     select: interview.select,
     declined: interview.declined,
+    required: unlessEmpty(interview.required),
     answers: questioner.saved,
     secrets: unlessEmpty(questioner.secretNames),
     setup: unlessEmpty({ folder, now, user: user && { name: user.name, email: user.email } }),
@@ -101,5 +102,5 @@ function describeEdits(staged: Staged, earlier: RecordedEdits | undefined): Reco
     const id = injection && !staged.secret ? injectionId(injection.text) : undefined;
     return id && (injection?.inserted || earlier?.injected?.includes(id)) ? [id] : [];
   });
-  return { hash: editsHash(staged), injected: injected.length > 0 ? injected : undefined };
+  return { hash: editsHash(staged), injected: injected.length > 0 ? injected : undefined, from: staged.movedFrom };
 }

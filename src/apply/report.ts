@@ -13,6 +13,7 @@ export async function fileOutcomes(changes: Change[], withDiffs: boolean): Promi
   const outcomes = new Map<string, FileOutcome>();
   for (const change of changes) {
     const { path, status, reason, from, before, after, conflict } = change;
+    if (change.unlisted) continue;
     const isFolder = (after ?? before)?.kind === 'folder';
     const earlier = outcomes.get(path);
     if ((isFolder && status !== 'created') || (earlier && changesDisk(earlier) && status !== 'removed')) continue;

@@ -55,6 +55,21 @@ export function toSetupError(error: unknown): SetupError {
   return error instanceof SetupError ? error : failure(messageOf(error), { cause: error });
 }
 
+export interface ErrorData {
+  kind: ErrorKind;
+  exitCode: number;
+  message: string;
+  details: string[];
+  hint?: string;
+}
+
+/** The error as plain data, without secrets. */
+export function describeError(error: SetupError, secrets?: { redact(text: string): string }): ErrorData {
+  const redact = (text: string): string => secrets?.redact(text) ?? text;
+  const { kind, exitCode, message, details, hint } = error;
+  return { kind, exitCode, message: redact(message), details: details.map(redact), hint: hint && redact(hint) };
+}
+
 /** Says where an error happened, keeping the kind and the advice of one of our own. */
 export function errorAt(place: string, error: unknown, kind: ErrorKind = 'failed'): SetupError {
   if (!(error instanceof SetupError)) return new SetupError(kind, `${place}: ${messageOf(error)}`, { cause: error });

@@ -110,6 +110,7 @@ export function mergeLines(baseText: string, oursText: string, theirsText: strin
 
 /** Marks every difference between two texts as a conflict. */
 export function markDifferences(oursText: string, theirsText: string): Merged {
+  if (oursText === theirsText) return { text: oursText, conflicts: 0 };
   const ours = linesOf(oursText);
   const hunks = hunksBetween(ours, linesOf(theirsText));
   const marked = hunks.map((hunk) => ({ ...hunk, lines: [mark(ours.slice(hunk.start, hunk.end), hunk.lines)] }));

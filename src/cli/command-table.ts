@@ -72,6 +72,18 @@ const OUTPUT: OptionSpec[] = [
 const source = { name: '[source]', description: 'a git URL or path, or gh:, gl:, bb: + owner/repo' };
 const target = { name: '[target]', description: "the project's folder (default: the current one)" };
 
+const projects = { name: '[project...]', description: "the projects' folders (default: the current one)" };
+
+const moved: OptionSpec = {
+  flags: '--source <source>',
+  description: 'the config is now at this git URL',
+  conflicts: 'dir',
+};
+const WHICH = [moved, dir, subdir, offline];
+const MOVED = [...WHICH, { ...branch, description: 'follow this branch, tag, commit or semver:^1.2 from now on' }];
+const ask: OptionSpec = { flags: '--ask', description: 'ask everything again' };
+const forceSwitch: OptionSpec = { ...force, description: 'switch a one-of choice, or overwrite existing files' };
+
 export const NEW: CommandSpec = {
   name: 'new',
   summary: 'set up a project (the word "new" is optional)',
@@ -87,6 +99,59 @@ export const NEW: CommandSpec = {
 
 export const COMMANDS: CommandSpec[] = [
   NEW,
+  {
+    name: 'update',
+    summary: 'bring in what changed in the config',
+    arguments: [projects],
+    options: [...MOVED, ask, ...ANSWERS, force, skipExisting, ...PREVIEW, noInstall, trust, ...OUTPUT],
+    examples: ['update --diff', 'update --branch semver:^2', 'update --set port=8080', 'update services/* --yes'],
+    load: () => import('./commands/update.js'),
+  },
+  {
+    name: 'check',
+    summary: 'would update change anything? exit 4 if so',
+    arguments: [projects],
+    options: [...MOVED, { flags: '--diff', description: 'show unified diffs' }, trust, ...OUTPUT],
+    examples: ['check --trust'],
+    load: () => import('./commands/check.js'),
+  },
+  {
+    name: 'add',
+    summary: 'add tasks, or run a repeatable one',
+    arguments: [{ name: '[route...]', description: 'what to add (default: choose from a list)' }],
+    options: [
+      ...WHICH,
+      select,
+      skip,
+      set,
+      answers,
+      yes,
+      forceSwitch,
+      skipExisting,
+      ...PREVIEW,
+      noInstall,
+      trust,
+      ...OUTPUT,
+    ],
+    examples: ['add extras/docker', 'add component --set component=Button'],
+    load: () => import('./commands/add.js'),
+  },
+  {
+    name: 'remove',
+    summary: 'take tasks out again',
+    arguments: [{ name: '<route...>', description: 'what to take out' }],
+    options: [...WHICH, set, yes, ...PREVIEW, noInstall, trust, ...OUTPUT],
+    examples: ['remove docker --diff'],
+    load: () => import('./commands/remove.js'),
+  },
+  {
+    name: 'adopt',
+    summary: 'put an existing project under a config',
+    arguments: [source, target],
+    options: [...SOURCE, ...ANSWERS, ...PREVIEW, ...OUTPUT],
+    examples: ['adopt gh:acme/project-config --branch v1.0.0'],
+    load: () => import('./commands/adopt.js'),
+  },
   {
     name: 'undo',
     summary: "reverse the last run's file changes",

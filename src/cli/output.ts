@@ -1,4 +1,4 @@
-import type { SetupError } from '../base/errors.js';
+import { describeError, type SetupError } from '../base/errors.js';
 import { printable, withoutColours } from '../base/escaping.js';
 import type { ProgressEvent } from '../base/events.js';
 import type { Secrets } from '../base/secrets.js';
@@ -76,15 +76,14 @@ export class Output {
     }
   }
 
+  /** Ends the command's output with an error. */
   error(error: SetupError): void {
-    const redact = (text: string): string => this.secrets?.redact(text) ?? text;
-    const { kind, exitCode } = error;
-    const [message, hint, details] = [
-      redact(error.message),
-      error.hint && redact(error.hint),
-      error.details.map(redact),
-    ];
-    this.json({ ok: false, error: { kind, exitCode, message, details, hint } });
+    this.json({ ok: false, error: describeError(error, this.secrets) });
+    this.explain(error);
+  }
+
+  explain(error: SetupError): void {
+    const { kind, message, details, hint } = describeError(error, this.secrets);
     if (kind === 'cancelled') {
       this.tell(message);
       return;

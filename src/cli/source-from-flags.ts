@@ -1,12 +1,11 @@
 import { usageError } from '../base/errors.js';
 import { earlierSources } from '../source/history.js';
-import { credentialsIn, describeSource, folderSource, parseSource, type Source } from '../source/source.js';
+import { describeSource, folderSource, parseSource, type Source } from '../source/source.js';
 import type { Flags } from './flags.js';
 import type { Session } from './session.js';
 
 /** The source that the command line names, if any. */
-export function sourceFromFlags(text: string | undefined, flags: Flags, session: Session): Source | undefined {
-  for (const credential of credentialsIn(text ?? '')) session.host.secrets.add(credential);
+export function sourceFromFlags(text: string | undefined, flags: Flags): Source | undefined {
   if (flags.dir === undefined) return text === undefined ? undefined : parseSource(text, flags);
   if (text !== undefined) throw usageError('Give a source or --dir, not both.');
   if (flags.branch !== undefined) {
@@ -24,7 +23,7 @@ export async function sourceAndTarget(
   session: Session,
 ): Promise<{ source: Source; target: string }> {
   const [text, target = '.'] = flags.dir !== undefined && args.length < 2 ? [undefined, ...args] : args;
-  return { source: sourceFromFlags(text, flags, session) ?? (await askForSource(flags, session)), target };
+  return { source: sourceFromFlags(text, flags) ?? (await askForSource(flags, session)), target };
 }
 
 async function askForSource(flags: Flags, session: Session): Promise<Source> {
@@ -42,5 +41,5 @@ async function askForSource(flags: Flags, session: Session): Promise<Source> {
   ];
   const picked = earlier.length > 0 ? ((await terminal.pick('Which config?', options)) as Source | null) : null;
   if (picked) return 'url' in picked ? { ...picked, ref: flags.branch ?? picked.ref } : picked;
-  return sourceFromFlags(await terminal.text("The config's git URL (or gh:owner/repo)"), flags, session) as Source;
+  return sourceFromFlags(await terminal.text("The config's git URL (or gh:owner/repo)"), flags) as Source;
 }

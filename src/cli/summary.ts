@@ -15,6 +15,8 @@ const STATUS_COLOURS: Record<FileStatus, Colour> = {
   removed: 'yellow',
   kept: 'yellow',
   conflict: 'red',
+  differs: 'yellow',
+  missing: 'yellow',
   identical: 'dim',
 };
 const MOST_LISTED = 25;

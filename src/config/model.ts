@@ -78,6 +78,10 @@ export function taskOf(config: LoadedConfig, key: string): LoadedTask {
   return config.tasks.get(key) as LoadedTask;
 }
 
+export function nodeOf(config: LoadedConfig, entry: NodeEntry): RouteNode {
+  return (entry.parent?.routes ?? config.routes) as RouteNode;
+}
+
 /** The entry and those above it, from the root down. */
 export function lineageOf(entry: NodeEntry): NodeEntry[] {
   return entry.parent ? [...lineageOf(entry.parent), entry] : [entry];

@@ -27,6 +27,8 @@ export interface Given {
   askAgain?: boolean;
   /** Answers to use for secrets that are not at hand, by name. */
   standIns?: Record<string, string>;
+  /** Secrets that were given before and are needed again. An empty answer would blank them. */
+  neededSecrets?: string[];
   /** Tasks to run besides those that the routes lead to. */
   extraTasks?: string[];
   /** Take what Enter would give for all that is open. */

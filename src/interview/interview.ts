@@ -87,6 +87,12 @@ export class Interview {
     return [...this.reached].filter((entry) => !parents.has(entry)).map((entry) => entry.route);
   }
 
+  /** The tasks that run only because others require them. */
+  get required(): string[] {
+    const onRoutes = new Set([...this.reached].map((entry) => entry.task));
+    return this.todos.filter(({ task }) => !onRoutes.has(task)).map(({ task }) => task.key);
+  }
+
   /** Repeats this interview, but for its secrets. */
   get answerSet(): Required<AnswerSet> {
     return { select: this.select, answers: this.questioner.saved };

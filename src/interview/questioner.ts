@@ -31,6 +31,8 @@ const MAX_REPEATS = 1000;
 /** Gets each question its answer, once: from flags, a file, the record, a default or a person. */
 export class Questioner {
   readonly open: OpenPoint[] = [];
+  /** The secrets that were not at hand. */
+  readonly standInsUsed = new Set<string>();
   private readonly answered = new Map<string, Answered>();
   private repeats = 0;
 
@@ -74,8 +76,8 @@ export class Questioner {
   }
 
   /** For planning again within this run. Never written anywhere. */
-  get withSecrets(): PlainObject {
-    return this.pick(() => true);
+  get realSecrets(): PlainObject {
+    return this.pick((answer, name) => answer.secret && !this.standInsUsed.has(name));
   }
 
   get secretNames(): string[] {
@@ -98,8 +100,8 @@ export class Questioner {
     visit({ ...this.given.file?.answers, ...this.given.set }, '');
   }
 
-  private pick(wanted: (answer: Answered) => boolean): PlainObject {
-    const picked = [...this.answered].filter(([, answer]) => wanted(answer));
+  private pick(wanted: (answer: Answered, name: string) => boolean): PlainObject {
+    const picked = [...this.answered].filter(([name, answer]) => wanted(answer, name));
     return nestDotted(picked.map(([name, answer]) => [name, structuredClone(answer.given)]));
   }
 
@@ -108,10 +110,12 @@ export class Questioner {
     return callQuestionFunction(when, this.scope.answers, this.scope.data(origin));
   }
 
-  private async ask(question: Question, asking: Asking): Promise<Answered> {
-    const { name } = question;
+  private async ask(written: Question, asking: Asking): Promise<Answered> {
+    const { name } = written;
     const { given, scope } = this;
-    const isPassword = typeOf(question) === 'password';
+    const isPassword = typeOf(written) === 'password';
+    const question =
+      isPassword && given.neededSecrets?.includes(name) ? { ...written, required: true, default: undefined } : written;
     const flagged = getDotted(given.set ?? {}, name);
     const supplied = flagged === undefined ? getDotted(given.file?.answers ?? {}, name) : flagged;
     const earlier = getDotted(given.earlier?.answers ?? {}, name);
@@ -124,6 +128,7 @@ export class Questioner {
     const defaultHoldsSecret = scope.secretReads > readsBefore && earlier === undefined;
 
     const standIn = supplied === undefined ? own(given.standIns, name) : undefined;
+    if (standIn !== undefined) this.standInsUsed.add(name);
     const accepted =
       standIn === undefined
         ? await this.obtain(question, { ...prepared, task: asking.task }, supplied, earlier)

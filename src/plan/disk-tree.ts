@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { inspect, namesIn } from '../base/disk.js';
-import { type Entry, entryOnDisk, joinPath, parentOf, type Tree } from './entry.js';
+import { type Entry, entryOnDisk, parentOf, type Tree } from './entry.js';
 
 /** The project as it is on disk. */
 export class DiskTree implements Tree {
@@ -29,9 +29,3 @@ export class DiskTree implements Tree {
 }
 
 export const EMPTY_TREE: Tree = { get: () => undefined, list: () => [] };
-
-/** `tree` as it would be without these paths. */
-export function treeWithout(tree: Tree, hidden: Set<string>): Tree {
-  const get = (path: string): Entry | undefined => (hidden.has(path) ? undefined : tree.get(path));
-  return { get, list: (folder) => tree.list(folder).filter((name) => !hidden.has(joinPath(folder, name))) };
-}

@@ -1,5 +1,5 @@
 import { formatOf, guessFormat, parseData } from '../base/data-file.js';
-import { usageError } from '../base/errors.js';
+import { SetupError, usageError } from '../base/errors.js';
 import { shortHash } from '../base/hash.js';
 import { checkTextSize } from '../base/limits.js';
 import { decodeText, encodeText, PLAIN_UTF8 } from '../base/text.js';
@@ -59,7 +59,7 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
     return encoding === 'buffer' ? Buffer.from(bytes) : (decodeText(bytes)?.text ?? bytes.toString());
   }
 
-  return {
+  const files: Files = {
     read,
     exists: (path) => workspace.stage.get(workspace.resolve(path)) !== undefined,
 
@@ -91,7 +91,7 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
       if ((options.before ?? options.after) !== undefined && !workspace.findFile(to)) throw missing(to);
       editText(to, (before, path) => {
         const text = injectLines(before, content, options, path);
-        return { text, id: shortHash(content), injection: { text: content, inserted: text !== before } };
+        return { text, id: shortHash(content), injection: { text: content, options, inserted: text !== before } };
       });
     },
 
@@ -158,6 +158,29 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
     },
 
     symlink: (path, target) => workspace.create(task, path, { kind: 'link', target }),
+  };
+
+  /** The user may since have deleted a file that we once edited, or its anchor. That must not block their updates. */
+  const forgiving =
+    <Rest extends unknown[]>(edit: (path: string, ...rest: Rest) => void) =>
+    (path: string, ...rest: Rest): void => {
+      try {
+        edit(path, ...rest);
+      } catch (error) {
+        const resolved = workspace.resolve(path);
+        if (workspace.isMigration && match(path).length === 0) return;
+        if (!(error instanceof SetupError) || !workspace.editedBefore.has(resolved)) throw error;
+        workspace.skippedEdits.add(resolved);
+        workspace.host.log('warn', `An edit by "${task.key}" was left out: ${error.message}`);
+      }
+    };
+  const { inject, modify, move, chmod } = files;
+  return {
+    ...files,
+    inject: forgiving(inject),
+    modify: forgiving(modify),
+    move: forgiving(move),
+    chmod: forgiving(chmod),
   };
 }
 

@@ -1,4 +1,5 @@
 import { checkFileCount } from '../base/limits.js';
+import type { InjectOptions } from '../config/hook-types.js';
 import { type Entry, FOLDER, joinPath, parentOf, type Tree } from './entry.js';
 
 /** One deliberate change to a file. */
@@ -7,7 +8,7 @@ export interface Edit {
   /** Equal for equal edits. A change made by code has none, as there is no telling what it would do. */
   id?: string;
   /** The text of an `inject`, and whether it was new to the file. */
-  injection?: { text: string; inserted: boolean };
+  injection?: { text: string; options: InjectOptions; inserted: boolean };
 }
 
 export interface Staged {

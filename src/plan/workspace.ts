@@ -27,6 +27,10 @@ export interface WorkspaceOptions {
   templates?: TemplateStore;
   /** False under `--no-install`. */
   install?: boolean;
+  /** In an update: the project's own files that the last run edited. */
+  editedBefore?: Set<string>;
+  /** A migration meets projects of every route, so a file that it would change may well be absent. */
+  isMigration?: boolean;
 }
 
 /** What tasks work on: the staged files and the queued commands. */
@@ -35,6 +39,10 @@ export class Workspace {
   readonly host: Host;
   readonly templates: TemplateStore;
   readonly skipsInstall: boolean;
+  readonly editedBefore: Set<string>;
+  readonly isMigration: boolean;
+  /** Those of them that could not be edited this time. */
+  readonly skippedEdits = new Set<string>();
   /** The folder that hooks are told of: the project, or a scratch folder in a preview. */
   target: string;
   stage: Stage;
@@ -66,6 +74,8 @@ export class Workspace {
     this.host = options.host;
     this.templates = options.templates ?? new TemplateStore();
     this.skipsInstall = options.install === false;
+    this.editedBefore = options.editedBefore ?? new Set();
+    this.isMigration = options.isMigration ?? false;
     this.original = options.tree;
     this.stage = new Stage(options.tree);
   }

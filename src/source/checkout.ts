@@ -9,7 +9,7 @@ import { isFullCommit, type ResolvedRef } from './refs.js';
 import { isLocalPath, withoutCredentials } from './source.js';
 
 /** Files come out as they are in the repository, and none of the user's hooks run on our scratch copy. */
-const NEUTRAL_SETTINGS = [
+export const NEUTRAL_SETTINGS = [
   'core.autocrlf=false',
   'core.eol=lf',
   'core.longpaths=true',

@@ -1,20 +1,50 @@
 import type { Outcome } from '../apply/outcome.js';
 import { Project } from '../apply/project.js';
-import { readRecord } from '../apply/record.js';
+import { readRecord, sourceOf } from '../apply/record.js';
 import { type RunOptions, setUp } from '../apply/set-up.js';
 import type { Host } from '../base/host.js';
 import { loadConfig } from '../config/load-config.js';
+import type { LoadedConfig } from '../config/model.js';
 import { rememberSource } from '../source/history.js';
 import { openSource } from '../source/open-source.js';
-import type { Source } from '../source/source.js';
+import { identityOf, type Source } from '../source/source.js';
+import type { Followed } from './followed.js';
 
-export async function setUpOrUpdate(source: Source, target: string, options: RunOptions, host: Host): Promise<Outcome> {
+/** The record's entry for `source`, if the project follows it. */
+export function findFollowed(project: Project, source: Source): Followed | undefined {
+  const setups = readRecord(project.root)?.setups ?? [];
+  const index = setups.findIndex((setup) => identityOf(sourceOf(setup, project.root)) === identityOf(source));
+  const setup = setups[index];
+  if (!setup) return undefined;
+  return { index, setup, source: 'url' in source ? { ...source, ref: source.ref ?? setup.source.ref } : source };
+}
+
+/** Sets up a project. Where it already follows this source, that is an update which asks everything again. */
+export function setUpOrUpdate(
+  source: Source,
+  target: string,
+  options: RunOptions,
+  host: Host,
+  load = async (wanted: Source): Promise<LoadedConfig> =>
+    loadConfig(await openSource(wanted, options, host), options, host),
+): Promise<Outcome> {
   const project = new Project(target);
-  const work = async (): Promise<Outcome> => {
-    readRecord(project.root);
-    const config = await loadConfig(await openSource(source, options, host), options, host);
+  return project.work(options.dryRun, host, async () => {
+    const followed = options.record === false ? undefined : findFollowed(project, source);
+    const config = await load(followed?.source ?? source);
     if (!options.dryRun) rememberSource(source);
-    return setUp(config, project, options, host);
-  };
-  return options.dryRun ? work() : project.change(host, work);
+    if (!followed) return setUp(config, project, options, host);
+
+    const [{ SetupUpdate }, { ConfigPool }] = [await import('./update-setup.js'), await import('./config-pool.js')];
+    if (options.asker && !options.given.yes)
+      host.log('info', 'This project already follows that config, so this is an update.');
+    const given = { ...options.given, askAgain: true };
+    return new SetupUpdate(
+      project,
+      followed,
+      config,
+      { ...options, given, pool: new ConfigPool(host, options.offline), mayResume: true },
+      host,
+    ).run();
+  });
 }

@@ -32,6 +32,7 @@ export async function run(
     throw error;
   });
   await saveAnswers(flags.saveAnswers, outcome);
+  if (outcome.action === 'update') return (await import('../update-report.js')).reportUpdate(outcome, session.output);
   printSetup(outcome, session.output);
   session.output.json({ ok: true, ...outcome });
   return 0;

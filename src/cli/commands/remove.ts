@@ -1,0 +1,12 @@
+import { removeRoutes } from '../../update/reselect.js';
+import type { Flags } from '../flags.js';
+import type { Session } from '../session.js';
+import { updateOptionsFrom } from '../update-options.js';
+import { reportUpdate } from '../update-report.js';
+
+export async function run(routes: string[], flags: Flags, session: Session): Promise<number> {
+  return reportUpdate(
+    await removeRoutes(routes, '.', await updateOptionsFrom(flags, session), session.host),
+    session.output,
+  );
+}

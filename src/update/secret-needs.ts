@@ -1,0 +1,45 @@
+import { type Change, changesDisk } from '../apply/changes.js';
+import { splitLines } from '../base/text.js';
+import { sameContent, textOf } from '../plan/entry.js';
+import type { Plan } from '../plan/make-plan.js';
+import type { FollowUp } from './follow-up.js';
+
+/**
+ * Whether something made from a stand-in would be written or run. `planAgain` plans with other stand-ins, and whatever
+ * then differs depends on a secret, however it was encoded.
+ */
+export async function needsRealSecrets(
+  plan: Plan,
+  changes: Change[],
+  followUp: FollowUp,
+  planAgain: () => Promise<Plan>,
+): Promise<boolean> {
+  const writes = changes.filter((change) => changesDisk(change) && change.after);
+  // There is no telling what an afterAll does with them.
+  if (followUp.finishers.length > 0) return true;
+  if (writes.length === 0 && followUp.commands.length === 0) return false;
+  const other = await planAgain();
+
+  const otherCommands = new Set(other.commands.map((command) => JSON.stringify(command)));
+  if (followUp.commands.some((command) => !otherCommands.has(JSON.stringify(command)))) return true;
+  return writes.some(({ path, before, after }) => {
+    const planned = path.replace(/\.from-config(-\d+)?$/, '');
+    const [one, two] = [plan, other].map(({ files }) => files.get(planned)?.entry);
+    if (sameContent(one, two) || sameContent(before, after)) return false;
+    const linesOf = (entry: typeof one): string[] =>
+      splitLines(textOf(entry)?.text ?? '').map((line) => line.trim().replace(/,$/, ''));
+    const harmless = new Set([...linesOf(two), ...linesOf(before)]);
+    return (
+      !textOf(after) ||
+      linesOf(after).some((line) => !harmless.has(line) && /\S/.test(line) && isFrom(line, linesOf(one), linesOf(two)))
+    );
+  });
+}
+
+/** A merge by key may lay a value out anew, so words are compared, not whole lines. */
+function isFrom(line: string, one: string[], two: string[]): boolean {
+  const wordsOf = (lines: string[]): string[] => lines.flatMap((each) => each.match(/[\p{L}\p{N}]+/gu) ?? []);
+  const common = new Set(wordsOf(two));
+  const dependent = new Set(wordsOf(one).filter((word) => !common.has(word)));
+  return one.includes(line) || wordsOf([line]).some((word) => dependent.has(word));
+}
