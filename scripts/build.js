@@ -1,10 +1,9 @@
 // Builds dist/: code-split chunks, the CLI, the library's entry and its types.
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { basename, dirname, join } from 'node:path';
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, transform } from 'esbuild';
+import { buildTypes } from './build-types.js';
 import { licencesOf } from './licences.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -13,7 +12,7 @@ rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 
 const bundle = await build({
-  entryPoints: { cli: 'src/cli/bin.ts', library: 'src/index.ts' },
+  entryPoints: { cli: 'src/cli/bin.ts', library: 'src/index.ts', 'case-worker': 'src/authoring/case-worker.ts' },
   outdir: 'dist',
   outExtension: { '.js': '.cjs' },
   bundle: true,
@@ -54,6 +53,5 @@ writeFileSync('dist/index.js', `import library from './library.cjs';\n\nexport c
 writeFileSync('dist/importer.cjs', 'module.exports = (specifier) => import(specifier);\n');
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licencesOf(Object.keys(bundle.metafile.inputs)));
 
-const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');
-const declarations = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types'];
-execFileSync(process.execPath, [tsc, ...declarations], { stdio: 'inherit' });
+cpSync('src/authoring/starter', 'dist/starter', { recursive: true });
+buildTypes();

@@ -1,2 +1,13 @@
-export { defineConfig, defineTask, type HookParameters, type Hooks } from './config/define.js';
-export type { Action, Config, Question, Routes, Task } from './config/types.js';
+export type { Outcome } from './apply/outcome.js';
+export type { ErrorData } from './base/errors.js';
+export type { ProgressEvent } from './base/events.js';
+export {
+  type Config,
+  defineConfig,
+  defineTask,
+  type HookParameters,
+  type Question,
+  type Task,
+} from './config/define.js';
+export { plan, setup, update } from './library.js';
+export type { Plan, PlanOptions, SetupOptions, UpdateOptions } from './library-types.js';

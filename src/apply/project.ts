@@ -54,6 +54,11 @@ export class Project {
     return Journal.last(join(this.state, 'runs'));
   }
 
+  /** Drops the journals of a project that was only made to be tested. */
+  forget(): void {
+    removeTree(this.state);
+  }
+
   create(): void {
     try {
       const made = mkdirSync(this.root, { recursive: true });

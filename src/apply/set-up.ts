@@ -30,6 +30,8 @@ export interface RunOptions {
   install?: boolean;
   record?: boolean;
   offline?: boolean;
+  /** False keeps the answers to `store` questions from becoming this user's defaults. */
+  stores?: boolean;
   /** Called when the walk through the tree is done. Hooks may still add answers. */
   onInterview?: (interview: Interview) => void;
 }
@@ -127,6 +129,6 @@ export async function applyTasks(
     project.journal.commit();
   }
   const { toStore } = interview.questioner;
-  if (Object.keys(toStore).length > 0) rememberSource(source, toStore);
+  if (options.stores !== false && Object.keys(toStore).length > 0) rememberSource(source, toStore);
   return report(all.concat(finished.changes), finished.commands);
 }

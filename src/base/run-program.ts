@@ -11,6 +11,8 @@ export interface ProgramOptions {
   signal?: AbortSignal;
   /** Hands the terminal to the program. Its output is then not collected. */
   shareTerminal?: boolean;
+  /** Only for a command line that the user typed themselves. */
+  shell?: boolean;
   onLine?: (line: string) => void;
 }
 
@@ -31,7 +33,7 @@ interface Ending {
 
 const KEPT_LINES = 40;
 
-/** Runs a program without a shell. When cancelled, it ends along with its children. */
+/** Runs a program. When cancelled, it ends along with its children. */
 export async function runProgram([file = '', ...args]: string[], options: ProgramOptions): Promise<ProgramResult> {
   const { cwd, env, signal, onLine } = options;
   throwIfCancelled(signal);
@@ -41,7 +43,7 @@ export async function runProgram([file = '', ...args]: string[], options: Progra
     onLine?.(String(line));
     yield* [];
   }
-  const common = { cwd, env, reject: false, cleanup: false };
+  const common = { cwd, env, shell: options.shell, reject: false, cleanup: false };
   const child = options.shareTerminal
     ? execa(file, args, { ...common, stdio: 'inherit' })
     : execa(file, args, { ...common, stdin: 'ignore', stdout: collect, stderr: collect, buffer: false });

@@ -1,23 +1,5 @@
 // The commands and their options, as data: the parser, the help and the shell completions are all made from it.
-import type { Flags } from './flags.js';
-import type { Session } from './session.js';
-
-export interface OptionSpec {
-  flags: string;
-  description: string;
-  kind?: 'repeatable' | 'count' | 'port';
-  conflicts?: keyof Flags;
-}
-
-export interface CommandSpec {
-  name: string;
-  summary: string;
-  /** As in `[source]`, `<route...>`. */
-  arguments: { name: string; description: string; choices?: string[] }[];
-  options: OptionSpec[];
-  examples?: string[];
-  load(): Promise<{ run(args: string[], flags: Flags, session: Session, commandNames: string[]): Promise<number> }>;
-}
+import type { CommandSpec, OptionSpec } from './command-spec.js';
 
 const dir: OptionSpec = { flags: '--dir <config>', description: 'use the config in this folder, as it is on disk' };
 const branch: OptionSpec = {
@@ -72,6 +54,7 @@ const OUTPUT: OptionSpec[] = [
 const source = { name: '[source]', description: 'a git URL or path, or gh:, gl:, bb: + owner/repo' };
 const target = { name: '[target]', description: "the project's folder (default: the current one)" };
 
+const authored = { name: '[source]', description: 'a git URL or a folder (default: the current one)' };
 const projects = { name: '[project...]', description: "the projects' folders (default: the current one)" };
 
 const moved: OptionSpec = {
@@ -158,6 +141,60 @@ export const COMMANDS: CommandSpec[] = [
     arguments: [{ ...target, name: '[project]' }],
     options: OUTPUT,
     load: () => import('./commands/undo.js'),
+  },
+  {
+    name: 'init',
+    summary: 'start a config repository',
+    arguments: [{ name: '[folder]', description: 'where (default: the current folder)' }],
+    options: [yes, force, skipExisting, ...PREVIEW, ...OUTPUT],
+    examples: ['init project-config'],
+    load: () => import('./commands/init.js'),
+  },
+  {
+    name: 'validate',
+    summary: "list a config's errors and warnings",
+    arguments: [authored],
+    options: [...SOURCE, ...OUTPUT],
+    load: () => import('./commands/validate.js'),
+  },
+  {
+    name: 'routes',
+    summary: "show a config's tree and questions",
+    arguments: [authored],
+    options: [...SOURCE, { flags: '--mermaid', description: 'print a Mermaid flowchart' }, ...OUTPUT],
+    load: () => import('./commands/routes.js'),
+  },
+  {
+    name: 'test',
+    summary: 'plan every route of a config',
+    arguments: [authored],
+    options: [
+      ...[...SOURCE, select, skip, set, answers],
+      {
+        flags: '--max <count>',
+        description: 'past this many combinations, cover every pair (default: 256)',
+        kind: 'count',
+      },
+      { flags: '--run <command>', description: 'really set each case up, and run this shell command there' },
+      {
+        flags: '--jobs <count>',
+        description: 'how many cases to try at a time (default: one per core)',
+        kind: 'count',
+      },
+      { flags: '--shard <i/n>', description: 'try only the i-th of n parts' },
+      { flags: '--junit <file>', description: 'write a JUnit report' },
+      ...[noInstall, ...OUTPUT],
+    ],
+    examples: ['test', 'test --run "npm install && npm test" --shard 1/4'],
+    load: () => import('./commands/test.js'),
+  },
+  {
+    name: 'completion',
+    summary: 'print a completion script for a shell',
+    arguments: [{ name: '<shell>', description: 'the shell', choices: ['bash', 'zsh', 'fish'] }],
+    options: [],
+    examples: ['completion fish > ~/.config/fish/completions/projectsetup.fish'],
+    load: () => import('./commands/completion.js'),
   },
   {
     name: 'cache',

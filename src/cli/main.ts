@@ -18,7 +18,6 @@ export function main(argv: string[]): void {
   void session.run(async () => {
     if (!invocation) throw mistake;
     const { spec, args, flags } = invocation;
-    const commandNames = COMMANDS.map(({ name }) => name);
-    return (await spec.load()).run(args, flags, session, commandNames);
+    return (await spec.load()).run(args, flags, session, COMMANDS);
   });
 }

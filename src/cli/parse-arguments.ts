@@ -1,6 +1,7 @@
 import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { usageError } from '../base/errors.js';
-import { COMMANDS, type CommandSpec, NEW, type OptionSpec } from './command-table.js';
+import type { CommandSpec, OptionSpec } from './command-spec.js';
+import { COMMANDS, NEW } from './command-table.js';
 import type { Flags } from './flags.js';
 
 export interface Invocation {

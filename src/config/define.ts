@@ -1,6 +1,8 @@
 import type { Answers, ExecOptions, Files, Log, Packages } from './hook-types.js';
 import type { Config, Question, Task } from './types.js';
 
+export type { Config, Question, Task };
+
 export interface HookParameters {
   /** All answers, in one object that every hook shares. */
   answers: Answers;

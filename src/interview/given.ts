@@ -33,6 +33,8 @@ export interface Given {
   extraTasks?: string[];
   /** Take what Enter would give for all that is open. */
   yes?: boolean;
+  /** Goes on past an answer that is refused, for those who show the problem themselves. */
+  lenient?: boolean;
   /** This user's last answers to `store` questions. */
   stored?: PlainObject;
 }

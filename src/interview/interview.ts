@@ -1,4 +1,4 @@
-import { throwIfCancelled, usageError } from '../base/errors.js';
+import { SetupError, throwIfCancelled, usageError } from '../base/errors.js';
 import type { Host } from '../base/host.js';
 import { authorError } from '../config/author-error.js';
 import type { Answers } from '../config/hook-types.js';
@@ -17,6 +17,9 @@ export interface Todo {
   /** The answers to its own questions, or null when it has none. */
   answers: Answers | null;
 }
+
+/** A selected route that these answers do not lead to. */
+export class NotOffered extends SetupError {}
 
 export interface InterviewOptions {
   given: Given;
@@ -63,7 +66,7 @@ export class Interview {
     this.throwIfIncomplete();
     const missed = this.selection.demanded.find((entry) => !this.reached.has(entry));
     if (missed) {
-      throw usageError(`"${missed.route}" is not offered with these answers.`, {
+      throw new NotOffered('usage', `"${missed.route}" is not offered with these answers.`, {
         hint: 'A "when" on its route does not hold. "projectsetup routes" shows the conditions.',
       });
     }

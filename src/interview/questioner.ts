@@ -28,6 +28,10 @@ interface Answered extends Accepted {
 
 const MAX_REPEATS = 1000;
 
+function fallbackOf({ initial }: Prepared): Accepted {
+  return { given: initial ?? '', value: initial ?? '' };
+}
+
 /** Gets each question its answer, once: from flags, a file, the record, a default or a person. */
 export class Questioner {
   readonly open: OpenPoint[] = [];
@@ -158,6 +162,7 @@ export class Questioner {
       });
     const insist = (result: Accepted | Refusal, what: string): Accepted => {
       if (!(result instanceof Refusal)) return result;
+      if (given.lenient) return fallbackOf(prepared);
       const reason = prepared.type === 'password' ? this.host.secrets.redact(result.message) : result.message;
       throw usageError(`${what} was refused: ${reason}`, { hint: `Give another with --set ${prepared.name}=<value>.` });
     };
@@ -190,6 +195,6 @@ export class Questioner {
   /** Goes on with the default, to find whatever else is missing. */
   private leaveOpen(prepared: Prepared, hasDefault: boolean, fallback?: Accepted): Accepted {
     this.open.push(openQuestion(prepared, hasDefault));
-    return fallback ?? { given: prepared.initial ?? '', value: prepared.initial ?? '' };
+    return fallback ?? fallbackOf(prepared);
   }
 }

@@ -25,6 +25,14 @@ export class TaskRunner {
     readonly tasks: LoadedTask[],
   ) {}
 
+  /** For all the tasks that the workspace's interview chose. */
+  static ofChosen(workspace: Workspace): TaskRunner {
+    return new TaskRunner(
+      workspace,
+      workspace.interview.todos.map((todo) => todo.task),
+    );
+  }
+
   get hasHooks(): boolean {
     return this.tasks.some((task) => task.entry !== undefined);
   }

@@ -30,8 +30,7 @@ export function adopt(source: Source, target: string, options: RunOptions, host:
     const config = await loadConfig(await openSource(source, options, host), options, host);
     const interview = await interviewFor(config, root, options, host);
     const tree = new DiskTree(root, true);
-    const tasks = interview.todos.map((todo) => todo.task);
-    const { files } = await makePlan(new TaskRunner(new Workspace(interview, { project: root, tree, host }), tasks));
+    const { files } = await makePlan(TaskRunner.ofChosen(new Workspace(interview, { project: root, tree, host })));
 
     if (!dryRun) {
       const setup = describeSetup({ interview, files, project: root }, host);

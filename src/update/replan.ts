@@ -65,9 +65,6 @@ export async function planOver(
 ): Promise<Replanned> {
   const editedBefore = new Set(Object.keys(setup.edited ?? {}));
   const workspace = new Workspace(interview, { project: root, tree, host, install, editedBefore });
-  const runner = new TaskRunner(
-    workspace,
-    interview.todos.map((todo) => todo.task),
-  );
+  const runner = TaskRunner.ofChosen(workspace);
   return { ...(await makePlan(runner, scratch)), runner };
 }

@@ -51,3 +51,25 @@ test.each([
   await box.exec(bin, [box.url(), 'app', '--branch', 'next', '--yes', '--select', 'cli,tests']);
   expect((await box.exec('npm', ['test'], { cwd: 'app' })).stdout).toMatch(/pass 1/);
 });
+
+test('a TypeScript project type-checks against the tarball, and runs setup', async () => {
+  const box = sandbox();
+  const compilerOptions = { strict: true, module: 'nodenext', target: 'es2022', skipLibCheck: false };
+  box.write('user', {
+    'package.json': '{ "type": "module" }',
+    'tsconfig.json': JSON.stringify({ compilerOptions }),
+    'main.ts': `import { defineConfig, type Outcome, plan, setup } from 'projectsetup';
+      // @ts-expect-error: a task needs a name.
+      defineConfig({ tasks: [{ key: 'a' }], routes: { allOf: [] } });
+      const dir = ${JSON.stringify(join(ROOT, 'examples/minimal'))};
+      const outcome: Outcome = await setup({ dir, target: 'app', answers: { name: 'Typed' } });
+      console.log(outcome.files[0]?.path, (await plan({ dir })).files['README.md']?.text);`,
+  });
+  await box.exec('npm', ['install', tarball], { cwd: 'user' });
+  await box.exec(process.execPath, [join(ROOT, 'node_modules/typescript/bin/tsc')], { cwd: 'user' });
+  expect((await box.exec(process.execPath, ['main.js'], { cwd: 'user' })).stdout).toBe('README.md # my-project\n\n');
+  expect(box.read('user/app/README.md')).toBe('# Typed\n');
+  expect(box.exists('user/node_modules/projectsetup/schemas/config.schema.json')).toBe(true);
+  await box.exec(box.path('user/node_modules/.bin/projectsetup'), ['init', 'cfg']);
+  expect(box.exists('cfg/.gitignore')).toBe(true);
+});

@@ -3,20 +3,22 @@ import { toSetupError, usageError } from '../../base/errors.js';
 import { nearest } from '../../base/wording.js';
 import type { Interview } from '../../interview/interview.js';
 import { setUpOrUpdate } from '../../update/set-up-or-update.js';
+import type { CommandSpec } from '../command-spec.js';
 import type { Flags } from '../flags.js';
 import { runOptionsFrom, saveAnswers } from '../run-options.js';
 import type { Session } from '../session.js';
 import { sourceAndTarget } from '../source-from-flags.js';
 import { printSetup } from '../summary.js';
 
-export async function run(
-  args: string[],
-  flags: Flags,
-  session: Session,
-  commandNames: string[] = [],
-): Promise<number> {
+export async function run(args: string[], flags: Flags, session: Session, commands: CommandSpec[]): Promise<number> {
   const [first = ''] = args;
-  const meant = flags.dir === undefined && !existsSync(first) ? nearest(first, commandNames) : undefined;
+  const meant =
+    flags.dir === undefined && !existsSync(first)
+      ? nearest(
+          first,
+          commands.map(({ name }) => name),
+        )
+      : undefined;
   if (meant) throw usageError(`"${first}" is neither a command nor a source. Did you mean "${meant}"?`);
 
   const { source, target } = await sourceAndTarget(args, flags, session);

@@ -1,0 +1,119 @@
+import { join } from 'node:path';
+import { portabilityProblems } from '../apply/changes.js';
+import { refuseConflicts } from '../apply/conflicts.js';
+import { Project } from '../apply/project.js';
+import { setUp } from '../apply/set-up.js';
+import { removeTree } from '../base/disk.js';
+import { describeError, type ErrorData, failure, toSetupError } from '../base/errors.js';
+import { Host } from '../base/host.js';
+import { listSome } from '../base/wording.js';
+import type { LoadedConfig } from '../config/model.js';
+import type { Asker } from '../interview/asker.js';
+import { Facts } from '../interview/facts.js';
+import type { Given } from '../interview/given.js';
+import { Interview } from '../interview/interview.js';
+import { EMPTY_TREE } from '../plan/disk-tree.js';
+import { modeOf, sameContent } from '../plan/entry.js';
+import { makePlan, type Plan } from '../plan/make-plan.js';
+import { TaskRunner } from '../plan/task-runner.js';
+import { TemplateStore } from '../plan/template-store.js';
+import { Workspace } from '../plan/workspace.js';
+import { SyntaxCheck } from './check-files.js';
+import { DecidingAsker, following } from './walks.js';
+
+/** What `setup.folder` is in every case. */
+export const CASE_FOLDER = 'my-project';
+
+export interface CaseSettings {
+  given: Given;
+  /** A shell command to run in each project, after really setting it up. */
+  run?: string;
+  install?: boolean;
+}
+
+export interface CaseResult {
+  error?: ErrorData;
+  warnings: string[];
+  milliseconds: number;
+}
+
+/** Tries cases one after another, each with fresh module state. */
+export class CaseRunner {
+  private readonly templates = new TemplateStore(true);
+  private readonly syntax = new SyntaxCheck();
+  private readonly facts: Facts;
+  private readonly project: string;
+
+  /** `scratch` is an empty folder of its own. */
+  constructor(
+    private readonly config: LoadedConfig,
+    private readonly settings: CaseSettings,
+    private readonly scratch: string,
+    private readonly signal: AbortSignal,
+  ) {
+    this.project = join(scratch, 'real', CASE_FOLDER);
+    this.facts = new Facts(this.project);
+  }
+
+  async run(values: Map<string, string>): Promise<CaseResult> {
+    const started = performance.now();
+    const host = new Host({ signal: this.signal });
+    const asker = new DecidingAsker(following(values));
+    let error: ErrorData | undefined;
+    try {
+      const first = await this.plan(this.settings.given, asker, host);
+      this.syntax.run(first.files);
+      const { interview, overlaps } = first.workspace;
+      for (const { path, tasks } of overlaps)
+        host.log('warn', `Tasks "${tasks[0]}" and "${tasks[1]}" both write ${path}.`);
+      for (const problem of portabilityProblems(first.files, 'win32')) host.log('warn', problem);
+      const same: Given = { file: interview.answerSet, set: interview.questioner.realSecrets, yes: true, stored: {} };
+      const unsteady = differences(first, await this.plan(same, undefined, host.silenced()));
+      if (unsteady.length > 0) {
+        host.log(
+          'warn',
+          `Two plans of one case differ in ${listSome(unsteady, 5)}, which spoils updates. Use setup.now, or a hidden question.`,
+        );
+      }
+      if (this.settings.run !== undefined) await this.tryForReal(same, this.settings.run, host);
+    } catch (thrown) {
+      error = describeError(toSetupError(thrown), host.secrets);
+    }
+    const warnings = host.warnings.filter((warning) => !warning.startsWith('Nothing on this route'));
+    return { error, warnings, milliseconds: performance.now() - started };
+  }
+
+  private async plan(
+    given: Given,
+    asker: (Asker & { varies: boolean }) | undefined,
+    host: Host,
+  ): Promise<Plan & { workspace: Workspace }> {
+    const { project, templates, facts } = this;
+    const interview = await new Interview(await this.config.fresh(), { given, facts, asker, host }).conduct();
+    if (asker) asker.varies = false;
+    const workspace = new Workspace(interview, { project, tree: EMPTY_TREE, host, templates });
+    return { ...(await makePlan(TaskRunner.ofChosen(workspace), this.scratch)), workspace };
+  }
+
+  private async tryForReal(given: Given, command: string, host: Host): Promise<void> {
+    const { runProgram } = await import('../base/run-program.js');
+    const project = new Project(this.project);
+    const options = { given, solveConflicts: refuseConflicts, install: this.settings.install, stores: false };
+    try {
+      await project.change(host, async () => setUp(await this.config.fresh(), project, options, host));
+      const { problem, output } = await runProgram([command], { cwd: project.root, signal: this.signal, shell: true });
+      if (problem) throw failure(`"${command}" ${problem}.`, { details: output });
+    } finally {
+      project.forget();
+      removeTree(project.root);
+    }
+  }
+}
+
+function differences(first: Plan, second: Plan): string[] {
+  const paths = [...new Set([...first.files.keys(), ...second.files.keys()])].filter((path) => {
+    const [one, two] = [first.files.get(path)?.entry, second.files.get(path)?.entry];
+    return !sameContent(one, two) || modeOf(one) !== modeOf(two);
+  });
+  return JSON.stringify(first.commands) === JSON.stringify(second.commands) ? paths : [...paths, 'their commands'];
+}

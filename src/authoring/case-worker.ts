@@ -1,0 +1,29 @@
+// A process of its own, started by run-cases.ts. Hooks change the working folder, print and may even exit.
+import { Host } from '../base/host.js';
+import { loadConfig } from '../config/load-config.js';
+import { CaseRunner } from './case-runner.js';
+import type { WorkerMessage, WorkerStart } from './worker-messages.js';
+
+const controller = new AbortController();
+let runner: Promise<CaseRunner>;
+
+async function start({ folder, pins, offline, settings, scratch }: WorkerStart): Promise<CaseRunner> {
+  const config = await loadConfig(folder, { pins, offline }, new Host({ signal: controller.signal }));
+  return new CaseRunner(config, settings, scratch, controller.signal);
+}
+
+process.on('message', async (message: WorkerMessage) => {
+  if ('folder' in message) runner = start(message);
+  else {
+    // While a case runs, only its own work keeps us alive. So a hook that waits for nothing ends the process.
+    process.channel?.unref();
+    const result = await (await runner).run(new Map(message.values));
+    process.channel?.ref();
+    process.send?.(result);
+  }
+});
+
+process.on('disconnect', () => {
+  controller.abort();
+  process.exit();
+});

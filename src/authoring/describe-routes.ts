@@ -1,0 +1,116 @@
+import type { Host } from '../base/host.js';
+import type { LoadedConfig, LoadedTask, RouteNode } from '../config/model.js';
+import type { Condition, Question } from '../config/types.js';
+import { spellOption } from '../interview/convert.js';
+import { Facts } from '../interview/facts.js';
+import { toOption, typeOf } from '../interview/prepare-question.js';
+import { CASE_FOLDER } from './case-runner.js';
+import { allWalks, walkerFor } from './walks.js';
+
+export interface QuestionOutline {
+  name: string;
+  type: string;
+  message?: string;
+  /** Unless a function makes them. */
+  choices?: string[];
+  when?: string;
+}
+
+export interface TaskOutline {
+  key: string;
+  name: string;
+  description?: string;
+  requires: string[];
+  questions: QuestionOutline[];
+}
+
+export interface EntryOutline extends TaskOutline {
+  route: string;
+  default: boolean;
+  when?: string;
+  routes?: NodeOutline;
+}
+
+export interface NodeOutline {
+  kind: RouteNode['kind'];
+  message?: string;
+  entries: EntryOutline[];
+}
+
+export interface Outline {
+  questions: QuestionOutline[];
+  routes: NodeOutline;
+  repeatable: TaskOutline[];
+  /** Of routes, confirms and choices. */
+  combinations: number;
+  /** False when there are too many to walk, so that conditions were left out of the count. */
+  exact: boolean;
+}
+
+const MOST_WALKED = 5000;
+
+export async function describeRoutes(config: LoadedConfig, host: Host): Promise<Outline> {
+  const questions = config.questions.map(outlineQuestion);
+  const routes = outlineNode(config.routes as RouteNode);
+  const estimate = combinationsOf(questions) * combinationsBelow(routes);
+  // Text answers do not add combinations, so one that is missing must not cut a walk short.
+  const walker = walkerFor(config, { lenient: true }, new Facts(CASE_FOLDER), host.silenced());
+  const walks = estimate > MOST_WALKED * 100 ? undefined : await allWalks(walker, MOST_WALKED);
+  const repeatable = [...config.tasks.values()].filter((task) => task.repeatable).map(outlineTask);
+  return { questions, routes, repeatable, combinations: walks?.length ?? estimate, exact: walks !== undefined };
+}
+
+function outlineNode({ kind, message, entries }: RouteNode): NodeOutline {
+  const outlined = entries.map(({ task, route, default: isDefault, when, routes }) => ({
+    route,
+    ...outlineTask(task),
+    default: isDefault,
+    when: describeCondition(when),
+    routes: routes && outlineNode(routes),
+  }));
+  return { kind, message, entries: outlined };
+}
+
+function outlineTask({ key, name, description, requires, questions }: LoadedTask): TaskOutline {
+  return { key, name, description, requires, questions: questions.map(outlineQuestion) };
+}
+
+function outlineQuestion(question: Question): QuestionOutline {
+  const { name, message, choices, when, hidden } = question;
+  const withoutFunctions = Array.isArray(choices)
+    ? choices.map((choice) => (typeof choice === 'object' ? { ...choice, disabled: false } : choice))
+    : undefined;
+  return {
+    name,
+    type: hidden ? 'hidden' : typeOf(question),
+    message: typeof message === 'string' ? message : undefined,
+    choices: withoutFunctions
+      ?.map((choice) => toOption(choice, {}))
+      .filter(({ separator }) => !separator)
+      .map(spellOption),
+    when: describeCondition(when),
+  };
+}
+
+function describeCondition(when: Condition | undefined): string | undefined {
+  if (when === undefined) return undefined;
+  const text = String(when).replace(/\s+/g, ' ');
+  return text.length > 60 ? `${text.slice(0, 59)}…` : text;
+}
+
+function combinationsOf(questions: QuestionOutline[]): number {
+  const ways = ({ type, choices = [] }: QuestionOutline): number =>
+    ({ confirm: 2, checkbox: 2 ** choices.length, hidden: 1 })[type] ?? (choices.length || 1);
+  return questions.reduce((product, question) => product * ways(question), 1);
+}
+
+function combinationsBelow({ kind, entries }: NodeOutline): number {
+  const each = entries.map(
+    ({ questions, routes }) => combinationsOf(questions) * (routes ? combinationsBelow(routes) : 1),
+  );
+  if (kind === 'oneOf') return each.reduce((sum, ways) => sum + ways, 0) || 1;
+  return Math.min(
+    Number.MAX_VALUE,
+    each.reduce((product, ways) => product * (kind === 'manyOf' ? ways + 1 : ways), 1),
+  );
+}

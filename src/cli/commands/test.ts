@@ -1,0 +1,92 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, relative } from 'node:path';
+import { type JUnitCase, toJUnit } from '../../authoring/junit.js';
+import { type TestOptions, testConfig } from '../../authoring/test-config.js';
+import { usageError } from '../../base/errors.js';
+import { quoteCommand } from '../../base/escaping.js';
+import { getDotted } from '../../base/objects.js';
+import { count } from '../../base/wording.js';
+import type { LoadedConfig } from '../../config/model.js';
+import { sourceArguments } from '../../source/source.js';
+import { loadAuthorsConfig } from '../authors-config.js';
+import type { Flags } from '../flags.js';
+import { givenFromFlags } from '../given-from-flags.js';
+import type { Output } from '../output.js';
+import type { Session } from '../session.js';
+
+const DEFAULT_MAX = 256;
+
+function parseShard(text: string | undefined): TestOptions['shard'] {
+  if (text === undefined) return undefined;
+  const [, index = 0, of = 0] = /^(\d+)\/(\d+)$/.exec(text)?.map(Number) ?? [];
+  if (index < 1 || index > of) throw usageError(`--shard takes i/n with i from 1 to n, such as 2/4, not "${text}".`);
+  return { index, of };
+}
+
+/** The part of a reproducing command that all cases share. */
+function commonArguments({ folder: { source } }: LoadedConfig, flags: Flags): string[] {
+  const repeated = (flag: string, values: (string | undefined)[] = []): string[] =>
+    values.flatMap((value) => (value === undefined ? [] : [flag, value]));
+  return [
+    ...[
+      'projectsetup',
+      'test',
+      ...sourceArguments('dir' in source ? { dir: relative('.', source.dir) || '.' } : source),
+    ],
+    ...[repeated('--select', flags.select), repeated('--skip', flags.skip), repeated('--set', flags.set)].flat(),
+    ...[
+      repeated('--answers', [flags.answers]),
+      repeated('--run', [flags.run]),
+      flags.install === false ? ['--no-install'] : [],
+    ].flat(),
+  ];
+}
+
+/** One mistake fails many cases alike, so each is explained once. */
+function printFailures(failed: JUnitCase[], output: Output): void {
+  const byMessage = new Map<string, JUnitCase[]>();
+  for (const each of failed)
+    byMessage.set(each.error?.message ?? '', [...(byMessage.get(each.error?.message ?? '') ?? []), each]);
+  for (const [message, cases] of byMessage) {
+    const { details = [], hint } = cases[0]?.error ?? {};
+    const shortestFirst = cases.toSorted((a, b) => a.command.length - b.command.length);
+    const shown = output.mode.verbose ? shortestFirst : shortestFirst.slice(0, 10);
+    output.show(['red', `\nFailed in ${count(cases.length, 'case')}: `], message);
+    for (const line of [...details, ...(hint ? [hint] : [])]) output.show(`  ${line}`);
+    for (const { command } of shown) output.show(['dim', '  $ '], command);
+    if (shown.length < cases.length)
+      output.show(['dim', `  … and ${cases.length - shown.length} more (--verbose lists all)`]);
+  }
+}
+
+export async function run([source]: string[], flags: Flags, session: Session): Promise<number> {
+  const { host, output } = session;
+  const shard = parseShard(flags.shard);
+  const config = await loadAuthorsConfig(source, flags, session);
+  const given = await givenFromFlags(flags, config.folder.source);
+  for (const { name, type } of [config, ...config.tasks.values()].flatMap(({ questions }) => questions)) {
+    if (type === 'password') host.secrets.add(getDotted(given.set ?? {}, name));
+  }
+  const { max = DEFAULT_MAX, jobs, install, offline } = flags;
+  const report = await testConfig(config, { given, run: flags.run, install, max, jobs, shard, offline }, host);
+
+  const common = commonArguments(config, flags);
+  const cases = report.cases.map(({ flags: own, error, warnings, milliseconds }) => ({
+    name: quoteCommand(own) || 'the only case',
+    command: host.secrets.redact(quoteCommand([...common, ...own])),
+    error,
+    warnings,
+    milliseconds: Math.round(milliseconds),
+  }));
+  for (const warning of cases.flatMap(({ warnings }) => warnings)) host.log('warn', warning);
+  const failed = cases.filter(({ error }) => error);
+  printFailures(failed, output);
+  if (flags.junit !== undefined) {
+    mkdirSync(dirname(flags.junit), { recursive: true });
+    writeFileSync(flags.junit, toJUnit(cases));
+  }
+  const [passed, ok] = [cases.length - failed.length, failed.length === 0];
+  output.say(ok ? '' : '\n', [ok ? 'green' : 'red', `${passed} passed, ${failed.length} failed`]);
+  output.json({ ok, coverage: report.coverage, passed, failed: failed.length, warnings: host.warnings, cases });
+  return ok ? 0 : 1;
+}

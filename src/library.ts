@@ -1,0 +1,100 @@
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { keepAll, overwriteAll, refuseConflicts } from './apply/conflicts.js';
+import type { Outcome } from './apply/outcome.js';
+import { previewSetup } from './apply/preview.js';
+import type { RunOptions } from './apply/set-up.js';
+import { realPath, uniqueName } from './base/disk.js';
+import { describeError, throwIfCancelled, toSetupError, usageError } from './base/errors.js';
+import { Host } from './base/host.js';
+import { loadConfig } from './config/load-config.js';
+import type { Given } from './interview/given.js';
+import type {
+  CommonOptions,
+  Plan,
+  PlannedFile,
+  PlanOptions,
+  SetupOptions,
+  UpdateOptions,
+  WriteOptions,
+} from './library-types.js';
+import { textOf } from './plan/entry.js';
+import { callersFolder } from './plan/working-folder.js';
+import { openSource } from './source/open-source.js';
+import { folderSource, parseSource, type Source } from './source/source.js';
+import { setUpOrUpdate } from './update/set-up-or-update.js';
+
+function sourceOf(options: CommonOptions, from: string): Source | undefined {
+  const { source, dir } = options;
+  if (source !== undefined && dir !== undefined) throw usageError('Give "source" or "dir", not both.');
+  if (dir !== undefined) return folderSource(resolve(from, dir), options.subdir);
+  return source === undefined ? undefined : parseSource(source, options, from);
+}
+
+function requireSource(options: CommonOptions, from: string): Source {
+  const source = sourceOf(options, from);
+  if (!source) throw usageError('Give "source" (a git URL) or "dir" (a folder).');
+  return source;
+}
+
+function givenOf({ select, skip, answers, yes = true }: CommonOptions): Given {
+  return { select, skip, set: answers, yes, stored: {} };
+}
+
+function runOptionsOf(options: CommonOptions & WriteOptions): RunOptions {
+  const { target, force, skipExisting, dryRun, install, offline } = options;
+  if (typeof target !== 'string') throw usageError('Give "target", the folder of the project.');
+  const solveConflicts = force ? overwriteAll : skipExisting ? keepAll : refuseConflicts;
+  return { given: givenOf(options), solveConflicts, dryRun, install, offline, stores: false };
+}
+
+async function call<Result>(
+  { onProgress, signal }: CommonOptions,
+  work: (host: Host, from: string) => Promise<Result>,
+): Promise<Result> {
+  const host = new Host({ onProgress, signal });
+  try {
+    throwIfCancelled(signal);
+    return await work(host, callersFolder());
+  } catch (thrown) {
+    const error = toSetupError(thrown);
+    const { message, details, hint } = describeError(error, host.secrets);
+    throw Object.assign(error, { message, details, hint, stack: host.secrets.redact(error.stack ?? '') });
+  }
+}
+
+/** What a setup would do. Nothing is written, and no command runs. */
+export function plan(options: PlanOptions): Promise<Plan> {
+  return call(options, async (host, from) => {
+    const target = realPath(resolve(from, options.target ?? join(tmpdir(), uniqueName(), 'my-project')));
+    const config = await loadConfig(await openSource(requireSource(options, from), options, host), options, host);
+    const { interview, changes, commands } = await previewSetup(config, target, { given: givenOf(options) }, host);
+    const files = changes.map(({ path, after, status, conflict }): [string, PlannedFile] => [
+      after?.kind === 'folder' ? `${path}/` : path,
+      {
+        status: conflict ? 'conflict' : status,
+        text: textOf(after)?.text,
+        linkTarget: after?.kind === 'link' ? after.target : undefined,
+        executable: after?.kind === 'file' && after.executable === true,
+      },
+    ]);
+    return { ...interview.answerSet, files: Object.fromEntries(files), commands, warnings: host.warnings };
+  });
+}
+
+export function setup(options: SetupOptions): Promise<Outcome> {
+  return call(options, (host, from) => {
+    const runOptions = { ...runOptionsOf(options), record: options.record };
+    return setUpOrUpdate(requireSource(options, from), resolve(from, options.target), runOptions, host);
+  });
+}
+
+/** Resolves also when files were left with conflicts: look for the status `conflict`. */
+export function update(options: UpdateOptions): Promise<Outcome> {
+  return call(options, async (host, from) => {
+    const { branch, trust } = options;
+    const updateOptions = { ...runOptionsOf(options), source: sourceOf(options, from), branch, trust };
+    const { updateProject } = await import('./update/update-project.js');
+    return updateProject(resolve(from, options.target), updateOptions, host);
+  });
+}
