@@ -1,9 +1,10 @@
-// Builds dist/: code-split chunks, the CLI, the library's entry and its types.
+// Builds dist/: code-split chunks, the executable, the library's entry and its types.
+import { createHash } from 'node:crypto';
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, transform } from 'esbuild';
 import { buildTypes } from './build-types.js';
+import { lazyBuiltins } from './lazy-builtins.js';
 import { licencesOf } from './licences.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -11,47 +12,60 @@ const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 
+const forNode = { platform: 'node', target: 'node20.17' };
+const ownPaths = {
+  'import.meta.dirname': '__dirname',
+  'import.meta.filename': '__filename',
+  'import.meta.url': '__filename',
+};
+
 const bundle = await build({
-  entryPoints: { cli: 'src/cli/bin.ts', library: 'src/index.ts', 'case-worker': 'src/authoring/case-worker.ts' },
+  ...forNode,
+  entryPoints: { main: 'src/cli/main.ts', library: 'src/index.ts', 'case-worker': 'src/authoring/case-worker.ts' },
   outdir: 'dist',
   outExtension: { '.js': '.cjs' },
   bundle: true,
   splitting: true,
   format: 'esm',
-  platform: 'node',
-  target: 'node20.17',
   mainFields: ['module', 'main'],
   // cosmiconfig's own loaders need these. We supply ours.
   external: ['typescript', 'js-yaml', 'parse-json', 'import-fresh'],
   define: { PACKAGE_VERSION: JSON.stringify(version) },
+  plugins: [lazyBuiltins],
   write: false,
   metafile: true,
 });
 
-// esbuild only splits ES modules. The chunks become CommonJS, as hooks' synchronous APIs load some on first use.
+// esbuild only splits ES modules. The chunks become CommonJS, as hooks' synchronous APIs load some on first use,
+// and as only scripts can use V8's code cache on Node 20.
+const buildHash = createHash('sha256');
 for (const { path, text } of bundle.outputFiles) {
   const { code } = await transform(text.replace(/importSync\(\s*import\(/g, '(require('), {
+    ...forNode,
     format: 'cjs',
-    platform: 'node',
-    target: 'node20.17',
     supported: { 'dynamic-import': false },
-    define: {
-      'import.meta.dirname': '__dirname',
-      'import.meta.filename': '__filename',
-      'import.meta.url': '__filename',
-    },
+    define: ownPaths,
     minifyWhitespace: true,
     lineLimit: 200,
     legalComments: 'none',
   });
-  const isBin = basename(path) === 'cli.cjs';
-  writeFileSync(path, `${isBin ? '#!/usr/bin/env node\n' : ''}"use strict";${code}`, { mode: isBin ? 0o755 : 0o644 });
+  writeFileSync(path, `"use strict";${code}`);
+  buildHash.update(code);
 }
+
+await build({
+  ...forNode,
+  entryPoints: ['src/cli/bin.ts'],
+  outfile: 'dist/cli.cjs',
+  bundle: true,
+  format: 'cjs',
+  banner: { js: '#!/usr/bin/env node' },
+  define: { ...ownPaths, BUILD_ID: JSON.stringify(buildHash.digest('hex').slice(0, 16)) },
+});
 
 const exported = bundle.metafile.outputs['dist/library.cjs'].exports.join(', ');
 writeFileSync('dist/index.js', `import library from './library.cjs';\n\nexport const { ${exported} } = library;\n`);
 writeFileSync('dist/importer.cjs', 'module.exports = (specifier) => import(specifier);\n');
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licencesOf(Object.keys(bundle.metafile.inputs)));
-
 cpSync('src/authoring/starter', 'dist/starter', { recursive: true });
 buildTypes();

@@ -101,7 +101,7 @@ export class Journal {
     for (const { path, before, after } of added) steps.push({ path, before, after });
     this.save(backups.size > 0);
 
-    let lastCheck = performance.now();
+    let lastCheck = Date.now();
     for (const { path, before, after, entry } of added) {
       const source = entry?.kind === 'file' ? entry.content : undefined;
       // A moved file's bytes come from its copy, as the file itself has gone by now.
@@ -111,9 +111,9 @@ export class Journal {
       } catch (error) {
         throw errorAt(`Could not write ${path}`, error);
       }
-      if (performance.now() - lastCheck < MILLISECONDS_BETWEEN_SIGNAL_CHECKS) continue;
+      if (Date.now() - lastCheck < MILLISECONDS_BETWEEN_SIGNAL_CHECKS) continue;
       await noticeSignals(signal);
-      lastCheck = performance.now();
+      lastCheck = Date.now();
     }
     await noticeSignals(signal);
   }

@@ -3,7 +3,7 @@ import { usageError } from '../base/errors.js';
 import { isPlainObject } from '../base/objects.js';
 import { schemaProblems } from '../base/schema-problems.js';
 
-const { optional } = z;
+const optional = z.optional;
 const text = z.string();
 const commit = z.string().check(z.regex(/^([\da-f]{40}|[\da-f]{64})$/));
 const texts = z.record(text, text);

@@ -39,7 +39,7 @@ export interface CaseResult {
 
 /** Tries cases one after another, each with fresh module state. */
 export class CaseRunner {
-  private readonly templates = new TemplateStore(true);
+  private readonly templates = new TemplateStore('many plans');
   private readonly syntax = new SyntaxCheck();
   private readonly facts: Facts;
   private readonly project: string;

@@ -49,7 +49,7 @@ class Worker {
 
   constructor(start: WorkerStart, signal: AbortSignal | undefined) {
     mkdirSync(start.scratch);
-    this.child = fork(join(import.meta.dirname, 'case-worker.cjs'), {
+    this.child = fork(join(import.meta.dirname, 'cli.cjs'), ['--case-worker'], {
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
       execArgv: [],
     });

@@ -19,9 +19,9 @@ export function placeOf(root: string, path: readonly PropertyKey[]): string {
 
 /** What is wrong with `value`, one sentence each, starting with the place. */
 export function schemaProblems(schema: z.ZodMiniType, value: unknown, root: string): string[] {
-  const result = schema.safeParse(value, { reportInput: true, error: describe });
-  if (result.success) return [];
-  return result.error.issues.map((issue) => {
+  if (schema.safeParse(value).success) return [];
+  const issues = schema.safeParse(value, { reportInput: true, error: describe }).error?.issues ?? [];
+  return issues.map((issue) => {
     const place = placeOf(root, issue.path);
     return place ? `${place}: ${issue.message}` : issue.message;
   });

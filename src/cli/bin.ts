@@ -1,3 +1,58 @@
-import { main } from './main.js';
+// The executable. It loads the other chunks through V8's code cache, which Node 20 does not offer by itself.
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { Script } from 'node:vm';
+import { cacheFolder } from '../base/home.js';
 
-main(process.argv.slice(2));
+/** A hash of all chunks, filled in by the build. V8 itself only compares the length of the source. */
+declare const BUILD_ID: string;
+
+const CHUNK = /^\.\/(?!importer\.)[^/]+\.cjs$/;
+const folder = cacheFolder('compiled', `${BUILD_ID}-${process.version}-${process.arch}`);
+const requireNatively = createRequire(import.meta.filename);
+const modules = new Map<string, { exports: unknown }>();
+const uncached = new Map<string, Script>();
+
+function load(specifier: string): unknown {
+  if (!CHUNK.test(specifier)) return requireNatively(specifier);
+  const name = specifier.slice(2);
+  let module = modules.get(name);
+  if (!module) {
+    module = { exports: {} };
+    modules.set(name, module);
+    const filename = `${import.meta.dirname}/${name}`;
+    const cachedData = readCached(name);
+    const source = `(function (exports, require, module, __filename, __dirname) {${readFileSync(filename, 'utf8')}\n})`;
+    const script = new Script(source, { filename, cachedData });
+    if (!cachedData || script.cachedDataRejected) uncached.set(name, script);
+    script.runInThisContext()(module.exports, load, module, filename, import.meta.dirname);
+  }
+  return module.exports;
+}
+
+function readCached(name: string): Buffer | undefined {
+  try {
+    return readFileSync(`${folder}/${name}.bin`);
+  } catch {
+    return undefined;
+  }
+}
+
+/** At exit, the cache also holds the functions that were compiled on their first call. */
+function saveCache(): void {
+  try {
+    if (uncached.size > 0) mkdirSync(folder, { recursive: true, mode: 0o700 });
+    for (const [name, script] of uncached) {
+      writeFileSync(`${folder}/${name}.${process.pid}`, script.createCachedData());
+      renameSync(`${folder}/${name}.${process.pid}`, `${folder}/${name}.bin`);
+    }
+  } catch {
+    // Without a cache it is only slower.
+  }
+}
+
+const args = process.argv.slice(2);
+if (args[0] !== 'cache') process.on('exit', saveCache);
+// `test` starts its workers through here as well.
+if (process.send && args[0] === '--case-worker') load('./case-worker.cjs');
+else (load('./main.cjs') as typeof import('./main.js')).main(args);

@@ -2,6 +2,7 @@ import { describeError, type SetupError } from '../base/errors.js';
 import { printable, withoutColours } from '../base/escaping.js';
 import type { ProgressEvent } from '../base/events.js';
 import type { Secrets } from '../base/secrets.js';
+import { interceptStream, isTerminal, type StreamName } from './streams.js';
 
 export interface OutputMode {
   json?: boolean;
@@ -15,12 +16,13 @@ export type Colour = keyof typeof COLOURS;
 /** Text, or text in a colour. Whatever control characters it holds are shown, not obeyed. */
 export type Span = string | [Colour, string];
 
-type StreamName = 'stdout' | 'stderr';
+type Writer = (chunk: string | Uint8Array) => void;
 
 /** Everything that the CLI prints goes through here. */
 export class Output {
   secrets: Secrets | undefined;
-  private readonly writers = new Map<StreamName, (text: string) => unknown>();
+  private readonly writers = { stdout: this.guard('stdout'), stderr: this.guard('stderr') };
+  private readonly terminals = { stdout: isTerminal('stdout'), stderr: isTerminal('stderr') };
   private hasStatusLine = false;
   private lastCommandLine: string | undefined;
 
@@ -46,7 +48,7 @@ export class Output {
     if (this.mode.json && stream === 'stdout') return;
     for (const line of text.replace(/\n$/, '').split('\n')) {
       const colour = colourOf(line);
-      const end = line.endsWith('\r') && !process[stream].isTTY ? '\r\n' : '\n';
+      const end = line.endsWith('\r') && !this.terminals[stream] ? '\r\n' : '\n';
       const bare = line.replace(/\r$/, '');
       this.line(stream, [colour ? [colour, bare] : bare], end);
     }
@@ -97,34 +99,20 @@ export class Output {
   }
 
   /** Hooks may print by themselves. That must not break `--json` or `--quiet`, or show a secret. */
-  guardStreams(): void {
-    for (const name of ['stdout', 'stderr'] as const) {
-      this.writerOf(name);
-      process[name].write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
-        const isDiverted = name === 'stdout' && this.mode.json;
-        const text = this.secrets?.isEmpty === false ? this.secrets.redact(Buffer.from(chunk).toString()) : chunk;
-        if (name === 'stderr' || !this.mode.quiet) this.writerOf(isDiverted ? 'stderr' : name)(text as string);
-        const callback = rest.find((argument) => typeof argument === 'function');
-        if (callback) process.nextTick(callback);
-        return true;
-      };
-    }
-  }
-
-  /** Resolves once a slow pipe has taken everything. */
-  async drained(): Promise<void> {
-    this.clearStatus();
-    const isBehind = (name: StreamName): boolean => process[name].writableLength > 0 && !process[name].destroyed;
-    while ([...this.writers.keys()].some(isBehind)) await new Promise((resolve) => setTimeout(resolve, 2));
+  private guard(name: StreamName): Writer {
+    return interceptStream(name, (chunk) => {
+      const text = this.secrets?.isEmpty === false ? this.secrets.redact(Buffer.from(chunk).toString()) : chunk;
+      if (name === 'stderr' || !this.mode.quiet) this.writers[this.mode.json ? 'stderr' : name](text);
+    });
   }
 
   clearStatus(): void {
-    if (this.hasStatusLine) this.writerOf('stderr')('\r\u001b[K');
+    if (this.hasStatusLine) this.writers.stderr('\r\u001b[K');
     this.hasStatusLine = false;
   }
 
   private progress(message: string, done: number, total: number): void {
-    if (!process.stderr.isTTY || process.env.TERM === 'dumb') return;
+    if (!this.terminals.stderr || process.env.TERM === 'dumb') return;
     const filled = Math.round((20 * done) / total);
     const amount = total === 100 ? `${done}%` : `${done}/${total}`;
     this.write('stderr', `${'█'.repeat(filled)}${'░'.repeat(20 - filled)} ${amount} ${printable(message)}`);
@@ -134,7 +122,7 @@ export class Output {
 
   private line(stream: StreamName, spans: Span[], end = '\n'): void {
     const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
-    const isColoured = !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : process[stream].isTTY && TERM !== 'dumb');
+    const isColoured = !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : this.terminals[stream] && TERM !== 'dumb');
     const clean = (text: string): string => printable(this.secrets?.redact(text) ?? text);
     const paint = (span: Span): string => {
       if (typeof span === 'string') return clean(span);
@@ -145,17 +133,6 @@ export class Output {
 
   private write(stream: StreamName, text: string): void {
     this.clearStatus();
-    this.writerOf(stream)(text);
-  }
-
-  private writerOf(name: StreamName): (text: string) => unknown {
-    let writer = this.writers.get(name);
-    if (!writer) {
-      writer = process[name].write.bind(process[name]);
-      this.writers.set(name, writer);
-      // A reader that went away, as `head` does, must not stop a run half way.
-      process[name].on('error', () => {});
-    }
-    return writer;
+    this.writers[stream](text);
   }
 }

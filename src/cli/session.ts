@@ -1,8 +1,8 @@
-import { isatty } from 'node:tty';
 import { cancellation, failure, toSetupError } from '../base/errors.js';
 import { Host } from '../base/host.js';
 import type { Asker } from '../interview/asker.js';
 import { Output, type OutputMode } from './output.js';
+import { isTerminal } from './streams.js';
 import type { Terminal } from './terminal.js';
 
 const GRACE_MILLISECONDS = 2000;
@@ -18,12 +18,13 @@ export class Session {
 
   constructor(mode: OutputMode) {
     this.output = new Output(mode);
-    this.interactive = isatty(0) && (isatty(2) || (isatty(1) && !mode.json && !mode.quiet));
+    this.interactive =
+      isTerminal('stdin') && (isTerminal('stderr') || (isTerminal('stdout') && !mode.json && !mode.quiet));
     this.host = new Host({
       onProgress: (event) => this.output.event(event),
       signal: this.controller.signal,
       interactive: this.interactive,
-      sharesOutput: this.interactive && isatty(1) && !mode.json && !mode.quiet,
+      sharesOutput: this.interactive && isTerminal('stdout') && !mode.json && !mode.quiet,
     });
     this.output.secrets = this.host.secrets;
   }
@@ -59,7 +60,6 @@ export class Session {
         stop(failure("The config's code is waiting for something that will never happen.")),
       );
     });
-    this.output.guardStreams();
     let exitCode: number;
     try {
       exitCode = (await Promise.race([command(), stopped])) ?? 0;
@@ -68,7 +68,7 @@ export class Session {
       this.output.error(error);
       exitCode = error.exitCode;
     }
-    await this.output.drained();
+    this.output.clearStatus();
     process.exit(exitCode);
   }
 }

@@ -28,8 +28,15 @@ export class TemplateStore {
   private readonly listings = new Map<string, [string, Entry][]>();
   private readonly templates = new Map<string, Template | undefined>();
 
-  /** One that `keepsAll` serves many plans of a config that does not change meanwhile. It costs memory. */
-  constructor(private readonly keepsAll = false) {}
+  private readonly keepsAll: boolean;
+
+  /**
+   * `many plans` keeps what it compiled, which costs memory and needs a config that does not change meanwhile.
+   * `few files` renders each file only when its content is asked for.
+   */
+  constructor(private readonly use?: 'many plans' | 'few files') {
+    this.keepsAll = use === 'many plans';
+  }
 
   /** The files, links and empty folders below `folder`. */
   list(folder: string, dir: string): [string, Entry][] {
@@ -50,6 +57,16 @@ export class TemplateStore {
 
   /** A binary file, or one without tags, comes back as it is. */
   render(file: FileEntry, data: object, rendering: Rendering): FileEntry {
+    if (this.use !== 'few files') return this.renderNow(file, data, rendering);
+    let rendered: FileEntry | undefined;
+    const get = (): FileEntry['content'] => {
+      rendered ??= this.renderNow(file, data, rendering);
+      return rendered.content;
+    };
+    return Object.defineProperty({ ...file }, 'content', { get, enumerable: true });
+  }
+
+  private renderNow(file: FileEntry, data: object, rendering: Rendering): FileEntry {
     const { path, size } = file.content as OnDisk;
     const template = this.load(path, size, rendering, this.keepsAll);
     if (!template?.hasTags) return file;

@@ -34,6 +34,10 @@ export function entryOf(url: string, commit: string): string {
   return join(repositoryFolder(url), commit);
 }
 
+export function historyPath(url: string, commit: string): string {
+  return join(repositoryFolder(url), 'history', `${commit}.json`);
+}
+
 export function cachedCommit(url: string, ref = 'HEAD'): string | undefined {
   if (isFullCommit(ref)) return ref;
   const noted = readOwnJson<RefNote>(notePath(url, ref))?.commit;

@@ -4,34 +4,22 @@ import { removeTree, walk } from '../base/disk.js';
 import { failure, usageError } from '../base/errors.js';
 import type { Host } from '../base/host.js';
 import { listSome } from '../base/wording.js';
+import { saveHistory } from './commit-log.js';
 import { type GitOptions, git, tryGit } from './git.js';
 import { isFullCommit, type ResolvedRef } from './refs.js';
+import { NEUTRAL_SETTINGS, startRepository } from './scratch-repository.js';
 import { isLocalPath, withoutCredentials } from './source.js';
 
-/** Files come out as they are in the repository, and none of the user's hooks run on our scratch copy. */
-export const NEUTRAL_SETTINGS = [
-  'core.autocrlf=false',
-  'core.eol=lf',
-  'core.longpaths=true',
-  'core.sparseCheckout=false',
-  'core.fsmonitor=false',
-  'core.attributesFile=.git/no-attributes',
-  'core.hooksPath=.git/no-hooks',
-  'gc.auto=0',
-  'maintenance.auto=false',
-];
 const LFS_OFF = ['filter.lfs.smudge=', 'filter.lfs.clean=', 'filter.lfs.process=', 'filter.lfs.required=false'];
 
-/** Makes an empty repository for fetching `commit`, and gives the options for calls in it. */
-export async function startRepository(folder: string, commit: string, host: Host): Promise<GitOptions> {
-  const format = commit.length === 64 ? ['--object-format=sha256'] : [];
-  const options = { cwd: folder, host, config: NEUTRAL_SETTINGS };
-  await git(['init', '--template=', ...format], options);
-  return options;
-}
-
 /** Fills `folder` with the files of one commit, without any `.git`, and gives the commit's full hash. */
-export async function checkOut(url: string, wanted: ResolvedRef, folder: string, host: Host): Promise<string> {
+export async function checkOut(
+  url: string,
+  wanted: ResolvedRef,
+  folder: string,
+  withHistory: boolean,
+  host: Host,
+): Promise<string> {
   const options = await startRepository(folder, wanted.commit, host);
   const commit = await fetchCommit(url, wanted, options);
   const withoutLfs = { ...options, config: [...NEUTRAL_SETTINGS, ...LFS_OFF] };
@@ -66,6 +54,7 @@ export async function checkOut(url: string, wanted: ResolvedRef, folder: string,
     const roots = repositories.map((path) => join(folder, dirname(path)));
     await pullLfs(pointers, roots, { ...options, config: remoteSettings });
   }
+  if (withHistory) await saveHistory(url, commit, options);
   for (const path of repositories) removeTree(join(folder, path));
   return commit;
 }

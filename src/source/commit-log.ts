@@ -1,7 +1,9 @@
+import { readOwnJson, writePrivateFile } from '../base/disk.js';
 import type { Host } from '../base/host.js';
+import { historyPath } from './cache.js';
 import { startDraft } from './cache-entry.js';
-import { NEUTRAL_SETTINGS, startRepository } from './checkout.js';
-import { tryGit } from './git.js';
+import { type GitOptions, tryGit } from './git.js';
+import { NEUTRAL_SETTINGS, startRepository } from './scratch-repository.js';
 import type { Source } from './source.js';
 
 export interface LoggedCommit {
@@ -9,28 +11,47 @@ export interface LoggedCommit {
   subject: string;
 }
 
+type History = (LoggedCommit & { parents: string[] })[];
+
 const MOST_COMMITS = 100;
+const LOG = ['log', '--no-show-signature', '--topo-order', '--format=%H %P;%s', `--max-count=${MOST_COMMITS}`];
 
 /** The commits after `from` up to `to`, newest first. Empty when they cannot be had: they are only for the report. */
 export async function commitsBetween(source: Source, from: string, to: string, host: Host): Promise<LoggedCommit[]> {
-  const log = ['log', '--no-show-signature', '--format=%H %s', `--max-count=${MOST_COMMITS}`];
-  if ('dir' in source) return parseLog(await tryGit([...log, `${from}..${to}`, '--', '.'], { cwd: source.dir, host }));
+  const history =
+    'dir' in source
+      ? parseLog(await tryGit([...LOG, `${from}..${to}`, '--', '.'], { cwd: source.dir, host }))
+      : (readOwnJson<History>(historyPath(source.url, to)) ?? (await fetchHistory(source.url, to, host)));
+  // Children come before their parents, so one pass finds all that `from` already had.
+  const known = new Set([from]);
+  for (const { commit, parents } of history) if (known.has(commit)) for (const parent of parents) known.add(parent);
+  return history.filter(({ commit }) => !known.has(commit)).map(({ commit, subject }) => ({ commit, subject }));
+}
+
+/** Deepens a scratch repository by commits without their files, and keeps their list in the cache. */
+export async function saveHistory(url: string, commit: string, options: GitOptions): Promise<History> {
+  // The URL stays out of the repository's own settings, as it may hold a token.
+  const config = [...NEUTRAL_SETTINGS, `remote.history.url=${url}`];
+  const fetch = ['fetch', '--progress', '--verbose', '--no-tags', '--no-recurse-submodules', '--filter=tree:0'];
+  await tryGit([...fetch, `--depth=${MOST_COMMITS}`, 'history', commit], { ...options, config });
+  const history = parseLog(await tryGit([...LOG, commit], options));
+  if (history.length > 0) writePrivateFile(historyPath(url, commit), JSON.stringify(history));
+  return history;
+}
+
+async function fetchHistory(url: string, commit: string, host: Host): Promise<History> {
   const draft = startDraft();
   try {
-    const options = await startRepository(draft.files, to, host);
-    // Commits only, without their files. The URL stays out of the repository's own settings, as it may hold a token.
-    const config = [...NEUTRAL_SETTINGS, `remote.origin.url=${source.url}`];
-    const fetch = ['fetch', '--progress', '--verbose', '--no-tags', '--filter=tree:0', `--depth=${MOST_COMMITS}`];
-    await tryGit([...fetch, 'origin', to], { ...options, config });
-    const all = parseLog(await tryGit([...log, to], options));
-    return all.some(({ commit }) => commit === from)
-      ? parseLog(await tryGit([...log, `${from}..${to}`], options))
-      : all;
+    return await saveHistory(url, commit, await startRepository(draft.files, commit, host));
   } finally {
     draft.discard();
   }
 }
 
-function parseLog(output = ''): LoggedCommit[] {
-  return [...output.matchAll(/^([\da-f]+) (.*)$/gm)].map(([, commit = '', subject = '']) => ({ commit, subject }));
+function parseLog(output = ''): History {
+  return [...output.matchAll(/^([\da-f]+) ([\da-f ]*);(.*)$/gm)].map(([, commit = '', parents = '', subject = '']) => ({
+    commit,
+    parents: parents.split(' '),
+    subject,
+  }));
 }

@@ -34,7 +34,7 @@ export async function findCommit(source: GitSource, offline: boolean, host: Host
 export async function fetchCommit(
   source: GitSource,
   wanted: ResolvedRef,
-  offline: boolean,
+  { offline = false, withHistory = false }: { offline?: boolean; withHistory?: boolean },
   host: Host,
 ): Promise<{ root: string; commit: string }> {
   let commit = cachedCommit(source.url, wanted.commit) ?? wanted.commit;
@@ -43,7 +43,7 @@ export async function fetchCommit(
     const { checkOut } = await import('./checkout.js');
     const draft = startDraft();
     try {
-      commit = await checkOut(source.url, wanted, draft.files, host);
+      commit = await checkOut(source.url, wanted, draft.files, withHistory, host);
       draft.publish(entryOf(source.url, commit));
     } catch (error) {
       throw explain(error, source);

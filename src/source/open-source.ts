@@ -15,6 +15,8 @@ export interface ConfigFolder {
 
 export interface OpenOptions {
   offline?: boolean;
+  /** Also fetches the list of recent commits, while that is cheap. */
+  withHistory?: boolean;
   /** Called once the commit is known, before anything is downloaded. It throws to refuse. */
   approve?: (commit: string | undefined) => Promise<void>;
 }
@@ -31,7 +33,7 @@ export async function openSource(source: Source, options: OpenOptions, host: Hos
   const { fetchCommit, findCommit } = await import('./fetch.js');
   const wanted = await findCommit(source, offline, host);
   await approve?.(wanted.commit);
-  const { root, commit } = await fetchCommit(source, wanted, offline, host);
+  const { root, commit } = await fetchCommit(source, wanted, options, host);
   const dir = realPath(join(root, source.subdir ?? ''));
   if (!isFolder(dir) || pathInside(realPath(root), dir) === undefined) {
     const repository = describeSource({ ...source, subdir: undefined });

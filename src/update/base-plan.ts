@@ -6,6 +6,7 @@ import { own } from '../base/objects.js';
 import type { LoadedConfig } from '../config/model.js';
 import { hashOfEntry, type Tree } from '../plan/entry.js';
 import type { Staged } from '../plan/stage.js';
+import { TemplateStore } from '../plan/template-store.js';
 import { isTrusted } from '../source/history.js';
 import { repositoryAround } from '../source/local-git.js';
 import { identityOf, type Source } from '../source/source.js';
@@ -33,7 +34,7 @@ export async function planBase(
 ): Promise<Base> {
   const { setup, host } = replanning;
   const base: Base = new Map();
-  const quiet = { ...replanning, host: host.silenced() };
+  const quiet = { ...replanning, host: host.silenced(), templates: new TemplateStore('few files') };
   const given = {
     earlier: { ...earlierOf(setup), declined: undefined },
     standIns: standInsFor(setup.secrets),
@@ -50,6 +51,8 @@ export async function planBase(
       );
       for (const path of paths.filter((each) => !base.has(each))) {
         const staged = files.get(path) ?? null;
+        // Renders it now, while a failure still only means that there is no base.
+        if (staged?.entry) hashOfEntry(staged.entry);
         if (isExact || matchesRecord(path, staged, setup, isCommit)) base.set(path, staged);
       }
     } catch (thrown) {

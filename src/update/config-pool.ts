@@ -14,8 +14,8 @@ export class ConfigPool {
     private readonly offline = false,
   ) {}
 
-  open(source: Source, approve?: OpenOptions['approve']): Promise<ConfigFolder> {
-    return this.once(['open', source], () => openSource(source, { offline: this.offline, approve }, this.host));
+  open(source: Source, options: OpenOptions = {}): Promise<ConfigFolder> {
+    return this.once(['open', source], () => openSource(source, { ...options, offline: this.offline }, this.host));
   }
 
   /** Each caller gets the config with module state of its own. */

@@ -82,7 +82,7 @@ export async function loadFollowed(
   const { commit } = setup.source;
   const wanted = pinned && commit && 'url' in source ? { ...source, ref: commit } : source;
   const approve = options.source ? undefined : (found: string | undefined) => requireTrust(source, found, options);
-  const folder = await pool.open(wanted, approve).catch((error) => {
+  const folder = await pool.open(wanted, { approve, withHistory: !pinned && !options.check }).catch((error) => {
     if (!options.source && error.kind !== 'cancelled' && !error.hint?.includes('--trust')) {
       error.hint = `${'url' in source && error.hint ? `${error.hint}\n` : ''}If the config has moved, point to it with --source <git-url> or --dir <folder>.`;
     }

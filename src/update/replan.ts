@@ -10,6 +10,7 @@ import type { Tree } from '../plan/entry.js';
 import { makePlan, type Plan } from '../plan/make-plan.js';
 import { Stage } from '../plan/stage.js';
 import { TaskRunner } from '../plan/task-runner.js';
+import type { TemplateStore } from '../plan/template-store.js';
 import { Workspace } from '../plan/workspace.js';
 
 /** What the plans of one update have in common. */
@@ -20,6 +21,7 @@ export interface Replanning {
   /** One scratch folder for all, as a template may print its path. */
   scratch: string;
   install?: boolean;
+  templates?: TemplateStore;
 }
 
 export interface Replanned extends Plan {
@@ -61,10 +63,10 @@ export function asFirstFound(project: Tree, { files, edited = {} }: Pick<Recorde
 export async function planOver(
   interview: Interview,
   tree: Tree,
-  { root, setup, host, scratch, install }: Replanning,
+  { root, setup, host, scratch, install, templates }: Replanning,
 ): Promise<Replanned> {
   const editedBefore = new Set(Object.keys(setup.edited ?? {}));
-  const workspace = new Workspace(interview, { project: root, tree, host, install, editedBefore });
+  const workspace = new Workspace(interview, { project: root, tree, host, install, editedBefore, templates });
   const runner = TaskRunner.ofChosen(workspace);
   return { ...(await makePlan(runner, scratch)), runner };
 }

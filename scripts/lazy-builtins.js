@@ -1,0 +1,18 @@
+import { readFileSync } from 'node:fs';
+
+const EAGER_IMPORTS = [
+  // Only for subcommands that are programs of their own, which we do not have.
+  [/commander[\\/]lib[\\/]command\.js$/, "require('node:child_process')"],
+];
+
+/** Keeps libraries from loading, at every start, parts of Node that they will not use. */
+export const lazyBuiltins = {
+  name: 'lazy-builtins',
+  setup(build) {
+    for (const [filter, call] of EAGER_IMPORTS) {
+      build.onLoad({ filter }, ({ path }) => ({
+        contents: readFileSync(path, 'utf8').replace(call, `new Proxy({}, { get: (_, name) => ${call}[name] })`),
+      }));
+    }
+  },
+};

@@ -1,0 +1,23 @@
+import type { Host } from '../base/host.js';
+import { type GitOptions, git } from './git.js';
+
+/** Files come out as they are in the repository, and none of the user's hooks run on our scratch copy. */
+export const NEUTRAL_SETTINGS = [
+  'core.autocrlf=false',
+  'core.eol=lf',
+  'core.longpaths=true',
+  'core.sparseCheckout=false',
+  'core.fsmonitor=false',
+  'core.attributesFile=.git/no-attributes',
+  'core.hooksPath=.git/no-hooks',
+  'gc.auto=0',
+  'maintenance.auto=false',
+];
+
+/** Makes an empty repository for fetching `commit`, and gives the options for calls in it. */
+export async function startRepository(folder: string, commit: string, host: Host): Promise<GitOptions> {
+  const format = commit.length === 64 ? ['--object-format=sha256'] : [];
+  const options = { cwd: folder, host, config: NEUTRAL_SETTINGS };
+  await git(['init', '--template=', ...format], options);
+  return options;
+}
