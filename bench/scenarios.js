@@ -1,8 +1,11 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import {
   clearFolders,
+  env,
   freshFolder,
   git,
   medians,
@@ -215,6 +218,29 @@ export const SCENARIOS = {
       Math.min(ROUNDS, 7),
     );
     return [ratio('test, 256 cases of the example / one run without commands', all, one, 20)];
+  },
+
+  async ui() {
+    const config = ourConfig(200);
+    const server = spawn(OURS[0], [OURS[1], 'ui', '--dir', config, freshFolder(), '--no-open'], { env });
+    try {
+      const url = /http\S+/.exec(String((await once(server.stdout, 'data'))[0]))[0];
+      let typed = '';
+      const refresh = async () => {
+        typed += 'x';
+        const started = performance.now();
+        const post = async (call, body) =>
+          (await fetch(`${url}api/${call}`, { method: 'POST', body: JSON.stringify(body) })).json();
+        const { id, files } = await post('preview', { routes: {}, answers: { name: typed } });
+        const { text } = await post('file', { id, path: files[199].path });
+        if (!text.startsWith(`name: ${typed}\n`)) throw new Error(text);
+        return performance.now() - started;
+      };
+      const times = await medians({ refresh, cli: making(fromFolder(config), 200) });
+      return [ratio("The server's part of a ui refresh / one CLI run, 200 files", times.refresh, times.cli, 1)];
+    } finally {
+      server.kill();
+    }
   },
 
   async asset() {

@@ -1,4 +1,4 @@
-// Builds dist/: code-split chunks, the executable, the library's entry and its types.
+// Builds dist/: code-split chunks, the executable, the page, the library's entry and its types.
 import { createHash } from 'node:crypto';
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -63,9 +63,23 @@ await build({
   define: { ...ownPaths, BUILD_ID: JSON.stringify(buildHash.digest('hex').slice(0, 16)) },
 });
 
+const page = await build({
+  entryPoints: ['src/ui/page/page.tsx', 'src/ui/page/page.css'],
+  outdir: 'dist/page',
+  bundle: true,
+  format: 'esm',
+  target: 'es2022',
+  minify: true,
+  metafile: true,
+});
+cpSync('src/ui/page/index.html', 'dist/page/index.html');
+
 const exported = bundle.metafile.outputs['dist/library.cjs'].exports.join(', ');
 writeFileSync('dist/index.js', `import library from './library.cjs';\n\nexport const { ${exported} } = library;\n`);
 writeFileSync('dist/importer.cjs', 'module.exports = (specifier) => import(specifier);\n');
-writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licencesOf(Object.keys(bundle.metafile.inputs)));
+writeFileSync(
+  'dist/THIRD-PARTY-LICENSES.txt',
+  licencesOf(Object.keys({ ...bundle.metafile.inputs, ...page.metafile.inputs })),
+);
 cpSync('src/authoring/starter', 'dist/starter', { recursive: true });
 buildTypes();

@@ -5,7 +5,7 @@ import type { Outcome } from './apply/outcome.js';
 import { previewSetup } from './apply/preview.js';
 import type { RunOptions } from './apply/set-up.js';
 import { realPath, uniqueName } from './base/disk.js';
-import { describeError, throwIfCancelled, toSetupError, usageError } from './base/errors.js';
+import { redacted, throwIfCancelled, usageError } from './base/errors.js';
 import { Host } from './base/host.js';
 import { loadConfig } from './config/load-config.js';
 import type { Given } from './interview/given.js';
@@ -57,9 +57,7 @@ async function call<Result>(
     throwIfCancelled(signal);
     return await work(host, callersFolder());
   } catch (thrown) {
-    const error = toSetupError(thrown);
-    const { message, details, hint } = describeError(error, host.secrets);
-    throw Object.assign(error, { message, details, hint, stack: host.secrets.redact(error.stack ?? '') });
+    throw redacted(thrown, host.secrets);
   }
 }
 

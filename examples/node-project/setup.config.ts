@@ -3,7 +3,7 @@ import { defineConfig, type Question } from 'projectsetup';
 const publish: Question = { type: 'confirm', name: 'publish', message: 'Will you publish it to npm?', default: false };
 
 export default defineConfig({
-  intro: 'A Node.js project, set up the way this team does it.',
+  intro: 'A Node.js project, the way this team does it.',
   outro: "Read README.md for the commands{{ setup.has('api') ? ', or start the service with: npm start' : '.' }}",
 
   questions: [
@@ -37,7 +37,7 @@ export default defineConfig({
     {
       key: 'cli',
       name: 'Command-line tool',
-      description: 'A program to run in a terminal',
+      description: 'Runs in a terminal',
       questions: [publish],
       template: 'templates/cli',
       actions: [

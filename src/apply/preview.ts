@@ -18,6 +18,7 @@ import { plannedCommands } from './report.js';
 export interface PreviewOptions {
   given: Given;
   asker?: Asker;
+  install?: boolean;
   facts?: Facts;
   templates?: TemplateStore;
   /** Default: the project as it is on disk. */
@@ -44,5 +45,10 @@ export async function previewSetup(
     TaskRunner.ofChosen(new Workspace(interview, { project: root, tree, host, templates })),
   );
   interview.warnAboutUnusedAnswers();
-  return { interview, files, changes: compare(files, tree, () => false), commands: plannedCommands(commands, false) };
+  return {
+    interview,
+    files,
+    changes: compare(files, tree, () => false),
+    commands: plannedCommands(commands, options.install === false),
+  };
 }

@@ -32,6 +32,8 @@ export interface RunOptions {
   offline?: boolean;
   /** False keeps the answers to `store` questions from becoming this user's defaults. */
   stores?: boolean;
+  /** The `setup` values of a preview that this run is to match. */
+  facts?: Facts;
   /** Called when the walk through the tree is done. Hooks may still add answers. */
   onInterview?: (interview: Interview) => void;
 }
@@ -43,7 +45,12 @@ export async function interviewFor(
   host: Host,
 ): Promise<Interview> {
   const given = { stored: storedAnswers(config.folder.source), ...options.given };
-  const interview = new Interview(config, { given, facts: new Facts(root), asker: options.asker, host });
+  const interview = new Interview(config, {
+    given,
+    facts: options.facts ?? new Facts(root),
+    asker: options.asker,
+    host,
+  });
   const intro = announcement(interview, 'intro');
   if (intro) host.log('info', intro);
   await interview.conduct();

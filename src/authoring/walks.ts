@@ -1,7 +1,7 @@
 import { SetupError } from '../base/errors.js';
 import type { Host } from '../base/host.js';
 import type { LoadedConfig } from '../config/model.js';
-import { type Asker, choosable, defaultRoutes, type Fork, type Prompt } from '../interview/asker.js';
+import { type Asker, choosable, defaultRoutes, type Fork, forkFlags, type Prompt } from '../interview/asker.js';
 import { matchOption, spellOption } from '../interview/convert.js';
 import type { Facts } from '../interview/facts.js';
 import type { Given } from '../interview/given.js';
@@ -56,8 +56,7 @@ export class DecidingAsker implements Asker, Walk {
       fork.kind === 'oneOf'
         ? [this.decide(`route ${fork.route}/`, routes, defaults[0])]
         : routes.filter((route) => this.decideWhether(`route ${route}`, defaults.includes(route)));
-    for (const route of chosen.length > 0 ? chosen : routes)
-      this.flags.push(chosen.length > 0 ? '--select' : '--skip', route);
+    this.flags.push(...forkFlags(fork, chosen));
     return chosen;
   }
 

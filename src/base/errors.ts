@@ -27,6 +27,13 @@ export class SetupError extends Error {
   }
 }
 
+/** The error as one of ours, with no secret in it. */
+export function redacted(thrown: unknown, secrets: { redact(text: string): string }): SetupError {
+  const error = toSetupError(thrown);
+  const { message, details, hint } = describeError(error, secrets);
+  return Object.assign(error, { message, details, hint, stack: secrets.redact(error.stack ?? '') });
+}
+
 export function usageError(message: string, explanation?: Explanation): SetupError {
   return new SetupError('usage', message, explanation);
 }

@@ -1,4 +1,5 @@
 import type * as z from 'zod/mini';
+import { isPlainObject } from './objects.js';
 import { didYouMean, listSome } from './wording.js';
 
 type Issue = z.core.$ZodIssue;
@@ -19,12 +20,29 @@ export function placeOf(root: string, path: readonly PropertyKey[]): string {
 
 /** What is wrong with `value`, one sentence each, starting with the place. */
 export function schemaProblems(schema: z.ZodMiniType, value: unknown, root: string): string[] {
-  if (schema.safeParse(value).success) return [];
+  if (isValid(schema, value)) return [];
   const issues = schema.safeParse(value, { reportInput: true, error: describe }).error?.issues ?? [];
   return issues.map((issue) => {
     const place = placeOf(root, issue.path);
     return place ? `${place}: ${issue.message}` : issue.message;
   });
+}
+
+/** Only yes or no. zod builds a copy and visits every absent field, which a tree of 1,000 tasks would feel at start. */
+function isValid(schema: z.core.$ZodType, value: unknown): boolean {
+  const { def } = (schema as z.core.$ZodTypes)._zod;
+  if (def.type === 'unknown') return true;
+  if (def.type === 'optional') return value === undefined || isValid(def.innerType, value);
+  if (def.type === 'union') return def.options.some((option) => isValid(option, value));
+  if (def.type === 'literal') return def.values.includes(value as string);
+  if (def.type === 'array' && !def.checks?.length)
+    return Array.isArray(value) && value.every((item) => isValid(def.element, item));
+  if (def.type === 'object' && isPlainObject(value)) {
+    const { shape, catchall } = def;
+    for (const key in shape) if (!isValid(shape[key] as z.core.$ZodType, value[key])) return false;
+    return !catchall || Object.keys(value).every((key) => Object.hasOwn(shape, key) || isValid(catchall, value[key]));
+  }
+  return (schema._zod.run({ value, issues: [] }, { async: false }) as z.core.ParsePayload).issues.length === 0;
 }
 
 function describe(issue: z.core.$ZodRawIssue): string {

@@ -143,6 +143,19 @@ export const COMMANDS: CommandSpec[] = [
     load: () => import('./commands/undo.js'),
   },
   {
+    name: 'ui',
+    summary: 'choose in a browser, with a live preview',
+    arguments: [source, target],
+    options: [
+      ...[...SOURCE, select, set, answers],
+      { flags: '--port <port>', description: 'listen on this port of 127.0.0.1 (default: a free one)', kind: 'port' },
+      { flags: '--no-open', description: 'only print the address' },
+      ...[noInstall, noRecord, ...OUTPUT],
+    ],
+    examples: ['ui gh:acme/project-config my-app', 'ui --dir . ../try-it'],
+    load: () => import('./commands/ui.js'),
+  },
+  {
     name: 'init',
     summary: 'start a config repository',
     arguments: [{ name: '[folder]', description: 'where (default: the current folder)' }],

@@ -13,6 +13,8 @@ export class Session {
   readonly host: Host;
   /** A person can see a question and answer it. */
   readonly interactive: boolean;
+  /** Set by a command that outlives errors which the config's code throws from a timer or a promise. */
+  onStrayError: ((error: unknown) => void) | undefined;
   private readonly controller = new AbortController();
   private loadedTerminal: Promise<Terminal> | undefined;
 
@@ -55,7 +57,7 @@ export class Session {
         setTimeout(() => reject(reason), GRACE_MILLISECONDS);
       };
       for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stop(cancellation()));
-      process.on('uncaughtException', stop);
+      process.on('uncaughtException', (error) => (this.onStrayError ?? stop)(error));
       process.once('beforeExit', () =>
         stop(failure("The config's code is waiting for something that will never happen.")),
       );

@@ -59,6 +59,13 @@ export function choosable(options: Option[]): Option[] {
   return options.filter((option) => !option.separator && !option.disabled);
 }
 
+/** The flags that settle a fork this way. Choosing nothing is said by skipping everything. */
+export function forkFlags({ branches }: Fork, chosen: string[]): string[] {
+  return chosen.length > 0
+    ? chosen.flatMap((route) => ['--select', route])
+    : branches.flatMap(({ route }) => ['--skip', route]);
+}
+
 /** What Enter gives at a fork. */
 export function defaultRoutes({ kind, branches }: Fork): string[] {
   const open = branches.filter((branch) => !branch.disabled);

@@ -35,6 +35,8 @@ export interface Given {
   yes?: boolean;
   /** Goes on past an answer that is refused, for those who show the problem themselves. */
   lenient?: boolean;
+  /** Keeps the defaults of `hidden` questions from one interview to the next, while the answers before them stay. */
+  hiddenAnswers?: Map<string, unknown>;
   /** This user's last answers to `store` questions. */
   stored?: PlainObject;
 }

@@ -129,6 +129,11 @@ export class Questioner {
     const stored = question.store ? getDotted(given.stored ?? {}, name) : undefined;
     const literal = asking.fromHook ?? false;
     const prepared = await prepareQuestion(question, asking.origin, scope, { preferred: earlier ?? stored, literal });
+    if (question.hidden && given.hiddenAnswers) {
+      const key = JSON.stringify([name, this.saved]);
+      if (!given.hiddenAnswers.has(key)) given.hiddenAnswers.set(key, prepared.initial);
+      prepared.initial = given.hiddenAnswers.get(key);
+    }
     const defaultHoldsSecret = scope.secretReads > readsBefore && earlier === undefined;
 
     const standIn = supplied === undefined ? own(given.standIns, name) : undefined;
@@ -179,6 +184,7 @@ export class Questioner {
       // The answer that passed the check is not put through the author's functions a second time.
       let last: { raw: unknown; result: Accepted | Refusal } | undefined;
       const check = async (raw: unknown): Promise<string | undefined> => {
+        if (prepared.type === 'password') this.host.secrets.add(raw);
         last = { raw, result: await tryAnswer(raw) };
         return last.result instanceof Refusal ? last.result.message : undefined;
       };

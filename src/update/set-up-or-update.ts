@@ -4,6 +4,7 @@ import { readRecord, sourceOf } from '../apply/record.js';
 import { type RunOptions, setUp } from '../apply/set-up.js';
 import type { Host } from '../base/host.js';
 import { loadConfig } from '../config/load-config.js';
+import type { LoadedConfig } from '../config/model.js';
 import { rememberSource } from '../source/history.js';
 import { openSource } from '../source/open-source.js';
 import { identityOf, type Source } from '../source/source.js';
@@ -19,11 +20,17 @@ export function findFollowed(project: Project, source: Source): Followed | undef
 }
 
 /** Sets up a project. Where it already follows this source, that is an update which asks everything again. */
-export function setUpOrUpdate(source: Source, target: string, options: RunOptions, host: Host): Promise<Outcome> {
+export function setUpOrUpdate(
+  source: Source,
+  target: string,
+  options: RunOptions & { config?: LoadedConfig },
+  host: Host,
+): Promise<Outcome> {
   const project = new Project(target);
   return project.work(options.dryRun, host, async () => {
     const followed = options.record === false ? undefined : findFollowed(project, source);
-    const config = await loadConfig(await openSource(followed?.source ?? source, options, host), options, host);
+    const config =
+      options.config ?? (await loadConfig(await openSource(followed?.source ?? source, options, host), options, host));
     if (!options.dryRun) rememberSource(source);
     if (!followed) return setUp(config, project, options, host);
 

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { EXAMPLE, ROOT, sandbox } from '../support/sandbox.js';
+import { ENTER, inTerminal } from '../support/terminal.js';
 
 const cleanUps = [];
 const shared = sandbox({ cleanUp: (task) => cleanUps.push(task) });
@@ -73,3 +74,34 @@ test('a TypeScript project type-checks against the tarball, and runs setup', asy
   await box.exec(box.path('user/node_modules/.bin/projectsetup'), ['init', 'cfg']);
   expect(box.exists('cfg/.gitignore')).toBe(true);
 });
+
+test.each(['20.17.0', '22', '24'])(
+  'on Node %s, the tarball sets up the TypeScript example from git, updates and tests it',
+  async (version) => {
+    const box = sandbox();
+    exampleRepository(box);
+    box.write('.', { 'node/package.json': '{}', 'tool/package.json': '{}' });
+    await box.exec('npm', ['install', `node-${process.platform}-${process.arch}@${version}`], { cwd: 'node' });
+    await box.exec('npm', ['install', tarball], { cwd: 'tool' });
+    const node = box.path(`node/node_modules/node-${process.platform}-${process.arch}/bin/node`);
+    expect((await box.exec(node, ['--version'])).stdout).toContain(`v${version}`);
+    const run = async (...args) => {
+      const { stderr } = await box.exec(node, [box.path('tool/node_modules/projectsetup/dist/cli.cjs'), ...args]);
+      expect(stderr).not.toMatch(/Warning/);
+    };
+
+    await run(box.url(), 'app', '--branch', 'next', '--yes', '--select', 'json,tests');
+    box.write('app', { '.gitignore': `mine\n${box.read('app/.gitignore')}` });
+    box.git('cfg', 'checkout', 'next');
+    box.commit('cfg', { 'templates/base/.gitignore.ejs': 'node_modules/\n.env\ntheirs\n' });
+    await run('update', 'app');
+    expect(box.read('app/.gitignore')).toBe('mine\nnode_modules/\n.env\ntheirs\n');
+    await run('test', 'cfg', '--max', '1');
+
+    const terminal = inTerminal(box, ['--dir', join(ROOT, 'examples/minimal'), 'typed'], {
+      command: [node, box.path('tool/node_modules/projectsetup/dist/cli.cjs')],
+    });
+    await terminal.answer('Project name', ENTER);
+    expect((await terminal.end()).code).toBe(0);
+  },
+);

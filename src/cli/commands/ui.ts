@@ -1,0 +1,47 @@
+import { once } from 'node:events';
+import { Project } from '../../apply/project.js';
+import { messageOf } from '../../base/errors.js';
+import { openSource } from '../../source/open-source.js';
+import { stateFrom } from '../../ui/form-asker.js';
+import { LiveConfig } from '../../ui/live-config.js';
+import { openBrowser } from '../../ui/open-browser.js';
+import type { FormState } from '../../ui/protocol.js';
+import { serve } from '../../ui/server.js';
+import { Workbench } from '../../ui/workbench.js';
+import { findFollowed } from '../../update/set-up-or-update.js';
+import type { Flags } from '../flags.js';
+import { givenFromFlags } from '../given-from-flags.js';
+import type { Session } from '../session.js';
+import { sourceAndTarget } from '../source-from-flags.js';
+
+export async function run(args: string[], flags: Flags, session: Session): Promise<number> {
+  const { host, output } = session;
+  const { source, target } = await sourceAndTarget(args, flags, session);
+  const project = new Project(target);
+  const { file, select, set } = await givenFromFlags(flags, source);
+  const live = new LiveConfig(await openSource(source, flags, host), project.root, flags.offline, host);
+  const initial = async (): Promise<FormState> => {
+    const config = await live.get();
+    const earlier = stateFrom(config, file ?? findFollowed(project, source)?.setup ?? { answers: {} }, true);
+    const flagged = stateFrom(config, { select, answers: set ?? {} }, false);
+    return { routes: { ...earlier.routes, ...flagged.routes }, answers: { ...earlier.answers, ...flagged.answers } };
+  };
+  // An author can fix their folder while the page shows the error. A fetched config stays as it is.
+  if ('url' in source) await initial();
+  const initialOrEmpty = (): Promise<FormState> => initial().catch(() => ({ routes: {}, answers: set ?? {} }));
+
+  const { install, record, offline } = flags;
+  const server = await serve(
+    new Workbench(live, project.root, { install, record, offline }, host.signal),
+    initialOrEmpty,
+    flags.port ?? 0,
+  );
+  session.onStrayError = (error) => host.log('warn', `The config's code threw: ${messageOf(error)}`);
+  output.show('Open ', ['cyan', server.url]);
+  output.say(['dim', 'Press Ctrl-C to stop.']);
+  output.json({ ok: true, url: server.url });
+  if (flags.open !== false) openBrowser(server.launchUrl);
+  await once(host.signal as AbortSignal, 'abort');
+  await server.close();
+  return 0;
+}

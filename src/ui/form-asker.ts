@@ -1,0 +1,137 @@
+import { asText } from '../base/escaping.js';
+import { getDotted, own } from '../base/objects.js';
+import { type LoadedConfig, lineageOf, nodeOf } from '../config/model.js';
+import { type Asker, choosable, defaultRoutes, type Fork, forkFlags, type Prompt } from '../interview/asker.js';
+import { matchOption, spellOption } from '../interview/convert.js';
+import { findRoutes } from '../interview/find-route.js';
+import type { AnswerSet } from '../interview/given.js';
+import type { Field, FormState } from './protocol.js';
+
+const TEXT_CONTROLS = {
+  input: 'text',
+  number: 'number',
+  password: 'password',
+  editor: 'textarea',
+  search: 'suggest',
+} as const;
+
+/** Answers the interview from the form, and notes what was asked, which is what the form shows next. */
+export class FormAsker implements Asker {
+  readonly fields: Field[] = [];
+  /** The flags that give the same answers, each with the answer's name. */
+  readonly flags: { name?: string; args: string[] }[] = [];
+  private readonly routesTaken = new Set<string>();
+
+  constructor(
+    private readonly config: LoadedConfig,
+    private readonly state: FormState,
+  ) {}
+
+  async choose(fork: Fork): Promise<string[]> {
+    const { kind, route, message, branches } = fork;
+    const wanted = own(this.state.routes, route);
+    const valid = branches
+      .filter((branch) => !branch.disabled && wanted?.includes(branch.route))
+      .map((branch) => branch.route);
+    const chosen = wanted && (kind === 'manyOf' || valid.length === 1) ? valid : defaultRoutes(fork);
+    const options = branches.map(({ route: value, name, description, disabled }) => ({
+      value,
+      label: name,
+      description: disabled ?? description,
+      disabled: !!disabled,
+    }));
+    this.fields.push({
+      part: 'routes',
+      name: route,
+      control: kind === 'oneOf' ? 'radios' : 'checkboxes',
+      label: message,
+      ...this.placeOf(route),
+      options,
+      value: chosen,
+    });
+    for (const each of chosen) this.routesTaken.add(each);
+    this.flags.push({ args: forkFlags(fork, chosen) });
+    return chosen;
+  }
+
+  async ask(prompt: Prompt): Promise<unknown> {
+    const { name, type, message, initial, task } = prompt;
+    const options = type === 'search' ? ((await prompt.search?.(undefined)) ?? []) : prompt.options;
+    const typed = getDotted(this.state.answers, name);
+    const spell = (value: unknown): string[] => {
+      const option = matchOption(value, options);
+      return option && (!option.disabled || option.checked) ? [spellOption(option)] : [];
+    };
+    let answer = typed ?? initial;
+    let shown: Pick<Field, 'control' | 'value'>;
+    if (type === 'confirm')
+      shown = { control: 'switch', value: /^(true|yes|y|on|1)$/i.test(String(answer)) ? ['true'] : [] };
+    else if (type === 'checkbox') {
+      answer = (typeof answer === 'string' ? answer.split(',') : [answer].flat()).flatMap(spell);
+      shown = { control: 'checkboxes', value: answer as string[] };
+    } else if (type in TEXT_CONTROLS) {
+      // As in a terminal, an empty password means its default.
+      if (type === 'password' && answer === '') answer = initial;
+      shown = { control: TEXT_CONTROLS[type as 'input'], value: type === 'password' ? '' : asText(answer) };
+    } else {
+      // A choice that another answer has taken away gives way to the default.
+      if (spell(answer).length === 0) answer = initial;
+      shown = { control: 'radios', value: spell(answer) };
+    }
+    const route = [...this.config.entries.values()].find(
+      (entry) => entry.task.key === task && this.isTaken(entry.route),
+    )?.route;
+    const offered = options
+      .filter((option) => !option.separator)
+      .map((option) => ({
+        value: spellOption(option),
+        label: option.name,
+        description: typeof option.disabled === 'string' ? option.disabled : option.description,
+        disabled: !choosable([option]).length,
+      }));
+    this.fields.push({
+      part: 'answers',
+      name,
+      label: message,
+      ...shown,
+      ...this.placeOf(route ?? ''),
+      options: offered,
+      error: await prompt.check(answer),
+    });
+    const flagged =
+      type === 'confirm'
+        ? String(shown.value.length > 0)
+        : type === 'checkbox'
+          ? JSON.stringify(shown.value)
+          : String(shown.value);
+    if (type !== 'password') this.flags.push({ name, args: ['--set', `${name}=${flagged}`] });
+    return answer;
+  }
+
+  private isTaken(route: string): boolean {
+    return this.chosenAlong(route).every((entry) => this.routesTaken.has(entry.route));
+  }
+
+  private chosenAlong(route: string) {
+    const entry = this.config.entries.get(route);
+    return (entry ? lineageOf(entry) : []).filter((each) => nodeOf(this.config, each).kind !== 'allOf');
+  }
+
+  private placeOf(route: string): Pick<Field, 'depth' | 'section'> {
+    const chosen = this.chosenAlong(route);
+    return { depth: chosen.length, section: chosen.at(-1)?.task.name };
+  }
+}
+
+/** The form that an answers file stands for. Without `isWhole`, only the forks on the selected routes are set. */
+export function stateFrom(config: LoadedConfig, { select, answers }: AnswerSet, isWhole: boolean): FormState {
+  const chosen = new Set(findRoutes(config, select).flatMap(lineageOf));
+  const routes = new Map<string, string[]>();
+  for (const entry of config.entries.values()) {
+    const fork = entry.parent?.route ?? '';
+    const isReached = !entry.parent || chosen.has(entry.parent);
+    if (chosen.has(entry) || (select && isWhole && isReached))
+      routes.set(fork, [...(routes.get(fork) ?? []), ...(chosen.has(entry) ? [entry.route] : [])]);
+  }
+  return { routes: Object.fromEntries(routes), answers };
+}

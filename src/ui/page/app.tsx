@@ -1,0 +1,159 @@
+import type { JSX } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import type { FormState, PreviewReply, StartReply } from '../protocol.js';
+import { ask, download, type Problem } from './client.js';
+import { CreateDialog } from './create-dialog.js';
+import { FileTree } from './file-tree.js';
+import { FileView } from './file-view.js';
+import { Form } from './form.js';
+import { ProblemBox } from './problem.js';
+import { usePreview } from './use-preview.js';
+
+export function App({ start }: { start: StartReply }): JSX.Element {
+  const [state, setState] = useState(start.state);
+  const [wantedPath, select] = useState<string>();
+  const [wantsCreate, setWantsCreate] = useState(false);
+  const [creating, setCreating] = useState<PreviewReply>();
+  const [feedback, setFeedback] = useState<{ text?: string; problem?: Problem }>({});
+  const picker = useRef<HTMLInputElement>(null);
+  const { reply, problem, affected, isCurrent, refresh } = usePreview(state);
+
+  const files = reply?.files ?? [];
+  const commands = reply?.commands.filter(({ status }) => status !== 'skipped') ?? [];
+  const selected = [wantedPath, 'package.json', 'README.md', files[0]?.path]
+    .map((path) => files.find((file) => file.path === path))
+    .find(Boolean);
+  const isValid = reply !== undefined && !problem && !reply.fields?.some(({ error }) => error);
+  // A click while the preview is catching up counts once it has.
+  useEffect(() => {
+    if (!wantsCreate || !isCurrent) return;
+    setWantsCreate(false);
+    if (isValid) setCreating(reply);
+  }, [wantsCreate, isCurrent]);
+  const act = (work: () => Promise<unknown>, text: string) => (): void => {
+    work().then(
+      () => setFeedback({ text }),
+      (failure) => setFeedback({ problem: failure }),
+    );
+  };
+  const change = (next: FormState | ((latest: FormState) => FormState)): void => {
+    setFeedback({});
+    setState(next);
+  };
+  const load = async (): Promise<void> => {
+    const input = picker.current as HTMLInputElement;
+    const [file] = input.files ?? [];
+    if (!file) return;
+    const request = { name: file.name, bytes: [...new Uint8Array(await file.arrayBuffer())] };
+    input.value = '';
+    change(await ask<FormState>('load', request));
+  };
+
+  return (
+    <>
+      <header class="top">
+        <div class="title">
+          <h1>{start.folder}</h1>
+          <p title={start.source}>from {start.source}</p>
+        </div>
+        <p class="feedback" role="status">
+          {feedback.text}
+        </p>
+        <div class="actions">
+          <input ref={picker} type="file" accept=".json,.yaml,.yml" hidden onChange={act(load, 'Answers loaded')} />
+          <button type="button" onClick={() => picker.current?.click()}>
+            Load answers
+          </button>
+          <button
+            type="button"
+            disabled={!isValid}
+            onClick={act(() => download('save', state, 'answers.json'), 'Saved, without secrets')}
+          >
+            Save answers
+          </button>
+          <button
+            type="button"
+            disabled={!isValid || !isCurrent}
+            onClick={act(() => navigator.clipboard.writeText(reply?.commandLine ?? ''), 'Command copied')}
+          >
+            Copy command
+          </button>
+          <button
+            type="button"
+            disabled={!isValid}
+            onClick={act(() => download('zip', state, `${start.folder}.zip`), 'Downloaded; commands were not run')}
+          >
+            Download zip
+          </button>
+          <button
+            type="button"
+            class="primary"
+            title={start.target}
+            disabled={!isValid}
+            onClick={() => setWantsCreate(true)}
+          >
+            {reply?.isUpdate ? 'Update' : 'Create'}
+          </button>
+        </div>
+      </header>
+      <main aria-busy={!isCurrent}>
+        <section class="questions">
+          {reply?.intro && <p class="intro">{reply.intro}</p>}
+          {reply?.isUpdate && (
+            <p class="notice">This folder already follows the config. Update merges these choices with your edits.</p>
+          )}
+          {reply?.fields?.length === 0 && !problem && <p class="intro">This config asks nothing.</p>}
+          <Form fields={reply?.fields ?? []} state={state} onChange={change} />
+        </section>
+        <section class="preview" aria-label="Preview">
+          {(feedback.problem ?? problem) && <ProblemBox problem={(feedback.problem ?? problem) as Problem} />}
+          {reply?.warnings.map((warning) => (
+            <p key={warning} class="notice">
+              {warning}
+            </p>
+          ))}
+          <div class={problem ? 'panes outdated' : 'panes'}>
+            <nav class="tree" aria-label="Files">
+              <h2>
+                {files.length} {files.length === 1 ? 'file' : 'files'}
+                {affected.size > 0 && (
+                  <span class="legend">
+                    <span class="affected" /> just changed
+                  </span>
+                )}
+              </h2>
+              <FileTree files={files} affected={affected} selected={selected?.path} onSelect={select} />
+            </nav>
+            {reply && selected ? (
+              <FileView preview={reply} file={selected} />
+            ) : (
+              <p class="viewer empty">{reply ? 'No files yet.' : 'Loading…'}</p>
+            )}
+          </div>
+          {commands.length > 0 && (
+            <section class="commands" aria-label="Commands">
+              <h2>Then runs</h2>
+              {commands.map(({ args, cwd }, index) => (
+                <code key={index}>
+                  {args.join(' ')}
+                  {cwd === '.' ? '' : ` (in ${cwd})`}
+                </code>
+              ))}
+            </section>
+          )}
+        </section>
+      </main>
+      {creating && (
+        <CreateDialog
+          preview={creating}
+          state={state}
+          target={start.target}
+          onClose={() => {
+            setCreating(undefined);
+            refresh();
+          }}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,153 @@
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { EXAMPLE, oneTask, ROOT, sandbox, snapshot } from '../support/sandbox.js';
+import { startUi } from '../support/ui.js';
+
+let browser;
+beforeAll(async () => {
+  const executablePath = process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
+  browser = await chromium.launch({ executablePath, args: ['--disable-background-networking', '--disable-quic'] });
+});
+afterAll(() => browser.close());
+
+async function open(box, args) {
+  const { url } = await startUi(box, [...args, '--no-open']);
+  const context = await browser.newContext({ permissions: ['clipboard-read', 'clipboard-write'] });
+  onTestFinished(() => context.close());
+  const page = await context.newPage();
+  const requests = [];
+  page.on('request', (request) => requests.push(request.url()));
+  await page.goto(url);
+  const click = (name) => page.getByRole('button', { name, exact: true }).click();
+  const download = async (name, to) => {
+    const [file] = await Promise.all([page.waitForEvent('download'), click(name)]);
+    await file.saveAs(box.path(to));
+  };
+  const shows = (selector, text) => page.locator(selector).filter({ hasText: text }).waitFor();
+  return { page, url, requests, click, download, shows };
+}
+
+test('Create, the zip, the saved answers and the copied command all give what the CLI gives', async () => {
+  const box = sandbox();
+  const { page, url, requests, click, download, shows } = await open(box, ['--dir', EXAMPLE, 'ui/shop']);
+  await page.getByLabel('Package name').fill('Not Valid');
+  await shows('.refusal', 'Use lower-case letters');
+  expect(await page.getByRole('button', { name: 'Create' }).isDisabled()).toBe(true);
+  await page.getByLabel('Package name').fill('shop');
+  await page.getByLabel('Command-line tool').check();
+  await page.getByLabel('Linting').uncheck();
+  await page.getByLabel('Start a git repository?').uncheck();
+  await page.getByLabel('Will you publish').check();
+  await page.locator('main[aria-busy=false]').waitFor();
+  await click('Copy command');
+  const copied = await page.evaluate(() => navigator.clipboard.readText());
+  await download('Download zip', 'shop.zip');
+  await download('Save answers', 'saved.json');
+  await click('Create');
+  await shows('dialog', 'Your project is ready');
+
+  await box.ok([
+    '--dir',
+    EXAMPLE,
+    'cli/shop',
+    '--yes',
+    '--select',
+    'cli,tests',
+    '--set',
+    'git=false',
+    '--set',
+    'publish=true',
+  ]);
+  await box.ok(['--dir', EXAMPLE, 'saved/shop', '--answers', 'saved.json']);
+  box.write('bin', {
+    projectsetup: { text: `#!/bin/sh\nexec node ${join(ROOT, 'dist/cli.cjs')} "$@"\n`, mode: 0o755 },
+  });
+  await box.exec('sh', ['-c', `bin/${copied.replace('ui/shop', 'copied/shop')}`]);
+  await box.exec('unzip', ['shop.zip', '-d', 'zip']);
+  const expected = box.snapshot('cli/shop');
+  expect(expected['bin/cli.js']).toMatch(/^\[x\]/);
+  for (const way of ['ui', 'zip', 'saved', 'copied']) expect(box.snapshot(`${way}/shop`), way).toEqual(expected);
+  expect(box.read('zip/COMMANDS-NOT-RUN.txt')).toContain('No commands');
+  expect(requests.filter((address) => !address.includes(new URL(url).origin))).toEqual([]);
+});
+
+test("a generator-projectsetup config works, with its hook's question and loaded answers", async () => {
+  const box = sandbox();
+  const { page, click, shows } = await open(box, [
+    '--dir',
+    join(ROOT, 'test/fixtures/legacy/config'),
+    'my-site',
+    '--no-record',
+  ]);
+  box.write('.', { 'a.yaml': "select: [site/lint]\nanswers: { title: Tom & Jerry's, owner: { name: Zoë } }" });
+  await page.locator('input[type=file]').setInputFiles(box.path('a.yaml'));
+  await shows('.feedback', 'Answers loaded');
+  await page.getByLabel('Starter pages').check();
+  expect(await page.getByLabel('Page suffix').inputValue()).toBe('html');
+  await click('Create');
+  await shows('dialog', 'Your project is ready');
+  expect(box.snapshot('my-site')).toEqual(snapshot(join(ROOT, 'test/fixtures/legacy/expected')));
+});
+
+test('markup in an answer stays text, and a generated page gets its styles but runs no script', async () => {
+  const box = sandbox();
+  const markup = '<script>document.title="hit"</script><img src=x onerror=document.title="hit">';
+  box.config(oneTask({ template: 't', questions: [{ name: 'q', message: `Say ${markup}` }] }), {
+    't/index.html.ejs': '<title>safe</title><link rel="stylesheet" href="/s.css"><h1>Hi</h1><%- q %>',
+    't/s.css': 'h1 { color: rgb(1, 2, 3) }',
+    't/z.svg': '<svg xmlns="http://www.w3.org/2000/svg" width="7" height="7"/>',
+  });
+  const { page, url, click, shows } = await open(box, ['--dir', 'cfg', 'app']);
+  await page.getByLabel(`Say ${markup}`).fill(markup);
+  await shows('.code', markup);
+  expect([await page.title(), await page.locator('main script, main img').count()]).toEqual(['app · projectsetup', 0]);
+
+  await click('Page');
+  await click('Phone');
+  const heading = page.frameLocator('iframe').locator('h1');
+  const seen = () => heading.evaluate((h1) => [getComputedStyle(h1).color, innerWidth, document.title, origin]);
+  await expect.poll(seen, { timeout: 20_000 }).toEqual(['rgb(1, 2, 3)', 375, 'safe', 'null']);
+  expect(await heading.evaluate(() => location.href + document.referrer)).not.toContain(new URL(url).pathname);
+  await page.getByTitle('z.svg').click();
+  await expect
+    .poll(() => page.getByAltText('z.svg').evaluate((image) => image.naturalWidth), { timeout: 20_000 })
+    .toBe(7);
+});
+
+test('quick typing ends on the last text, however slow the plans are', async () => {
+  const box = sandbox();
+  const hook =
+    "exports.run = async ({ answers, files }) => { await new Promise((done) => setTimeout(done, answers.q.length % 2 ? 200 : 5)); files.write('a', answers.q + '!'); files.write('b', ''); };";
+  box.config(oneTask({ entry: 'hook.js', questions: [{ name: 'q', message: 'Type' }] }), { 'hook.js': hook });
+  const { page, shows } = await open(box, ['--dir', 'cfg', 'app']);
+  await page.getByLabel('Type').pressSequentially('the quick brown fox jumps', { delay: 15 });
+  await page.locator('main[aria-busy=false]').waitFor();
+  await shows('.code', 'the quick brown fox jumps!');
+  expect(await page.getByLabel('Type').inputValue()).toBe('the quick brown fox jumps');
+  expect(await page.locator('.tree button:has(.affected)').allInnerTexts()).toEqual(['a']);
+});
+
+test('editing the config refreshes the page, an error names file and line, and conflicts are settled there', async () => {
+  const box = sandbox();
+  box.config(oneTask({ template: 't' }), { 't/a.ejs': 'first', 't/b': 'ours' });
+  box.write('app', { a: 'mine\n', b: 'mine\n' });
+  const { page, click, shows } = await open(box, ['--dir', 'cfg', 'app']);
+  await shows('.diff', '+first');
+  fs.writeFileSync(box.path('cfg/t/a.ejs'), '\n<%= nope %>');
+  await shows('.problem', 't/a.ejs:2');
+  const config = box.read('cfg/setup.config.json');
+  box.write('cfg', { 'setup.config.json': '{\n\n]' });
+  await shows('.problem', 'setup.config.json:3');
+  box.write('cfg', { 'setup.config.json': config, 't/a.ejs': 'second', 't/new/c': 'c' });
+  await shows('.diff', '+second');
+  await page.getByTitle('new/c').waitFor();
+
+  await click('Create');
+  await page.getByLabel('What to do with a').selectOption("Take the config's");
+  await click('Continue');
+  await shows('dialog', 'Your project is ready');
+  expect(box.files()).toEqual({ a: 'second', b: 'mine\n', 'new/c': 'c' });
+});
