@@ -1,6 +1,7 @@
 import type { Host } from '../base/host.js';
 import type { Interview } from '../interview/interview.js';
 import type { Command } from '../plan/command.js';
+import { parentOf } from '../plan/entry.js';
 import { type Change, changesDisk } from './changes.js';
 import { commandOutcome } from './command-runner.js';
 import { describeConflict } from './conflicts.js';
@@ -11,9 +12,10 @@ import { recordedSource } from './record.js';
 export async function fileOutcomes(changes: Change[], withDiffs: boolean): Promise<FileOutcome[]> {
   const diffOf = withDiffs ? (await import('./diff.js')).diffOf : undefined;
   const outcomes = new Map<string, FileOutcome>();
+  const parents = new Set(changes.map(({ path }) => parentOf(path)));
   for (const change of changes) {
     const { path, status, reason, from, before, after, conflict } = change;
-    if (change.unlisted) continue;
+    if (change.unlisted || (after?.kind === 'folder' && parents.has(path))) continue;
     const isFolder = (after ?? before)?.kind === 'folder';
     const earlier = outcomes.get(path);
     if ((isFolder && status !== 'created') || (earlier && changesDisk(earlier) && status !== 'removed')) continue;

@@ -92,7 +92,7 @@ export const COMMANDS: CommandSpec[] = [
   },
   {
     name: 'check',
-    summary: 'would update change anything? exit 4 if so',
+    summary: 'exit 4 if an update would change anything',
     arguments: [projects],
     options: [...MOVED, { flags: '--diff', description: 'show unified diffs' }, trust, ...OUTPUT],
     examples: ['check --trust'],

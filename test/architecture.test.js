@@ -1,0 +1,30 @@
+import fs from 'node:fs';
+import { join, posix } from 'node:path';
+import { expect, test } from 'vitest';
+import { ROOT } from './support/sandbox.js';
+
+const LAYERS = ['base', 'source', 'config', 'interview', 'plan', 'yeoman', 'apply', 'update', 'authoring', 'ui', 'cli'];
+const sources = fs
+  .readdirSync(join(ROOT, 'src'), { recursive: true })
+  .map((path) => path.replaceAll('\\', '/'))
+  .filter((path) => /\.tsx?$/.test(path))
+  .map((path) => ({ path, text: fs.readFileSync(join(ROOT, 'src', path), 'utf8') }));
+
+test('imports point one way', () => {
+  // The library's files at the top stand between update/ and the rest.
+  const rankOf = (path) => (path.includes('/') ? LAYERS.indexOf(path.split('/')[0]) : LAYERS.indexOf('update') + 0.5);
+  const backwards = sources.flatMap(({ path, text }) =>
+    [...text.matchAll(/(?:from |import\()'(\.[^']+)'/g)]
+      .map(([, specifier]) => posix.join(posix.dirname(path), specifier))
+      .filter((target) => rankOf(target) > rankOf(path) || rankOf(target) === -1)
+      .map((target) => `${path} -> ${target}`),
+  );
+  expect(backwards).toEqual(['plan/task-runner.ts -> yeoman/generator.js']);
+});
+
+test('only the CLI and the worker of `test` print or exit', () => {
+  const loud = sources.filter(
+    ({ path, text }) => !path.startsWith('cli/') && /console\.|process\.(stdout|stderr|exit\()/.test(text),
+  );
+  expect(loud.map(({ path }) => path)).toEqual(['authoring/case-worker.ts']);
+});
