@@ -1,6 +1,5 @@
 import { join } from 'node:path';
-import { usageError } from '../base/errors.js';
-import { MAX_ROUTE_DEPTH } from '../base/limits.js';
+import { checkRouteSize } from '../base/limits.js';
 import { HANDLERS, type LoadedConfig, type LoadedTask, type NodeEntry, type Origin, type RouteNode } from './model.js';
 import type { Action, Config, Routes, Task } from './types.js';
 
@@ -41,7 +40,7 @@ export function assemble(root: ConfigUnit): Assembled {
 
   const entries = new Map<string, NodeEntry>();
   const buildNode = (routes: Routes, origin: Origin, parent: NodeEntry | undefined, depth: number): RouteNode => {
-    if (depth > MAX_ROUTE_DEPTH) throw usageError(`The routes are nested past the limit of ${MAX_ROUTE_DEPTH} levels.`);
+    checkRouteSize(depth, entries.size);
     const kind = HANDLERS.find((handler) => routes[handler]) ?? 'allOf';
     const node: RouteNode = { kind, message: routes.message, entries: [], origin };
     for (const written of routes[kind] ?? []) {

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { namesIn } from '../base/disk.js';
-import { messageOf, usageError } from '../base/errors.js';
-import { MAX_ROUTE_DEPTH, MAX_ROUTE_ENTRIES } from '../base/limits.js';
+import { messageOf } from '../base/errors.js';
+import { checkRouteSize } from '../base/limits.js';
 import { isPlainObject, isSafeName, own, type PlainObject } from '../base/objects.js';
 import { schemaProblems } from '../base/schema-problems.js';
 import { didYouMean, listSome, nearest } from '../base/wording.js';
@@ -176,8 +176,7 @@ export class ConfigCheck {
       this.report(place, 'is a cycle: these routes hold themselves.');
       return;
     }
-    if (ancestors.length >= MAX_ROUTE_DEPTH)
-      throw usageError(`The routes are nested past the limit of ${MAX_ROUTE_DEPTH} levels.`);
+
     this.add(schemaProblems(shallowSchemas.node, node, place));
     if (!isPlainObject(node)) return;
     const handlers = HANDLERS.filter((handler) => node[handler] !== undefined);
@@ -189,8 +188,7 @@ export class ConfigCheck {
     for (const handler of handlers) {
       const siblings = new Set<unknown>();
       for (const [entry, entryPlace] of itemsOf(node[handler], `${place}.${handler}`)) {
-        if (++this.entryCount > MAX_ROUTE_ENTRIES)
-          throw usageError('The routes have more than the limit of 200,000 entries.');
+        checkRouteSize(lineage.length, ++this.entryCount);
         if (siblings.has(entry.key) && !this.origin.legacy)
           this.report(entryPlace, `"${entry.key}" stands twice in this node.`);
         siblings.add(entry.key);

@@ -1,4 +1,4 @@
-import { MAX_ROUTE_DEPTH } from '../base/limits.js';
+import { checkRouteSize } from '../base/limits.js';
 import { isPlainObject, type PlainObject } from '../base/objects.js';
 
 /**
@@ -7,8 +7,9 @@ import { isPlainObject, type PlainObject } from '../base/objects.js';
  */
 export function readAsLegacy(raw: unknown, warn: (message: string) => void): unknown {
   if (!isPlainObject(raw) || !Array.isArray(raw.tasks)) return raw;
-  const used = new Set<string>();
-  const routes = legacyNode(raw.routes, used, warn, 0) ?? { allOf: [] };
+  const keys: string[] = [];
+  const routes = legacyNode(raw.routes, keys, warn, 0) ?? { allOf: [] };
+  const used = new Set(keys);
   const seen = new Set<string>();
   const tasks = raw.tasks.filter(isPlainObject).flatMap((task) => {
     const key = String(task.key);
@@ -24,17 +25,16 @@ export function readAsLegacy(raw: unknown, warn: (message: string) => void): unk
   return { tasks: [...tasks, ...stubs], routes };
 }
 
-function legacyNode(node: unknown, used: Set<string>, warn: (message: string) => void, depth: number): unknown {
+function legacyNode(node: unknown, used: string[], warn: (message: string) => void, depth: number): unknown {
   if (!isPlainObject(node)) return undefined;
-  // Validation refuses it, and names the limit or the cycle.
-  if (depth > MAX_ROUTE_DEPTH) return node;
+  checkRouteSize(depth + 1, used.length);
   const [handler, ignored] = Object.keys(node).filter((key) => key === 'oneOf' || key === 'manyOf');
   if (ignored) warn(`A route has both ${handler} and ${ignored}. The first one is used.`);
   if (node.allOf) warn('allOf is not read from a projectsetup.config.js. Rename the file to setup.config.js.');
   if (!handler) return undefined;
   const toEntry = (entry: unknown): unknown => {
     if (!isPlainObject(entry)) return entry;
-    used.add(String(entry.key));
+    used.push(String(entry.key));
     return { key: String(entry.key), routes: legacyNode(entry.routes, used, warn, depth + 1) };
   };
   const entries = node[handler];

@@ -4,14 +4,14 @@ import { pathInside } from '../base/disk.js';
 import { toSetupError } from '../base/errors.js';
 import { own } from '../base/objects.js';
 import type { LoadedConfig } from '../config/model.js';
-import { hashOfEntry, type Tree } from '../plan/entry.js';
+import { type Entry, hashOfEntry, type Tree, textOf } from '../plan/entry.js';
 import type { Staged } from '../plan/stage.js';
 import { TemplateStore } from '../plan/template-store.js';
 import { isTrusted } from '../source/history.js';
 import { repositoryAround } from '../source/local-git.js';
 import { identityOf, type Source } from '../source/source.js';
 import type { ConfigPool } from './config-pool.js';
-import { asFirstFound, earlierOf, interviewAgain, planOver, type Replanning, standInsFor } from './replan.js';
+import { asFirstFound, earlierOf, interviewAgain, planOver, type Replanning, STAND_IN, standInsFor } from './replan.js';
 
 /** What the config made last time, by path. Null means that it made nothing there; a path that is absent is unknown. */
 export type Base = Map<string, Staged | null>;
@@ -53,7 +53,14 @@ export async function planBase(
         const staged = files.get(path) ?? null;
         // Renders it now, while a failure still only means that there is no base.
         if (staged?.entry) hashOfEntry(staged.entry);
-        if (isExact || matchesRecord(path, staged, setup, isCommit)) base.set(path, staged);
+        if (!isExact && !matchesRecord(path, staged, setup, isCommit)) continue;
+        base.set(path, staged);
+        if (!isCommit && own(setup.files, path) === SECRET && !fits(staged?.entry, disk.get(path))) {
+          host.log(
+            'warn',
+            `${path} holds a secret, so the config's changes to it arrive only from a commit. Compare it by hand.`,
+          );
+        }
       }
     } catch (thrown) {
       const error = toSetupError(thrown);
@@ -85,6 +92,13 @@ function candidatesFor(current: LoadedConfig, { setup, root }: Replanning, pool:
   return [...candidates, { load: () => current.fresh(), isExact: false, isCommit: false }];
 }
 
+/** Whether the project's file has every line of the planned one, apart from those with a secret. */
+function fits(planned: Entry | undefined, ours: Entry | undefined): boolean {
+  const linesOf = (entry: Entry | undefined): string[] => textOf(entry)?.text.split(/\r?\n/) ?? [];
+  const present = new Set(linesOf(ours));
+  return !ours || linesOf(planned).every((line) => STAND_IN.test(line) || present.has(line));
+}
+
 function atCommit(source: Source, commit: string): Source | undefined {
   if ('url' in source) return { ...source, ref: commit };
   const repository = repositoryAround(source.dir);
@@ -93,11 +107,11 @@ function atCommit(source: Source, commit: string): Source | undefined {
     : undefined;
 }
 
-/** Where the record has no hash to compare with, only a commit is worth believing. */
+/** Where the record has no hash of the edits, only a commit is worth believing. */
 function matchesRecord(path: string, staged: Staged | null, setup: RecordedSetup, isCommit: boolean): boolean {
   const [hash, edits] = [own(setup.files, path), own(setup.edited, path)];
   if (hash === undefined && edits === undefined) return staged === null;
   if (staged === null) return false;
   if (edits) return edits.hash === undefined ? isCommit : edits.hash === editsHash(staged);
-  return hash === SECRET ? isCommit : staged.entry !== undefined && hash === hashOfEntry(staged.entry);
+  return hash === SECRET || (staged.entry !== undefined && hash === hashOfEntry(staged.entry));
 }

@@ -5,8 +5,7 @@ import { sameData } from '../base/objects.js';
 import { type DecodedText, encodeText, lineEndOf, splitLines, withLineEnds } from '../base/text.js';
 import { type Entry, textOf } from '../plan/entry.js';
 import { mergeByKey, mergeValues } from './merge-data.js';
-
-const STAND_IN = /standin[\da-f]{16}/;
+import { STAND_IN } from './replan.js';
 
 /** Merges three versions of a file. Undefined when they are not all text. Without a base, every difference conflicts. */
 export function mergeFile(

@@ -32,6 +32,8 @@ export function earlierOf({ select, declined, answers }: RecordedSetup): Earlier
   return { select, declined, answers };
 }
 
+export const STAND_IN = /standin[\da-f]{16}/;
+
 /** Made-up values for the secrets, which the record does not hold. Two `variant`s show what depends on them. */
 export function standInsFor(names: string[] = [], variant = 'a'): Record<string, string> {
   return Object.fromEntries(names.map((name) => [name, `standin${shortHash(variant + name)}`]));
