@@ -1,7 +1,7 @@
 import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 import type { DataPath, KeepSpelling } from './data-file.js';
 import { usageError } from './errors.js';
-import { lineAt } from './text.js';
+import { lineAt, lookalikeNote } from './text.js';
 
 export function parseJsonTree(text: string, name: string): Node | undefined {
   const errors: ParseError[] = [];
@@ -10,8 +10,7 @@ export function parseJsonTree(text: string, name: string): Node | undefined {
   if (!first) return root;
   const problem = printParseErrorCode(first.error).replace(/\B[A-Z]/g, ' $&');
   const line = lineAt(text, first.offset);
-  const near = text.split('\n')[line - 1]?.includes('“') ? ' It holds curly quotes.' : '';
-  throw usageError(`${name}:${line}: not valid JSON: ${problem.toLowerCase()}.${near}`);
+  throw usageError(`${name}:${line}: not valid JSON: ${problem.toLowerCase()}.${lookalikeNote(text, line)}`);
 }
 
 export function parseJson(text: string, name: string, keepSpelling?: KeepSpelling): unknown {

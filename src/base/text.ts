@@ -55,6 +55,14 @@ export function splitLines(text: string): string[] {
   return text === '' ? [] : text.split(/(?<=\n)/);
 }
 
+/** Names what an editor hides in that line, as a sentence to append to a syntax error. */
+export function lookalikeNote(text: string, line: number): string {
+  const written = text.split('\n')[line - 1] ?? '';
+  if (written.includes('\u00a0')) return ' The line holds a no-break space.';
+  if (written.startsWith('```')) return ' Take out the Markdown fence.';
+  return /[“”]/.test(written) ? ' The line holds curly quotes.' : '';
+}
+
 export function lineAt(text: string, offset: number): number {
   return text.slice(0, offset).split('\n').length;
 }

@@ -1,15 +1,16 @@
 import { type Document, isCollection, isMap, isScalar, parseAllDocuments, stringify } from 'yaml';
 import type { DataPath, KeepSpelling } from './data-file.js';
 import { messageOf, usageError } from './errors.js';
-import { lineAt } from './text.js';
+import { lineAt, lookalikeNote } from './text.js';
 
 export function parseYamlDocuments(text: string, name: string): Document.Parsed[] {
   // The parser's own check for repeated keys is quadratic.
   const uniqueKeys = text.length < 100_000;
   const documents = parseAllDocuments(text, { prettyErrors: false, merge: true, logLevel: 'silent', uniqueKeys });
   const [first] = documents.flatMap((document) => document.errors);
-  if (first) throw usageError(`${name}:${lineAt(text, first.pos[0])}: not valid YAML: ${first.message}.`);
-  return [...documents];
+  if (!first) return [...documents];
+  const line = lineAt(text, first.pos[0]);
+  throw usageError(`${name}:${line}: not valid YAML: ${first.message}.${lookalikeNote(text, line)}`);
 }
 
 export function parseYaml(text: string, name: string, keepSpelling?: KeepSpelling): unknown {

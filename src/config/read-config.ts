@@ -6,7 +6,7 @@ import * as internals from 'cosmiconfig/dist/Explorer.js';
 import { type DataPath, formatOf, parseData, readDataText } from '../base/data-file.js';
 import { namesIn } from '../base/disk.js';
 import { SetupError, usageError } from '../base/errors.js';
-import { listSome } from '../base/wording.js';
+import { listSome, nearest } from '../base/wording.js';
 import { authorError } from './author-error.js';
 import type { ModuleLoader } from './module-loader.js';
 
@@ -76,5 +76,7 @@ function noConfig(dir: string, where: string): SetupError {
     below.length > 0
       ? `These folders have one: ${listSome(below)}. Choose with --subdir.`
       : 'It needs a setup.config.{ts,js,json,yaml} or a projectsetup.config.js. "projectsetup init" starts one.';
-  return usageError(`There is no config in ${where}.`, { hint });
+  const similar = namesIn(dir).find((name) => /setup/i.test(name) && nearest(name, CONFIG_FILES));
+  const rename = similar ? ` Is ${similar} meant to be ${nearest(similar, CONFIG_FILES)}?` : '';
+  return usageError(`There is no config in ${where}.${rename}`, { hint });
 }

@@ -11,16 +11,19 @@ export const answersFileSchema = z.strictObject({
   answers: z.optional(z.nullable(z.record(z.string(), z.unknown()))),
 });
 
+const EXAMPLE =
+  'An answers file looks like { "select": ["kind/api"], "answers": { "name": "shop" } }. --save-answers writes one.';
+
 /** Reads `{ select, answers }`, or a project's record. `pickSetup` chooses among a record's entries. */
 export function parseAnswers(text: string, name: string, pickSetup: (record: unknown) => AnswerSet): AnswerSet {
   // Each question converts its own answer, so `3.10` and `007` can stay as they were written.
-  const data =
-    parseData(
-      text,
-      formatOf(name) ?? guessFormat(text),
-      name,
-      (_path, value, spelling) => String(value) !== spelling,
-    ) ?? {};
+  const data = parseData(
+    text,
+    formatOf(name) ?? guessFormat(text),
+    name,
+    (_path, value, spelling) => String(value) !== spelling,
+  );
+  if (data === undefined) throw usageError(`${name} is empty.`, { hint: EXAMPLE });
   if (isPlainObject(data) && 'setups' in data) {
     const { select, answers } = pickSetup(data);
     return { select, answers };
@@ -29,7 +32,7 @@ export function parseAnswers(text: string, name: string, pickSetup: (record: unk
   if (problems.length > 0) {
     throw usageError(`${name} is not an answers file:`, {
       details: problems,
-      hint: 'It looks like { "select": ["kind/api"], "answers": { "name": "shop" } }. --save-answers writes one.',
+      hint: EXAMPLE,
     });
   }
   const { select, answers } = data as z.infer<typeof answersFileSchema>;

@@ -46,7 +46,17 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
     const decoded = file ? decodeText(bytesOf(file, path)) : { ...PLAIN_UTF8, text: '' };
     if (!decoded)
       throw usageError(`${path} is binary, or UTF-16 without a byte-order mark.`, { hint: 'Save it as UTF-8.' });
-    const { text, ...edit } = change(decoded.text, path);
+    const endsLinesWithCr = decoded.text.includes('\r') && !decoded.text.includes('\n');
+    const { text: changed, ...edit } = change(
+      endsLinesWithCr ? decoded.text.replaceAll('\r', '\n') : decoded.text,
+      path,
+    );
+    const text = endsLinesWithCr ? changed.replaceAll('\n', '\r') : changed;
+    if (decoded.encoding === 'latin1' && countNonAscii(text) > countNonAscii(decoded.text)) {
+      throw usageError(`${path} is not UTF-8, so there is no telling how to spell the new text in it.`, {
+        hint: 'Save it as UTF-8.',
+      });
+    }
     workspace.edit(task, path, { ...file, kind: 'file', content: encodeText(text, decoded, path) }, edit);
   };
 
@@ -182,6 +192,10 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
     move: forgiving(move),
     chmod: forgiving(chmod),
   };
+}
+
+function countNonAscii(text: string): number {
+  return text.match(/\P{ASCII}/gu)?.length ?? 0;
 }
 
 function parseMode(written: string | number): { mode?: number; executable: boolean } {

@@ -19,6 +19,7 @@ test.each([
   ['--dir cfg --branch next', '--branch does not go with --dir'],
   ['--dir cfg --set name', '--set takes name=value'],
   ['--dir cfg --answers none.json', 'there is no such file'],
+  ['--dir cfg --answers -', 'standard input is empty'],
   ['--dir missing', 'There is no folder'],
   ['--dir cfg gitconfig', 'is not a folder'],
   ['cache wipe', 'list, clean'],

@@ -135,6 +135,8 @@ test.each([
     "const r = { oneOf: [{ key: 'a' }] }; r.oneOf[0].routes = r; module.exports = { tasks: [{ key: 'a', name: 'A' }], routes: r };",
     'is a cycle',
   ],
+  ['setup.config.YAML', '', 'Is setup.config.YAML meant to be setup.config.yaml?'],
+  ['setup.config.yaml', 'tasks:\u00a0[]\nroutes: {}', 'no-break space'],
   ['README.md', '', 'There is no config in'],
 ])('%s holding %j says: %s', async (file, text, message) => {
   const box = sandbox();

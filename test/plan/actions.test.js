@@ -16,11 +16,20 @@ describe('inject', () => {
     [{ after: 'b' }, 'a\nb c\nd\n', 'a\nb c\nnew\nd\n'],
     [{ before: 'c' }, 'a\nb c\n', 'a\nnew\nb c\n'],
     [{ at: 'start' }, 'a\n', 'new\na\n'],
+    [{ after: 'a' }, 'a\rb\r', 'a\rnew\rb\r'],
     [{}, 'newer', 'newer\nnew\n'],
     [{ after: 'a' }, 'a\nb\n  new\n', 'a\nb\n  new\n'],
   ])('%j into %j', async (options, before, after) => {
     const box = await acting([{ type: 'inject', to: 'f', content: 'new', ...options }], { f: before });
     expect(box.read('app/f')).toBe(after);
+  });
+
+  test('a file in a code page keeps its bytes, and takes only ASCII', async () => {
+    const existing = { f: Buffer.from('\xc4\xe0\n', 'latin1') };
+    expect((await acting([{ type: 'inject', to: 'f', content: 'x' }], existing)).files()).toEqual({
+      f: '\xc4\xe0\nx\n',
+    });
+    expect((await acting([{ type: 'inject', to: 'f', content: 'é' }], existing)).stderr).toContain('f is not UTF-8');
   });
 
   test('a missing anchor is an error', async () => {
