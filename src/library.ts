@@ -1,5 +1,6 @@
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import * as z from 'zod/mini';
 import { keepAll, overwriteAll, refuseConflicts } from './apply/conflicts.js';
 import type { Outcome } from './apply/outcome.js';
 import { previewSetup } from './apply/preview.js';
@@ -7,6 +8,8 @@ import type { RunOptions } from './apply/set-up.js';
 import { realPath, uniqueName } from './base/disk.js';
 import { redacted, throwIfCancelled, usageError } from './base/errors.js';
 import { Host } from './base/host.js';
+import { schemaProblems } from './base/schema-problems.js';
+import { callersFolder } from './base/working-folder.js';
 import { loadConfig } from './config/load-config.js';
 import type { Given } from './interview/given.js';
 import type {
@@ -19,10 +22,29 @@ import type {
   WriteOptions,
 } from './library-types.js';
 import { textOf } from './plan/entry.js';
-import { callersFolder } from './plan/working-folder.js';
 import { openSource } from './source/open-source.js';
 import { folderSource, parseSource, type Source } from './source/source.js';
 import { setUpOrUpdate } from './update/set-up-or-update.js';
+
+const [text, flag, routes] = [z.optional(z.string()), z.optional(z.boolean()), z.optional(z.array(z.string()))];
+const optionsSchema = z.strictObject({
+  ...{ source: text, dir: text, branch: text, subdir: text, target: text, select: routes, skip: routes },
+  ...{
+    offline: flag,
+    yes: flag,
+    force: flag,
+    skipExisting: flag,
+    dryRun: flag,
+    install: flag,
+    record: flag,
+    trust: flag,
+  },
+  ...{
+    answers: z.optional(z.record(z.string(), z.unknown())),
+    onProgress: z.optional(z.unknown()),
+    signal: z.optional(z.unknown()),
+  },
+});
 
 function sourceOf(options: CommonOptions, from: string): Source | undefined {
   const { source, dir } = options;
@@ -49,9 +71,12 @@ function runOptionsOf(options: CommonOptions & WriteOptions): RunOptions {
 }
 
 async function call<Result>(
-  { onProgress, signal }: CommonOptions,
+  options: CommonOptions,
   work: (host: Host, from: string) => Promise<Result>,
 ): Promise<Result> {
+  const problems = schemaProblems(optionsSchema, options, 'options');
+  if (problems.length > 0) throw usageError(problems.join(' '));
+  const { onProgress, signal } = options;
   const host = new Host({ onProgress, signal });
   try {
     throwIfCancelled(signal);

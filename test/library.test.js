@@ -68,6 +68,13 @@ test('many projects come from one fetch, side by side, without printing or movin
   expect([process.cwd(), ...printed.map((spy) => spy.mock.calls)]).toEqual([cwd, [], []]);
 });
 
+test('wrong options are named', async () => {
+  await expect(plan()).rejects.toMatchObject({ kind: 'usage' });
+  await expect(plan({ dir: '.', select: 'a', answer: {} })).rejects.toThrow(
+    /options\.select: must be a list.*Did you mean "answers"/,
+  );
+});
+
 test('an AbortSignal cancels and rolls back', async () => {
   const box = configured("exports.run = ({ log }) => { log('waiting'); return new Promise(() => {}); };");
   const controller = new AbortController();

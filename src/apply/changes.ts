@@ -1,8 +1,11 @@
 import { lstatSync } from 'node:fs';
-import { usageError } from '../base/errors.js';
-import { type Entry, sameContent, type Tree } from '../plan/entry.js';
+import { parseData } from '../base/data-file.js';
+import { type Entry, sameContent, type Tree, textOf } from '../plan/entry.js';
+import { withoutAliases } from '../plan/spellings.js';
 import type { Staged } from '../plan/stage.js';
+import { RECORD_FILE } from '../plan/workspace.js';
 import type { FileOutcome } from './outcome.js';
+import { checkPortability } from './portability.js';
 
 /** What a plan means for one path of the project as it is. */
 export interface Change extends FileOutcome {
@@ -13,6 +16,8 @@ export interface Change extends FileOutcome {
   secret?: boolean;
   /** The old name of a renamed file, which the report gives with the new one. */
   unlisted?: boolean;
+  /** It could not be written, so the next update has to try again. */
+  blocked?: boolean;
 }
 
 export function changesDisk({ status }: FileOutcome): boolean {
@@ -20,11 +25,18 @@ export function changesDisk({ status }: FileOutcome): boolean {
 }
 
 /** `isOurs` tells the files that we made ourselves, and so may replace. */
-export function compare(files: Map<string, Staged>, project: Tree, isOurs: (path: string) => boolean): Change[] {
-  checkPortability(files, process.platform);
+export function compare(files: Map<string, Staged>, disk: Tree, isOurs: (path: string) => boolean): Change[] {
+  const paths = [...files.keys()];
+  checkPortability(paths.filter((path) => files.get(path)?.entry));
+  const project = withoutAliases(
+    disk,
+    paths.filter((path) => !files.get(path)?.entry),
+  );
+  const secretFiles = recordedSecretFiles(disk);
   const movedAway = new Set([...files.values()].flatMap(({ entry, movedFrom }) => (entry && movedFrom) ?? []));
   const changes: Change[] = [];
-  for (const [path, { entry: after, basis, secret, movedFrom }] of files) {
+  for (const [path, { entry: after, basis, secret: isSecretNow, movedFrom }] of files) {
+    const secret = isSecretNow || secretFiles.has(path) || secretFiles.has(movedFrom);
     const before = project.get(path);
     if (!before && !after) continue;
     const change: Change = { path, before, after, secret, status: 'created', from: movedFrom };
@@ -43,33 +55,18 @@ export function compare(files: Map<string, Staged>, project: Tree, isOurs: (path
   return changes.sort((a, b) => (a.path < b.path ? -1 : 1));
 }
 
+/** An earlier run put secrets there that this one does not know, and so could not mask. */
+function recordedSecretFiles(project: Tree): Set<string | undefined> {
+  const text = textOf(project.get(RECORD_FILE))?.text ?? '';
+  if (!text.includes('"secretFiles"')) return new Set();
+  const { setups } = parseData(text, 'json', RECORD_FILE) as { setups?: { secretFiles?: string[] }[] };
+  return new Set(setups?.flatMap(({ secretFiles = [] }) => secretFiles));
+}
+
 function needsMode(before: Entry, after: Entry, mayRevoke: boolean): boolean {
   if (process.platform === 'win32' || after.kind === 'link') return false;
   if (before.kind !== 'file' || after.kind !== 'file') return after.mode !== undefined;
   if (after.mode !== undefined)
     return Buffer.isBuffer(before.content) || (lstatSync(before.content.path).mode & 0o777) !== after.mode;
   return after.executable !== undefined && after.executable !== before.executable && (after.executable || mayRevoke);
-}
-
-const WINDOWS_REFUSES = /(^|\/)(con|prn|aux|nul|com\d|lpt\d)(\.[^/]*)?(\/|$)|[<>:"|?*\p{Cc}]|[. ](\/|$)/iu;
-
-/** The names that `platform` cannot hold, or not side by side. */
-export function portabilityProblems(files: Map<string, Staged>, platform: string): string[] {
-  if (platform !== 'win32' && platform !== 'darwin') return [];
-  const problems: string[] = [];
-  const byFoldedName = new Map<string, string>();
-  for (const [path, { entry }] of files) {
-    if (!entry) continue;
-    if (platform === 'win32' && WINDOWS_REFUSES.test(path)) problems.push(`Windows does not allow the name "${path}".`);
-    const folded = path.normalize().toLowerCase();
-    const twin = byFoldedName.get(folded);
-    if (twin) problems.push(`"${twin}" and "${path}" would be one file on Windows and macOS.`);
-    byFoldedName.set(folded, path);
-  }
-  return problems;
-}
-
-function checkPortability(files: Map<string, Staged>, platform: string): void {
-  const problems = portabilityProblems(files, platform);
-  if (problems.length > 0) throw usageError('Some files cannot be written on this system:', { details: problems });
 }

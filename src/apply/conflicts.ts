@@ -23,8 +23,9 @@ export const refuseConflicts: ConflictSolver = async (conflicts) => {
 export async function settleConflicts(changes: Change[], solve: ConflictSolver): Promise<Set<string>> {
   const conflicts = changes.filter((change) => change.conflict);
   const kept = conflicts.length > 0 ? await solve(conflicts) : new Set<string>();
-  // A file whose move is called off stays where it is.
-  for (const { path, from } of conflicts) if (from !== undefined && kept.has(path)) kept.add(from);
+  // A file whose move is called off stays where it is, which may in turn call off a move onto it.
+  const sources = new Map(changes.map(({ path, from }) => [path, from]));
+  for (const path of kept) kept.add(sources.get(path) ?? path);
   for (const change of changes) {
     change.conflict = false;
     if (kept.has(change.path)) Object.assign(change, { status: 'kept', reason: 'you chose to keep yours' });

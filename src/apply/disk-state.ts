@@ -14,7 +14,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { inspect, toPosix } from '../base/disk.js';
+import { inspect, patiently, toPosix } from '../base/disk.js';
 import { codeOf, failure } from '../base/errors.js';
 import { hashFile } from '../base/hash.js';
 
@@ -64,7 +64,7 @@ export function changeState(
   temporary: string,
 ): void {
   if (from?.kind === 'folder' && to?.kind !== 'folder') rmdirSync(path);
-  else if (from && from.kind !== 'folder' && (!to || to.kind === 'folder')) unlinkSync(path);
+  else if (from && from.kind !== 'folder' && (!to || to.kind === 'folder')) patiently(() => unlinkSync(path));
   if (!to) return;
   if (to.kind === 'folder') {
     if (from?.kind !== 'folder') mkdirSync(path);
@@ -83,7 +83,7 @@ export function changeState(
     if (typeof content === 'string' || (to.mode & (umask() | 0o7000)) !== 0) chmodSync(temporary, to.mode);
     if (to.modified !== undefined) utimesSync(temporary, new Date(), to.modified / 1000);
   }
-  renameSync(temporary, path);
+  patiently(() => renameSync(temporary, path));
 }
 
 function makeLink(target: string, temporary: string, path: string): void {

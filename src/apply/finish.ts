@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { shortHash } from '../base/hash.js';
+import { inFolder } from '../base/working-folder.js';
 import type { LoadedTask } from '../config/model.js';
 import { type Command, describeCommand } from '../plan/command.js';
 import { DiskTree } from '../plan/disk-tree.js';
 import { stagedFiles } from '../plan/make-plan.js';
 import { Stage } from '../plan/stage.js';
 import type { TaskRunner } from '../plan/task-runner.js';
-import { inFolder } from '../plan/working-folder.js';
 import type { Workspace } from '../plan/workspace.js';
 import { type Change, changesDisk, compare } from './changes.js';
 import { CommandRunner } from './command-runner.js';
@@ -14,30 +14,40 @@ import { type ConflictSolver, settleConflicts } from './conflicts.js';
 import type { CommandOutcome } from './outcome.js';
 import type { Project, Unfinished } from './project.js';
 import type { Write } from './steps.js';
+import { insistUnchanged } from './unchanged.js';
 
 export interface Writing {
   project: Project;
   solveConflicts: ConflictSolver;
   /** The folder held nothing when the run began, so nothing in it is the user's. */
   wasEmpty: boolean;
+  /** The files that this run has made, and so may replace. */
+  made: Set<string>;
 }
 
 export function writesOf(changes: Change[]): Write[] {
   return changes.filter(changesDisk).map(({ path, after }) => ({ path, entry: after }));
 }
 
+export function madeBy(changes: Change[]): Set<string> {
+  return new Set(
+    changes.filter(({ status, from }) => ['created', 'overwritten'].includes(status) && !from).map(({ path }) => path),
+  );
+}
+
 /** Compares what is staged with the project, and settles the conflicts. */
 export async function settleStage(
   workspace: Workspace,
-  { project, solveConflicts, wasEmpty }: Writing,
+  { project, solveConflicts, wasEmpty, made }: Writing,
 ): Promise<Change[]> {
-  const { written } = project.journal;
-  const changes = compare(
-    stagedFiles(workspace),
-    new DiskTree(project.root, true),
-    (path) => wasEmpty || written.has(path),
-  );
+  const disk = new DiskTree(project.root, true);
+  const changes = compare(stagedFiles(workspace), disk, (path) => wasEmpty || made.has(path));
   await settleConflicts(changes, solveConflicts);
+  const { seen, stage } = workspace;
+  const isDerived = (path: string): boolean => seen.has(path) && stage.files.get(path)?.basis !== 'own';
+  insistUnchanged(changes, (path) => (isDerived(path) ? seen : disk).get(path), project.root);
+  seen.clear();
+  for (const path of madeBy(changes)) made.add(path);
   return changes;
 }
 
@@ -53,6 +63,7 @@ export interface Finishing extends Writing {
   commands: Command[];
   /** Those whose `afterAll` is to run, in order. */
   finishers: LoadedTask[];
+  isSetup?: boolean;
   /** Notes what is done, so that a retry goes on from where this one stopped. */
   progress?: Unfinished;
 }
@@ -103,6 +114,11 @@ export async function finish(
     await once(`afterAll ${task.key}`, () =>
       inFolder(join(project.root, workspace.workingFolder), () => runner.call(task, 'afterAll')),
     );
+  }
+  const { onEnd } = workspace;
+  if (finishing.isSetup && onEnd) {
+    await inFolder(join(project.root, workspace.workingFolder), async () => onEnd());
+    await workspace.settle();
   }
   await Promise.all(workspace.background);
   if (workspace.stage.files.size > 0) await inTurn(flush);

@@ -38,6 +38,8 @@ export interface Reversal {
   restored: string[];
   /** Changed since we wrote them. */
   left: string[];
+  /** For those of them that replaced a file: where that one is now. */
+  earlierVersions: Record<string, string>;
 }
 
 const JOURNAL = 'journal.json';
@@ -47,6 +49,8 @@ const MILLISECONDS_BETWEEN_SIGNAL_CHECKS = 25;
 
 /** One run's writes to a project, noted with a copy of all that they replace before any of them happens. */
 export class Journal {
+  /** The run has got past its all-or-nothing write, even if that wrote nothing. */
+  hasCommitted = false;
   private committed: number;
 
   private constructor(
@@ -77,11 +81,6 @@ export class Journal {
 
   get isInterrupted(): boolean {
     return this.committed < this.data.steps.length;
-  }
-
-  /** Whether this run has written `path`. */
-  get written(): Set<string> {
-    return new Set(this.data.steps.map((step) => step.path));
   }
 
   /** After an error the caller rolls back. */
@@ -119,6 +118,7 @@ export class Journal {
   }
 
   commit(): void {
+    this.hasCommitted = true;
     if (!this.isInterrupted) return;
     writePrivateFile(join(this.folder, COMMITTED), String(this.data.steps.length));
     this.committed = this.data.steps.length;
@@ -159,6 +159,16 @@ export class Journal {
       } else if (!(holdsOthers && before === null && after?.kind === 'folder')) left.add(path);
     }
 
+    // The journal is about to go, and may hold the only copy of what a file was before the run.
+    const earlierVersions = new Map<string, string>();
+    const aside = join(this.folder, '../../set-aside', uniqueName());
+    for (const [index, { path, before }] of steps.entries()) {
+      if (index < first || !left.has(path) || before?.kind !== 'file' || earlierVersions.has(path)) continue;
+      makePrivateFolder(dirname(join(aside, path)));
+      copyFileSync(this.backupOf(index), join(aside, path));
+      earlierVersions.set(path, join(aside, path));
+    }
+
     const wasUsed = steps.length > first;
     steps.length = first;
     if (first > 0 && wasUsed) this.save(false);
@@ -167,7 +177,11 @@ export class Journal {
       removeTree(this.folder);
       if (madeFolder) removeEmptyFolders(project, madeFolder);
     }
-    return { restored: [...restored].filter((path) => !left.has(path)).sort(), left: [...left].sort() };
+    return {
+      restored: [...restored].filter((path) => !left.has(path)).sort(),
+      left: [...left].sort(),
+      earlierVersions: Object.fromEntries(earlierVersions),
+    };
   }
 
   private save(flush: boolean): void {

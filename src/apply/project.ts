@@ -1,6 +1,6 @@
-import { mkdirSync, rmSync } from 'node:fs';
+import { cpSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { inspect, namesIn, readOwnJson, realPath, removeTree, writePrivateFile } from '../base/disk.js';
+import { inspect, namesIn, readOwnJson, realPath, removeTree, uniqueName, writePrivateFile } from '../base/disk.js';
 import { errorAt, usageError } from '../base/errors.js';
 import { shortHash } from '../base/hash.js';
 import { stateFolder } from '../base/home.js';
@@ -18,6 +18,12 @@ export interface Unfinished {
   source: string;
   /** Hashes of the commands and `afterAll` hooks that are done. */
   done: string[];
+}
+
+export function describeLeft({ left, earlierVersions }: Reversal): string[] {
+  return left.map((path) =>
+    Object.hasOwn(earlierVersions, path) ? `${path} (what it was before is in ${earlierVersions[path]})` : path,
+  );
 }
 
 /** A project's folder, and what we keep about it elsewhere. */
@@ -93,7 +99,7 @@ export class Project {
     const last = this.lastRun();
     if (!last?.isInterrupted) return;
     this.recovered = last.rollBack();
-    const { left } = this.recovered;
+    const left = describeLeft(this.recovered);
     const exceptions = left.length > 0 ? ` Changed since, and left alone: ${listSome(left)}.` : '';
     host.log('warn', `An earlier run was cut short here. Its changes have been put back.${exceptions}`);
   }
@@ -101,11 +107,15 @@ export class Project {
   private rollBack(host: Host): void {
     try {
       this.current?.rollBack();
-      // Hooks may have written there by themselves, but none of it was the user's.
-      if (this.madeFolder && !this.current?.written.size) {
+      if (!this.madeFolder || this.current?.hasCommitted) return;
+      if (namesIn(this.root).length > 0) {
+        // Most likely a hook wrote it by itself, but it could be the user's.
+        const aside = join(this.state, 'set-aside', uniqueName());
+        cpSync(this.root, aside, { recursive: true, verbatimSymlinks: true });
         removeTree(this.root);
-        removeEmptyFolders(this.root, this.madeFolder);
+        host.log('warn', `Something else had written to the new folder. That is now in ${aside}.`);
       }
+      removeEmptyFolders(this.root, this.madeFolder);
     } catch (error) {
       host.log('warn', `${errorAt('Not all could be put back', error).message}. The next run here tries again.`);
     }

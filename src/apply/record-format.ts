@@ -37,6 +37,8 @@ const setupSchema = z.looseObject({
   files: texts,
   modes: optional(texts),
   edited: optional(z.record(text, editsSchema)),
+  found: optional(z.array(text)),
+  secretFiles: optional(z.array(text)),
   conflicts: optional(z.array(text)),
 });
 

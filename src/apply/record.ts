@@ -11,6 +11,7 @@ import { RECORD_FILE } from '../plan/workspace.js';
 import { commitOfFolder } from '../source/local-git.js';
 import type { ConfigFolder } from '../source/open-source.js';
 import { type Source, withoutCredentials } from '../source/source.js';
+import type { Change } from './changes.js';
 import type { ProjectRecord, RecordedEdits, RecordedSetup, RecordedSource } from './record-format.js';
 
 /** Stands in `files` instead of a hash: the file belongs to the project. */
@@ -42,34 +43,53 @@ export function sourceOf({ source }: RecordedSetup, project: string): Source {
   return url === undefined ? { dir: realPath(resolve(project, dir as string)) } : { url, ref, subdir };
 }
 
+/** The number of lines and their hash, by which the text can be found again. */
 export function injectionId(text: string): string {
-  return shortHash(text.trim());
+  const lines = text.trim().split('\n');
+  return `${lines.length}:${shortHash(lines.map((line) => line.trim()).join('\n'))}`;
 }
 
 export interface Described {
   interview: Interview;
   files: Map<string, Staged>;
   project: string;
-  /** Files that the user chose to keep instead of ours. */
-  kept?: Set<string>;
+  /** What the plan meant for the project, which tells the files that were there before. */
+  changes?: Change[];
   earlier?: RecordedSetup;
 }
 
 /** The record's entry for a plan. Its keys always come in the same order. */
-export function describeSetup({ interview, files, project, kept, earlier }: Described, host: Host): RecordedSetup {
+export function describeSetup(
+  { interview, files, project, changes = [], earlier }: Described,
+  host: Host,
+): RecordedSetup {
   const { config, questioner, scope } = interview;
+  const isNew = ({ path, from }: Change): boolean => own(earlier?.files, from ?? path) === undefined;
+  const pathsThat = (test: (change: Change) => unknown): Set<string> =>
+    new Set(changes.filter(test).map(({ path }) => path));
+  const kept = pathsThat((change) => change.status === 'kept' && change.before && isNew(change));
+  const blocked = pathsThat((change) => change.blocked);
+  const found = pathsThat((change) => change.status === 'identical' && change.before?.kind === 'file' && isNew(change));
+  const moves = new Map(changes.map(({ from, path }) => [from, path]));
+  const secretFiles = new Set([
+    ...(earlier?.secretFiles ?? []).map((path) => moves.get(path) ?? path),
+    ...pathsThat(({ secret, after }) => secret && after),
+  ]);
   const hashes: [string, string][] = [];
   const modes: [string, string][] = [];
   const edited: [string, RecordedEdits][] = [];
   for (const [path, staged] of files) {
-    if (host.secrets.appearIn(path)) continue;
+    if (staged.secretName && host.secrets.appearIn(path)) continue;
+    if (staged.secret) secretFiles.add(path);
+    if (blocked.has(path)) continue;
     if (!staged.entry || staged.basis !== 'own') {
       edited.push([path, describeEdits(staged, own(earlier?.edited, path))]);
       continue;
     }
-    const isOnce = staged.once || kept?.has(path) || own(earlier?.files, path) === ONCE;
+    const isOnce = staged.once || kept.has(path) || own(earlier?.files, path) === ONCE;
     hashes.push([path, isOnce ? ONCE : staged.secret ? SECRET : hashOfEntry(staged.entry)]);
-    const mode = modeOf(staged.entry);
+    // Windows has no execute bit to read, so what others recorded stays.
+    const mode = modeOf(staged.entry) ?? (process.platform === 'win32' ? own(earlier?.modes, path) : undefined);
     if (mode && !isOnce) modes.push([path, mode]);
   }
   const { folder, now, user } = scope.facts.fixed;
@@ -89,12 +109,25 @@ export function describeSetup({ interview, files, project, kept, earlier }: Desc
     files: sortKeys(hashes),
     modes: unlessEmpty(sortKeys(modes)),
     edited: unlessEmpty(sortKeys(edited)),
+    found: unlessEmpty(
+      hashes
+        .map(([path]) => path)
+        .filter((path) => found.has(path) || earlier?.found?.includes(path))
+        .sort(),
+    ),
+    secretFiles: unlessEmpty(
+      [...secretFiles].filter((path) => !files.get(path)?.secretName || !host.secrets.appearIn(path)).sort(),
+    ),
   };
 }
 
 export function editsHash({ edits, secret }: Staged): string | undefined {
-  const ids = edits.map((edit) => edit.id);
-  return secret || ids.includes(undefined) ? undefined : shortHash(ids.join());
+  return secret ? undefined : shortHash(edits.map((edit) => edit.id).join());
+}
+
+/** The same hash may then stand for other edits. */
+export function madeByCode({ edits, secret }: Staged): boolean {
+  return secret === true || edits.some((edit) => edit.id === undefined);
 }
 
 function describeEdits(staged: Staged, earlier: RecordedEdits | undefined): RecordedEdits {

@@ -15,10 +15,14 @@ export async function fileOutcomes(changes: Change[], withDiffs: boolean): Promi
   const parents = new Set(changes.map(({ path }) => parentOf(path)));
   for (const change of changes) {
     const { path, status, reason, from, before, after, conflict } = change;
-    if (change.unlisted || (after?.kind === 'folder' && parents.has(path))) continue;
+    if (change.unlisted || (after?.kind === 'folder' && status === 'created' && parents.has(path))) continue;
     const isFolder = (after ?? before)?.kind === 'folder';
     const earlier = outcomes.get(path);
-    if ((isFolder && status !== 'created') || (earlier && changesDisk(earlier) && status !== 'removed')) continue;
+    if (
+      (isFolder && status !== 'created' && status !== 'conflict') ||
+      (earlier && changesDisk(earlier) && status !== 'removed')
+    )
+      continue;
     if (earlier?.status === 'created' && status === 'removed') {
       outcomes.delete(path);
       continue;

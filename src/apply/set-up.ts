@@ -86,7 +86,7 @@ export async function applyTasks(
   const { interview } = workspace;
   const { source } = interview.config.folder;
   const { solveConflicts, dryRun = false } = options;
-  const writing: Writing = { project, solveConflicts, wasEmpty: namesIn(project.root).length === 0 };
+  const writing: Writing = { project, solveConflicts, wasEmpty: namesIn(project.root).length === 0, made: new Set() };
   const changes: Change[] = [];
   const generated = new Map<string, Staged>();
   const noteGenerated = (): void => {
@@ -120,15 +120,20 @@ export async function applyTasks(
   noteGenerated();
   const settled = await settleStage(workspace, writing);
   const all = changes.concat(settled);
-  const kept = new Set(all.filter((change) => change.status === 'kept').map((change) => change.path));
   const others = options.record === false ? undefined : (readRecord(project.root)?.setups ?? []);
-  const setup = others && describeSetup({ interview, files: generated, project: project.root, kept }, host);
+  const setup = others && describeSetup({ interview, files: generated, project: project.root, changes: all }, host);
   const recordWrites = () => (setup ? [{ path: RECORD_FILE, entry: recordEntry([...others, setup]) }] : []);
   await project.journal.write([...writesOf(settled), ...recordWrites()], host.signal);
   project.journal.commit();
 
   const progress = setup && { source: identityOf(source), done: [] };
-  const finished = await finish(runner, { ...writing, commands: plan.commands, finishers: runner.finishers, progress });
+  const finished = await finish(runner, {
+    ...writing,
+    commands: plan.commands,
+    finishers: runner.finishers,
+    progress,
+    isSetup: true,
+  });
   if (setup && JSON.stringify(setup.answers) !== JSON.stringify(interview.questioner.saved)) {
     // An `afterAll` asked something.
     setup.answers = interview.questioner.saved;

@@ -1,8 +1,11 @@
 import { join } from 'node:path';
 import { namesIn } from '../base/disk.js';
 import { SetupError } from '../base/errors.js';
+import { DiskTree } from '../plan/disk-tree.js';
 import { type Entry, hashOfEntry, joinPath, parentOf } from '../plan/entry.js';
+import { foldPath, withoutAliases } from '../plan/spellings.js';
 import { type DiskState, readState, sameState, umask } from './disk-state.js';
+import { checkPortability } from './portability.js';
 
 /** Something to put at a path, or undefined to remove what is there. */
 export interface Write {
@@ -21,11 +24,13 @@ export function toSteps(project: string, writes: Write[]): (Step & { entry?: Ent
   const steps: (Step & { entry?: Entry })[] = [];
   const states = new Map<string, DiskState>([['', { kind: 'folder' }]]);
   const newFolders = new Set<string>();
+  /** Where names ignore case, another spelling of a removed path goes with it. */
+  let isGone = (_path: string): boolean => false;
   // Nothing is looked up through a link or a file, so no step can reach outside the project.
   const stateOf = (path: string): DiskState => {
     if (!states.has(path)) {
       const parent = parentOf(path);
-      const canExist = stateOf(parent)?.kind === 'folder' && !newFolders.has(parent);
+      const canExist = stateOf(parent)?.kind === 'folder' && !newFolders.has(parent) && !isGone(path);
       states.set(path, canExist ? readState(join(project, path)) : null);
     }
     return states.get(path) as DiskState;
@@ -46,10 +51,15 @@ export function toSteps(project: string, writes: Write[]): (Step & { entry?: Ent
     add(folder, { kind: 'folder' });
   };
 
+  checkPortability(writes.flatMap(({ path, entry }) => (entry ? path : [])));
   const sorted = writes.toSorted((a, b) => (a.path < b.path ? -1 : 1));
   for (const { path } of sorted.filter(({ entry }) => !entry).reverse()) {
     if (stateOf(path)?.kind !== 'folder' || isEmpty(path)) add(path, null);
   }
+  const removed = steps.map(({ path }) => path);
+  const remaining = withoutAliases(new DiskTree(project, true), removed);
+  const folded = new Set(removed.map(foldPath));
+  isGone = (path) => folded.has(foldPath(path)) && !remaining.get(path);
   for (const { path, entry } of sorted) {
     if (!entry) continue;
     ensureFolder(parentOf(path), path);

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { portabilityProblems } from '../apply/changes.js';
 import { refuseConflicts } from '../apply/conflicts.js';
+import { portabilityProblems } from '../apply/portability.js';
 import { Project } from '../apply/project.js';
 import { setUp } from '../apply/set-up.js';
 import { removeTree } from '../base/disk.js';
@@ -12,6 +12,7 @@ import type { Asker } from '../interview/asker.js';
 import { Facts } from '../interview/facts.js';
 import type { Given } from '../interview/given.js';
 import { Interview } from '../interview/interview.js';
+import { MissingAnswers } from '../interview/open-points.js';
 import { EMPTY_TREE } from '../plan/disk-tree.js';
 import { modeOf, sameContent } from '../plan/entry.js';
 import { makePlan, type Plan } from '../plan/make-plan.js';
@@ -41,6 +42,7 @@ export interface CaseResult {
 export class CaseRunner {
   private readonly templates = new TemplateStore('many plans');
   private readonly syntax = new SyntaxCheck();
+  private readonly repeated = new Set<string>();
   private readonly facts: Facts;
   private readonly project: string;
 
@@ -66,7 +68,8 @@ export class CaseRunner {
       const { interview, overlaps } = first.workspace;
       for (const { path, tasks } of overlaps)
         host.log('warn', `Tasks "${tasks[0]}" and "${tasks[1]}" both write ${path}.`);
-      for (const problem of portabilityProblems(first.files, 'win32')) host.log('warn', problem);
+      for (const problem of portabilityProblems([...first.files.keys()], 'win32')) host.log('warn', problem);
+      interview.warnAboutUnusedAnswers();
       const same: Given = { file: interview.answerSet, set: interview.questioner.realSecrets, yes: true, stored: {} };
       const unsteady = differences(first, await this.plan(same, undefined, host.silenced()));
       if (unsteady.length > 0) {
@@ -75,12 +78,12 @@ export class CaseRunner {
           `Two plans of one case differ in ${listSome(unsteady, 5)}, which spoils updates. Use setup.now, or a hidden question.`,
         );
       }
+      await this.tryRepeatables(interview, same, host);
       if (this.settings.run !== undefined) await this.tryForReal(same, this.settings.run, host);
     } catch (thrown) {
       error = describeError(toSetupError(thrown), host.secrets);
     }
-    const warnings = host.warnings.filter((warning) => !warning.startsWith('Nothing on this route'));
-    return { error, warnings, milliseconds: performance.now() - started };
+    return { error, warnings: host.warnings, milliseconds: performance.now() - started };
   }
 
   private async plan(
@@ -93,6 +96,34 @@ export class CaseRunner {
     if (asker) asker.varies = false;
     const workspace = new Workspace(interview, { project, tree: EMPTY_TREE, host, templates });
     return { ...(await makePlan(TaskRunner.ofChosen(workspace), this.scratch)), workspace };
+  }
+
+  /** `add` runs these on a finished project, so each is planned after the tasks of every selection that allows it. */
+  private async tryRepeatables({ scope: { chosen }, select }: Interview, same: Given, host: Host): Promise<void> {
+    for (const { key, repeatable, requires } of this.config.tasks.values()) {
+      const attempt = JSON.stringify([key, select]);
+      if (!repeatable || chosen.has(key) || !requires.every((each) => chosen.has(each)) || this.repeated.has(attempt))
+        continue;
+      const { set, file } = this.settings.given;
+      try {
+        this.syntax.run(
+          (
+            await this.plan(
+              { ...same, set: { ...file?.answers, ...set, ...same.set }, extraTasks: [key] },
+              undefined,
+              host.silenced(),
+            )
+          ).files,
+        );
+        this.repeated.add(attempt);
+      } catch (error) {
+        if (!(error instanceof MissingAnswers)) throw error;
+        host.log(
+          'warn',
+          `The repeatable task "${key}" was not tested. It needs ${error.points.map(({ flag }) => flag).join(' ')}.`,
+        );
+      }
+    }
   }
 
   private async tryForReal(given: Given, command: string, host: Host): Promise<void> {

@@ -1,5 +1,6 @@
 // A process of its own, started by run-cases.ts. Hooks change the working folder, print and may even exit.
 import { Host } from '../base/host.js';
+import { strayError } from '../config/author-error.js';
 import { loadConfig } from '../config/load-config.js';
 import { CaseRunner } from './case-runner.js';
 import type { WorkerMessage, WorkerStart } from './worker-messages.js';
@@ -21,6 +22,11 @@ process.on('message', async (message: WorkerMessage) => {
     process.channel?.ref();
     process.send?.(result);
   }
+});
+
+process.on('uncaughtException', (error) => {
+  process.stderr.write(`${strayError(error).message}\n`);
+  process.exit(1);
 });
 
 process.on('disconnect', () => {

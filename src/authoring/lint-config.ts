@@ -1,13 +1,16 @@
+import { pathInside } from '../base/disk.js';
 import { messageOf } from '../base/errors.js';
 import { nearest } from '../base/wording.js';
+import { compileModule } from '../config/compile-module.js';
 import { parseParts } from '../config/expressions.js';
 import type { LoadedConfig, LoadedTask } from '../config/model.js';
 import { shallowSchemas } from '../config/schema.js';
-import { typeOf } from '../interview/prepare-question.js';
+import { splitCommand } from '../plan/command.js';
 import { findSources, withoutEjs } from '../plan/copy.js';
 import { matcherFor } from '../plan/globs.js';
 import { delimiterOptions } from '../plan/render.js';
 import { TemplateStore } from '../plan/template-store.js';
+import { lintQuestions } from './lint-questions.js';
 
 /** What is likely a mistake in a config that loads. */
 export function lintConfig(config: LoadedConfig): string[] {
@@ -17,8 +20,9 @@ export function lintConfig(config: LoadedConfig): string[] {
     ...new Set([
       ...unreachable(config, own),
       ...own.flatMap(misspeltFields),
-      ...withWork.flatMap(brokenTemplates),
-      ...clashingTypes(config),
+      ...withWork.flatMap(brokenCode),
+      ...lintQuestions(config),
+      ...rivalDefaults(config),
     ]),
   ];
 }
@@ -34,15 +38,29 @@ function unreachable(config: LoadedConfig, tasks: LoadedTask[]): string[] {
     .map(({ key }) => `Task "${key}" can never run: no route leads to it, and no task requires it.`);
 }
 
+function rivalDefaults(config: LoadedConfig): string[] {
+  return [config.routes, ...[...config.entries.values()].map(({ routes }) => routes)].flatMap((node) => {
+    const defaults =
+      node?.kind === 'oneOf' ? node.entries.filter((entry) => entry.default && entry.when === undefined) : [];
+    return defaults.length > 1
+      ? `${defaults.map(({ route }) => route).join(' and ')} are both the default of one oneOf.`
+      : [];
+  });
+}
+
 function misspeltFields({ key, definition, origin }: LoadedTask): string[] {
   const known = Object.keys(shallowSchemas.task.shape);
   return (origin.legacy ? [] : Object.keys(definition)).flatMap((field) => {
+    if (['when', 'default', 'routes'].includes(field))
+      return `Task "${key}" has "${field}", which only works on its entry in "routes".`;
+    if (['beforeAll', 'run', 'afterAll'].includes(field))
+      return `Task "${key}" has "${field}", but hooks only run from an "entry" file.`;
     const meant = known.includes(field) ? undefined : nearest(field, known);
     return meant ? `Task "${key}" has the field "${field}", which only hooks will see. Did you mean "${meant}"?` : [];
   });
 }
 
-function brokenTemplates({ key, actions, origin: { dir } }: LoadedTask): string[] {
+function brokenCode({ key, actions, entry: hooks, origin: { dir } }: LoadedTask): string[] {
   const templates = new TemplateStore();
   const problems: string[] = [];
   const attempt = (check: () => void): void => {
@@ -52,7 +70,17 @@ function brokenTemplates({ key, actions, origin: { dir } }: LoadedTask): string[
       problems.push(`Task "${key}": ${messageOf(error)}`);
     }
   };
+  if (hooks) attempt(() => compileModule(hooks, pathInside(dir, hooks) ?? hooks, true));
   for (const action of actions) {
+    const command = action.type === 'exec' && action.command;
+    if (typeof command === 'string')
+      attempt(() =>
+        splitCommand(
+          parseParts(command)
+            .map((part) => (typeof part === 'string' ? part : '…'))
+            .join(''),
+        ),
+      );
     if (action.type !== 'copy' || action.from.includes('{{')) continue;
     attempt(() => {
       const { items } = findSources(action.from, dir, templates);
@@ -66,18 +94,4 @@ function brokenTemplates({ key, actions, origin: { dir } }: LoadedTask): string[
     });
   }
   return problems;
-}
-
-function clashingTypes(config: LoadedConfig): string[] {
-  const first = new Map<string, { type: string; place: string }>();
-  const askers = [{ questions: config.questions, key: undefined }, ...config.tasks.values()];
-  return askers.flatMap(({ questions, key }) =>
-    questions.flatMap((question) => {
-      const here = { type: typeOf(question), place: key === undefined ? 'at the top' : `in task "${key}"` };
-      const earlier = first.get(question.name) ?? here;
-      first.set(question.name, earlier);
-      if (earlier.type === here.type) return [];
-      return `The answer "${question.name}" is ${earlier.type} ${earlier.place} and ${here.type} ${here.place}, but is asked only once.`;
-    }),
-  );
 }

@@ -82,6 +82,25 @@ export function makePrivateFolder(path: string): void {
   mkdirSync(path, { recursive: true, mode: 0o700 });
 }
 
+/** On Windows, a virus scanner or an indexer holds a new file for a moment. */
+export function patiently(change: () => void): void {
+  for (let wait = 10; ; wait *= 2) {
+    try {
+      change();
+      return;
+    } catch (error) {
+      if (process.platform !== 'win32' || wait > 1000 || !/^(EPERM|EBUSY|EACCES)$/.test(codeOf(error) ?? ''))
+        throw error;
+      pause(wait);
+    }
+  }
+}
+
+/** Blocks. For code that cannot await, or that runs while the process exits. */
+export function pause(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
 export function removeTree(path: string): void {
   rmSync(path, { recursive: true, force: true, maxRetries: 3 });
 }
@@ -91,7 +110,7 @@ export function writePrivateFile(path: string, content: string | Buffer, flush =
   makePrivateFolder(dirname(path));
   const temporary = `${path}.${uniqueName()}.tmp`;
   writeFileSync(temporary, content, { mode: 0o600, flush });
-  renameSync(temporary, path);
+  patiently(() => renameSync(temporary, path));
 }
 
 /** Reads one of our own files. A damaged one counts as absent, so that it gets written anew. */

@@ -96,8 +96,12 @@ export function mergeLines(baseText: string, oursText: string, theirsText: strin
     const [mine = [], theirs = []] = sides
       .filter((side) => side.length > 0)
       .map((side) => applyHunks(base, start, end, side));
-    const agree = group.length === 1 || mine.join('') === theirs.join('');
-    text += base.slice(position, start).join('') + (agree ? mine.join('') : mark(mine, theirs));
+    const [myText, theirText] = [mine.join(''), theirs.join('')];
+    // Where both only add, ours may hold all of theirs and more.
+    const holdsTheirs =
+      start === end && base.length > 0 && (myText.startsWith(theirText) || `\n${myText}`.endsWith(`\n${theirText}`));
+    const agree = group.length === 1 || myText === theirText || holdsTheirs;
+    text += base.slice(position, start).join('') + (agree ? myText : mark(mine, theirs));
     if (!agree) conflicts++;
     position = end;
   }
@@ -106,6 +110,13 @@ export function mergeLines(baseText: string, oursText: string, theirsText: strin
   // The final line end is merged on its own, so that adding one does not count as changing the last line.
   const decider = isOpenEnded(oursText) === isOpenEnded(baseText) ? theirsText : oursText;
   return { text: isOpenEnded(decider) && conflicts === 0 ? text.replace(/\n$/, '') : text, conflicts };
+}
+
+/** The runs of lines that `after` only adds to `before`. */
+export function addedBlocks(before: string, after: string): string[] {
+  return hunksBetween(linesOf(before), linesOf(after)).flatMap(({ start, end, lines }) =>
+    start === end ? lines.join('') : [],
+  );
 }
 
 /** Marks every difference between two texts as a conflict. */

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { namesIn } from './disk.js';
+import { namesIn, pause } from './disk.js';
 
 /** Ends a process that we started, and all that it started. */
 export function killTree(pid: number | undefined): void {
@@ -24,8 +24,8 @@ export function killTree(pid: number | undefined): void {
     }
   };
   signalAll('SIGTERM');
-  // The pause lets git and npm remove their lock files, and is synchronous as we may be exiting.
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 150);
+  // The pause lets git and npm remove their lock files.
+  pause(150);
   signalAll('SIGKILL');
 }
 

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
+import type { Socket } from 'node:net';
+import { createInterface } from 'node:readline';
 import { execa, execaSync } from 'execa';
 import { throwIfCancelled } from './errors.js';
 import { killTree } from './processes.js';
-
-export { execaSync };
 
 export interface ProgramOptions {
   cwd: string;
@@ -32,25 +32,37 @@ interface Ending {
 }
 
 const KEPT_LINES = 40;
+const DRAIN_MILLISECONDS = 500;
 
 /** Runs a program. When cancelled, it ends along with its children. */
 export async function runProgram([file = '', ...args]: string[], options: ProgramOptions): Promise<ProgramResult> {
   const { cwd, env, signal, onLine } = options;
   throwIfCancelled(signal);
   const output: string[] = [];
-  function* collect(line: unknown): Generator<never> {
-    if (output.push(String(line)) > KEPT_LINES) output.shift();
-    onLine?.(String(line));
-    yield* [];
-  }
   const common = { cwd, env, shell: options.shell, reject: false, cleanup: false };
   const child = options.shareTerminal
     ? execa(file, args, { ...common, stdio: 'inherit' })
-    : execa(file, args, { ...common, stdin: 'ignore', stdout: collect, stderr: collect, buffer: false });
+    : execa(file, args, { ...common, stdin: 'ignore', buffer: false });
+  const streams = [child.stdout, child.stderr].filter((stream) => stream !== null && stream !== undefined);
+  for (const input of streams) {
+    createInterface({ input }).on('line', (line) => {
+      if (output.push(line) > KEPT_LINES) output.shift();
+      onLine?.(line);
+    });
+  }
+  // A daemon that the program leaves behind would hold its output open for good.
+  const exited = new Promise<Ending>((resolve) => {
+    child.once('exit', (exitCode, ender) => {
+      setTimeout(() => {
+        for (const stream of streams) (stream as Socket).unref?.();
+        resolve({ failed: exitCode !== 0, exitCode: exitCode ?? undefined, signal: ender ?? undefined });
+      }, DRAIN_MILLISECONDS).unref();
+    });
+  });
   const stop = (): void => killTree(child.pid);
   signal?.addEventListener('abort', stop);
   process.on('exit', stop);
-  const ending = await child;
+  const ending = await Promise.race([child, exited]);
   process.off('exit', stop);
   signal?.removeEventListener('abort', stop);
   // Ctrl-C reaches the child and us together, and its end may be noticed first.

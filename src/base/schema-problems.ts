@@ -11,6 +11,7 @@ const TYPE_NAMES: Record<string, string> = {
   array: 'a list',
   object: 'an object',
   record: 'an object',
+  nonoptional: 'an object',
 };
 
 export function placeOf(root: string, path: readonly PropertyKey[]): string {
@@ -31,7 +32,7 @@ export function schemaProblems(schema: z.ZodMiniType, value: unknown, root: stri
 /** Only yes or no. zod builds a copy and visits every absent field, which a tree of 1,000 tasks would feel at start. */
 function isValid(schema: z.core.$ZodType, value: unknown): boolean {
   const { def } = (schema as z.core.$ZodTypes)._zod;
-  if (def.type === 'unknown') return true;
+  if (def.type === 'unknown') return value !== undefined;
   if (def.type === 'optional') return value === undefined || isValid(def.innerType, value);
   if (def.type === 'union') return def.options.some((option) => isValid(option, value));
   if (def.type === 'literal') return def.values.includes(value as string);

@@ -1,12 +1,27 @@
-import { type Document, isCollection, isMap, isScalar, parseAllDocuments, stringify } from 'yaml';
+import {
+  type Document,
+  isCollection,
+  isMap,
+  isScalar,
+  parseAllDocuments,
+  type ScalarTag,
+  stringify,
+  visit,
+} from 'yaml';
 import type { DataPath, KeepSpelling } from './data-file.js';
 import { messageOf, usageError } from './errors.js';
 import { lineAt, lookalikeNote } from './text.js';
 
-export function parseYamlDocuments(text: string, name: string): Document.Parsed[] {
+export function parseYamlDocuments(text: string, name: string, customTags: ScalarTag[] = []): Document.Parsed[] {
   // The parser's own check for repeated keys is quadratic.
   const uniqueKeys = text.length < 100_000;
-  const documents = parseAllDocuments(text, { prettyErrors: false, merge: true, logLevel: 'silent', uniqueKeys });
+  const documents = parseAllDocuments(text, {
+    prettyErrors: false,
+    merge: true,
+    logLevel: 'silent',
+    customTags,
+    uniqueKeys,
+  });
   const [first] = documents.flatMap((document) => document.errors);
   if (!first) return [...documents];
   const line = lineAt(text, first.pos[0]);
@@ -17,6 +32,7 @@ export function parseYaml(text: string, name: string, keepSpelling?: KeepSpellin
   const isBlank = ({ contents }: Document): boolean => isScalar(contents) && contents.value === null;
   const [document, another] = parseYamlDocuments(text, name).filter((each) => !isBlank(each));
   if (another) throw usageError(`${name} holds several YAML documents, where one is needed.`);
+  if (keepSpelling && document) refuseBareExpressions(document, text, name);
   if (keepSpelling) restoreSpellings(document?.contents, [], keepSpelling);
   try {
     const data = document?.toJS({ maxAliasCount: 1000 }) ?? undefined;
@@ -25,13 +41,27 @@ export function parseYaml(text: string, name: string, keepSpelling?: KeepSpellin
     return data;
   } catch (error) {
     const isBomb = messageOf(error).includes('Excessive alias count');
-    const problem = isBomb ? 'its aliases expand past the limit of 1,000' : messageOf(error).split('\n')[0];
+    const problem = isBomb
+      ? 'its aliases expand past the limit of 1,000'
+      : messageOf(error)
+          .split('\n')[0]
+          ?.replace(/^Unresolved alias.*/, 'a value that starts with "*" needs quotes');
     throw usageError(`${name}: not valid YAML: ${problem}.`);
   }
 }
 
 export function formatYaml(data: unknown): string {
   return stringify(data);
+}
+
+/** To YAML, `{{ name }}` without quotes is a map whose key is a map. */
+function refuseBareExpressions(document: Document, text: string, name: string): void {
+  visit(document, {
+    Pair(_, { key }) {
+      if (!isMap(key) || !key.range || text[key.range[0] - 1] !== '{') return;
+      throw usageError(`${name}:${lineAt(text, key.range[0])}: a value that starts with "{{" needs quotes around it.`);
+    },
+  });
 }
 
 function restoreSpellings(node: unknown, path: DataPath, keepSpelling: KeepSpelling): void {

@@ -65,7 +65,10 @@ const moved: OptionSpec = {
 const WHICH = [moved, dir, subdir, offline];
 const MOVED = [...WHICH, { ...branch, description: 'follow this branch, tag, commit or semver:^1.2 from now on' }];
 const ask: OptionSpec = { flags: '--ask', description: 'ask everything again' };
-const forceSwitch: OptionSpec = { ...force, description: 'switch a one-of choice, or overwrite existing files' };
+const forceSwitch: OptionSpec = {
+  ...force,
+  description: 'switch a one-of choice; without a switch, overwrite existing files',
+};
 
 export const NEW: CommandSpec = {
   name: 'new',

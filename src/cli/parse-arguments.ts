@@ -37,9 +37,17 @@ export function parseArguments(argv: string[]): Invocation | undefined {
     const examples = spec.examples?.map((example) => `  projectsetup ${example}`).join('\n');
     if (examples) command.addHelpText('after', `\nExamples:\n${examples}`);
     command.action(() => {
+      const flags = { ...command.opts() };
       // Options may also stand before the command's name.
-      const early = Object.entries(program.opts()).filter(([name]) => program.getOptionValueSource(name) === 'cli');
-      invocation = { spec, args: command.args, flags: { ...command.opts(), ...Object.fromEntries(early) } };
+      for (const option of command === program ? [] : program.options) {
+        const name = option.attributeName();
+        if (program.getOptionValueSource(name) !== 'cli') continue;
+        if (!command.options.some(({ long }) => long === option.long))
+          command.error(`error: "${spec.name}" does not take ${option.long}`);
+        const early = program.getOptionValue(name);
+        flags[name] = Array.isArray(early) ? [...early, ...(flags[name] ?? [])] : early;
+      }
+      invocation = { spec, args: command.args, flags };
     });
   };
   define(

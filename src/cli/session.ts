@@ -1,5 +1,6 @@
 import { cancellation, failure, toSetupError } from '../base/errors.js';
 import { Host } from '../base/host.js';
+import { strayError } from '../config/author-error.js';
 import type { Asker } from '../interview/asker.js';
 import { Output, type OutputMode } from './output.js';
 import { isTerminal } from './streams.js';
@@ -48,6 +49,7 @@ export class Session {
 
   /** Runs a command to its end and exits with its code. A signal or a stray error lets it roll back first. */
   async run(command: () => Promise<number | undefined>): Promise<never> {
+    const exit = process.exit.bind(process);
     let reason: unknown;
     const stopped = new Promise<never>((_, reject) => {
       const stop = (why: unknown): void => {
@@ -57,7 +59,13 @@ export class Session {
         setTimeout(() => reject(reason), GRACE_MILLISECONDS);
       };
       for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stop(cancellation()));
-      process.on('uncaughtException', (error) => (this.onStrayError ?? stop)(error));
+      process.on('uncaughtException', (error) => (this.onStrayError ?? stop)(strayError(error)));
+      // A hook that exits would leave no word, and nothing rolled back.
+      process.exit = (code) => {
+        const error = failure(`The config's code called process.exit(${code ?? ''}).`);
+        if (!this.onStrayError) stop(error);
+        throw error;
+      };
       process.once('beforeExit', () =>
         stop(failure("The config's code is waiting for something that will never happen.")),
       );
@@ -71,6 +79,6 @@ export class Session {
       exitCode = error.exitCode;
     }
     this.output.clearStatus();
-    process.exit(exitCode);
+    return exit(exitCode);
   }
 }

@@ -1,4 +1,5 @@
 import { fstatSync, writeSync } from 'node:fs';
+import { pause } from '../base/disk.js';
 import { codeOf } from '../base/errors.js';
 
 export type StreamName = 'stdout' | 'stderr';
@@ -25,7 +26,7 @@ export function writeFully(name: StreamName, content: string | Uint8Array): void
     } catch (error) {
       // A reader that went away, as `head` does, must not stop a run half way.
       if (codeOf(error) !== 'EAGAIN') return;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      pause(1);
     }
   }
 }

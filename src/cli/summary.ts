@@ -39,7 +39,7 @@ export function nameOfSource({ url, ref, dir, commit }: Outcome['source']): stri
 export function tally(files: FileOutcome[]): string {
   const counted = Object.keys(STATUS_COLOURS).flatMap((status) => {
     const { length } = files.filter((file) => file.status === status);
-    return length === 0 ? [] : [`${length} ${status === 'conflict' ? 'in conflict' : status}`];
+    return length === 0 ? [] : [`${length} ${{ conflict: 'in conflict', differs: 'different' }[status] ?? status}`];
   });
   return counted.join(', ');
 }

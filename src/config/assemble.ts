@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { checkRouteSize } from '../base/limits.js';
 import { HANDLERS, type LoadedConfig, type LoadedTask, type NodeEntry, type Origin, type RouteNode } from './model.js';
 import type { Action, Config, Routes, Task } from './types.js';
@@ -73,7 +72,7 @@ function loadTask(task: Task, origin: Origin): LoadedTask {
     questions: task.questions ?? [],
     compute: task.compute,
     actions: [...template, ...(task.actions ?? [])],
-    entry: task.entry && origin.modules.find(join(origin.dir, task.entry)),
+    entry: task.entry && origin.modules.findEntry(task.entry),
     requires: (task.requires ?? []).map((key) => origin.prefix + key),
     repeatable: task.repeatable ?? false,
   };

@@ -1,6 +1,6 @@
 import { sep } from 'node:path';
 import { toPosix } from '../base/disk.js';
-import { type ErrorKind, errorAt, type SetupError } from '../base/errors.js';
+import { type ErrorKind, errorAt, SetupError } from '../base/errors.js';
 import { escapeRegExp } from '../base/escaping.js';
 
 /** The innermost line of the config's own code that `error` passed through, as `tasks/lib.ts:12`. */
@@ -11,6 +11,13 @@ function lineInConfig(error: unknown, dir: string): string | undefined {
   );
   const [, file, line] = frame.exec((error as Error | undefined)?.stack ?? '') ?? [];
   return file && `${toPosix(file)}:${line}`;
+}
+
+/** For an error from a timer or a promise that nothing awaits, where only the stack tells whose it is. */
+export function strayError(error: unknown): SetupError {
+  const place = /^\s+at .*?([^\s(\\/]+:\d+):\d+\)?$/m.exec((error as Error | undefined)?.stack ?? '')?.[1];
+  const isOurs = error instanceof SetupError || place === undefined;
+  return errorAt(`In code that nothing awaits${isOurs ? '' : ` (${place})`}`, error);
 }
 
 /** Says which part of the config threw, with file and line where the stack has them. */

@@ -66,7 +66,8 @@ export class ConfigCheck {
 
   private checkReference(key: unknown, place: string): void {
     if (typeof key !== 'string' || this.keys.has(key)) return;
-    this.report(place, `no task has the key "${key}".${didYouMean(key, this.keys)}`);
+    const inherited = [...this.keys].find((known) => known.endsWith(`:${key}`));
+    this.report(place, `no task has the key "${key}".${didYouMean(inherited ?? key, this.keys)}`);
   }
 
   private checkTask(task: PlainObject, place: string): void {
@@ -87,7 +88,7 @@ export class ConfigCheck {
   }
 
   private checkWork({ entry, actions }: PlainObject, place: string): void {
-    if (typeof entry === 'string' && !this.origin.modules.find(join(this.origin.dir, entry))) {
+    if (typeof entry === 'string' && !this.origin.modules.findEntry(entry)) {
       this.report(`${place}.entry`, `there is no file "${entry}".${this.similarPath(entry)}`);
     }
     if (!Array.isArray(actions)) return;
@@ -150,6 +151,8 @@ export class ConfigCheck {
         this.report(place, `a ${type} question needs "choices".`);
       }
       this.checkCondition(question.when, place);
+      if (typeof question.pattern === 'string')
+        this.attempt(`${place}.pattern`, () => new RegExp(question.pattern as string));
       this.checkText(question.message, `${place}.message`);
       this.checkText(question.default, `${place}.default`);
     }

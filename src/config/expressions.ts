@@ -39,7 +39,10 @@ export function explainUnknownName(error: unknown, data: object): unknown {
   if (name === undefined) return error;
   const known: string[] = [];
   for (const key in data) known.push(key);
-  return usageError(`"${name}" is not declared by any question or helper.${didYouMean(name, known)}`, { cause: error });
+  return usageError(
+    `"${name}" is not declared by any question or helper.${name === 'answers' ? ' Write the name of an answer by itself.' : didYouMean(name, known)}`,
+    { cause: error },
+  );
 }
 
 /** Reads the expression that starts at `start`. It may hold `}}` itself, so each closing is tried in turn. */

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { formatOf } from '../base/data-file.js';
 import { errorAt, usageError } from '../base/errors.js';
@@ -85,6 +86,12 @@ async function openExtended(
   const nameOf = (each: Source): string => `${identityOf(each)}#${'ref' in each ? (each.ref ?? '') : ''}`;
   if (trail.some((earlier) => nameOf(earlier) === nameOf(source))) {
     throw usageError(`"extends" forms a cycle: ${[...trail, source].map(describeSource).join(' -> ')}`);
+  }
+  const repository = trail.findLast((each) => 'url' in each);
+  if (repository && 'dir' in source && !existsSync(source.dir)) {
+    throw usageError(`${describeSource(repository)} has no folder "${address}".`, {
+      hint: 'A folder to extend must lie in the same repository.',
+    });
   }
   const pin = 'url' in source ? own(pins, alias) : undefined;
   const folder = await openSource(pin ? { ...source, ref: pin } : source, { offline }, host);

@@ -36,7 +36,12 @@ export class ModuleLoader {
     return new ModuleLoader(this.dir, this.dependencies, this.bodies, this.files);
   }
 
-  find(path: string): string | undefined {
+  /** `/tasks/a.js` meant the config's root to generator-projectsetup, so that is tried first. */
+  findEntry(entry: string): string | undefined {
+    return this.find(join(this.dir, entry)) ?? this.find(resolve(this.dir, entry));
+  }
+
+  private find(path: string): string | undefined {
     if (!this.files.has(path)) this.files.set(path, resolveFile(path));
     return this.files.get(path);
   }

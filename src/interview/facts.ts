@@ -13,7 +13,7 @@ export class Facts {
   readonly fixed: FixedFacts;
 
   constructor(
-    private readonly target: string,
+    readonly target: string,
     earlier: FixedFacts = {},
   ) {
     this.fixed = structuredClone(earlier);

@@ -29,6 +29,8 @@ export interface Given {
   standIns?: Record<string, string>;
   /** Secrets that were given before and are needed again. An empty answer would blank them. */
   neededSecrets?: string[];
+  /** The answers that the record left out. Those that are no passwords were defaults made from one. */
+  earlierSecrets?: string[];
   /** Tasks to run besides those that the routes lead to. */
   extraTasks?: string[];
   /** Take what Enter would give for all that is open. */

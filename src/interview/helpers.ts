@@ -1,10 +1,10 @@
 import { asText } from '../base/escaping.js';
 
-function wordsOf(value: unknown): string[] {
+function wordsOf(value: unknown, apostrophe = ''): string[] {
   const spaced = asText(value)
-    .replace(/(?<=\p{L})['’](?=\p{L})/gu, '')
+    .replace(/(?<=\p{L})['’](?=\p{L})/gu, apostrophe)
     .replace(/(?<=[\p{Ll}\p{N}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/gu, ' ');
-  return spaced.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
+  return spaced.toLowerCase().match(/[\p{L}\p{M}\p{N}]+(['’]\p{L}+)*/gu) ?? [];
 }
 
 function capitalize(word: string): string {
@@ -20,6 +20,6 @@ export const BUILT_IN_HELPERS = {
   kebabCase: (value: unknown): string => wordsOf(value).join('-'),
   snakeCase: (value: unknown): string => wordsOf(value).join('_'),
   constantCase: (value: unknown): string => wordsOf(value).join('_').toUpperCase(),
-  titleCase: (value: unknown): string => wordsOf(value).map(capitalize).join(' '),
+  titleCase: (value: unknown): string => wordsOf(value, '$&').map(capitalize).join(' '),
   json: (value: unknown, indent?: number): string => JSON.stringify(value ?? null, null, indent),
 };

@@ -1,5 +1,6 @@
 import { SetupError, throwIfCancelled, usageError } from '../base/errors.js';
 import type { Host } from '../base/host.js';
+import { asIfIn } from '../base/working-folder.js';
 import { authorError } from '../config/author-error.js';
 import type { Answers } from '../config/hook-types.js';
 import { type LoadedConfig, type LoadedTask, type NodeEntry, type RouteNode, taskOf } from '../config/model.js';
@@ -47,12 +48,17 @@ export class Interview {
     private readonly options: InterviewOptions,
   ) {
     const { given, facts, asker, host } = options;
-    this.scope = new Scope(config, facts);
+    this.scope = new Scope(config, facts, (message) => host.log('warn', message));
     this.questioner = new Questioner(this.scope, given, asker, host);
     this.selection = new Selection(config, given, asker, this.questioner.open, host);
   }
 
-  async conduct(): Promise<this> {
+  conduct(): Promise<this> {
+    // Old configs take the working folder to be the project, as in `default: () => basename(process.cwd())`.
+    return this.config.origin.legacy ? asIfIn(this.options.facts.target, () => this.askAndWalk()) : this.askAndWalk();
+  }
+
+  private async askAndWalk(): Promise<this> {
     const { config } = this;
     try {
       await this.questioner.askAll(config.questions, { origin: config.origin });
@@ -199,6 +205,10 @@ export class Interview {
     this.begun.add(task.key);
     this.scope.chosen.add(task.key);
     for (const key of task.requires) await this.take(taskOf(this.config, key));
+    // A task of an extended config relies on that config's own first questions, also when its tree is not mounted.
+    const mount = this.config.tasks.get(task.origin.prefix.slice(0, -1));
+    if (mount && mount !== task)
+      await this.questioner.askAll(mount.questions, { origin: mount.origin, task: task.key });
     const asking = { origin: task.origin, task: task.key };
     const answers = task.questions.length > 0 ? await this.questioner.askAll(task.questions, asking) : null;
     this.todos.push({ task, answers });

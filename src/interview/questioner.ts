@@ -23,6 +23,7 @@ export interface Asking {
 
 interface Answered extends Accepted {
   secret: boolean;
+  isPassword: boolean;
   store: boolean;
 }
 
@@ -81,7 +82,7 @@ export class Questioner {
 
   /** For planning again within this run. Never written anywhere. */
   get realSecrets(): PlainObject {
-    return this.pick((answer, name) => answer.secret && !this.standInsUsed.has(name));
+    return this.pick((answer, name) => answer.secret && answer.isPassword && !this.standInsUsed.has(name));
   }
 
   get secretNames(): string[] {
@@ -118,8 +119,10 @@ export class Questioner {
     const { name } = written;
     const { given, scope } = this;
     const isPassword = typeOf(written) === 'password';
-    const question =
-      isPassword && given.neededSecrets?.includes(name) ? { ...written, required: true, default: undefined } : written;
+    let question = written;
+    if (isPassword && given.neededSecrets?.includes(name))
+      question = { ...written, required: true, default: undefined };
+    if (!isPassword && given.earlierSecrets?.includes(name)) question = { ...written, hidden: true };
     const flagged = getDotted(given.set ?? {}, name);
     const supplied = flagged === undefined ? getDotted(given.file?.answers ?? {}, name) : flagged;
     const earlier = getDotted(given.earlier?.answers ?? {}, name);
@@ -134,9 +137,11 @@ export class Questioner {
       if (!given.hiddenAnswers.has(key)) given.hiddenAnswers.set(key, prepared.initial);
       prepared.initial = given.hiddenAnswers.get(key);
     }
-    const defaultHoldsSecret = scope.secretReads > readsBefore && earlier === undefined;
+    const defaultHoldsSecret =
+      earlier === undefined &&
+      (scope.secretReads > readsBefore || (literal && this.host.secrets.appearIn(String(prepared.initial ?? ''))));
 
-    const standIn = supplied === undefined ? own(given.standIns, name) : undefined;
+    const standIn = supplied === undefined && isPassword ? own(given.standIns, name) : undefined;
     if (standIn !== undefined) this.standInsUsed.add(name);
     const accepted =
       standIn === undefined
@@ -152,6 +157,7 @@ export class Questioner {
       given: storable(accepted.given, prepared.options),
       value: accepted.value,
       secret,
+      isPassword,
       store: !!question.store,
     };
     this.answered.set(name, answer);

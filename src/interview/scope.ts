@@ -1,4 +1,5 @@
 import { setDotted } from '../base/objects.js';
+import { didYouMean } from '../base/wording.js';
 import { conditionExpression, evaluate, expandText } from '../config/expressions.js';
 import type { Answers, SetupData, TemplateData } from '../config/hook-types.js';
 import type { LoadedConfig, Origin } from '../config/model.js';
@@ -19,6 +20,7 @@ export class Scope {
   constructor(
     private readonly config: LoadedConfig,
     readonly facts: Facts,
+    private readonly warn: (message: string) => void,
   ) {}
 
   markSecret(name: string): void {
@@ -89,7 +91,12 @@ export class Scope {
           return facts.user('email');
         },
       },
-      has: (key) => chosen.has(origin.prefix + key),
+      has: (key) => {
+        const { tasks } = this.config;
+        if (!tasks.has(origin.prefix + key))
+          this.warn(`setup.has("${key}"): no task has that key.${didYouMean(String(key), tasks.keys())}`);
+        return chosen.has(origin.prefix + key);
+      },
     };
   }
 }

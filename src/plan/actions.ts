@@ -1,7 +1,7 @@
 import { usageError } from '../base/errors.js';
 import { asText, escapeFor } from '../base/escaping.js';
 import type { HookParameters } from '../config/define.js';
-import { expandText, expandValue } from '../config/expressions.js';
+import { evaluate, expandText, expandValue, parseParts } from '../config/expressions.js';
 import type { TemplateData } from '../config/hook-types.js';
 import type { LoadedTask } from '../config/model.js';
 import type { Action } from '../config/types.js';
@@ -16,11 +16,26 @@ export async function runAction(action: Action, task: LoadedTask, workspace: Wor
   if (!(await scope.test(action.when, task.origin))) return;
   const readsBefore = scope.secretReads;
   const call = await prepareCall(action, scope.data(task.origin), tools);
+  if (action.type === 'exec' && scope.secretReads > readsBefore)
+    maskDerivedValues(action, scope.data(task.origin), workspace);
   workspace.isTainted = scope.secretReads > readsBefore;
   try {
     await call();
   } finally {
     workspace.isTainted = false;
+  }
+}
+
+/** A command is printed, so whatever it makes of a secret has to be masked too. */
+function maskDerivedValues(
+  { command, env = {} }: Action & { type: 'exec' },
+  data: TemplateData,
+  { host, interview: { scope } }: Workspace,
+): void {
+  for (const part of [command, Object.values(env)].flat().flatMap((text) => parseParts(String(text)))) {
+    const readsBefore = scope.secretReads;
+    const result = typeof part === 'string' ? undefined : evaluate(part.expression, data);
+    if (scope.secretReads > readsBefore) host.secrets.add(result);
   }
 }
 

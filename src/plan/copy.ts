@@ -54,6 +54,7 @@ export function copy(workspace: Workspace, task: LoadedTask, from: string, to: s
   for (const [name, source] of items) {
     if (exclusions.some((excludes) => excludes(name) || excludes(withoutEjs(name)))) continue;
     const plainName = source.kind === 'file' ? withoutEjs(name) : name;
+    const readsBeforeName = scope.secretReads;
     const inner = keepsName ? destinationOf(plainName, data, name) : '';
     if (inner === undefined) continue;
     const spellings = [name, plainName, inner];
@@ -64,7 +65,11 @@ export function copy(workspace: Workspace, task: LoadedTask, from: string, to: s
       ? workspace.templates.render(source, data, { dir: origin.dir, to: path, delimiters })
       : source;
     const secret = isTemplate && (isTainted || scope.secretReads > readsBefore);
-    workspace.create(task, path, entry, { once: spellings.some(isOnce), secret });
+    workspace.create(task, path, entry, {
+      once: spellings.some(isOnce),
+      secret,
+      secretName: isTainted || readsBefore > readsBeforeName,
+    });
   }
 }
 

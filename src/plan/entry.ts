@@ -9,6 +9,7 @@ import { type DecodedText, decodeText } from '../base/text.js';
 export interface OnDisk {
   path: string;
   size: number;
+  modified: number;
 }
 
 export interface FileEntry {
@@ -42,7 +43,11 @@ export function entryOnDisk(path: string, stats: Stats): Entry {
   if (stats.isDirectory()) return FOLDER;
   if (stats.isSymbolicLink()) return { kind: 'link', target: toPosix(readlinkSync(path)) };
   if (!stats.isFile()) throw failure(`${path} is not a file, a folder or a link.`);
-  return { kind: 'file', content: { path, size: stats.size }, executable: (stats.mode & 0o100) !== 0 };
+  return {
+    kind: 'file',
+    content: { path, size: stats.size, modified: stats.mtimeMs },
+    executable: (stats.mode & 0o100) !== 0,
+  };
 }
 
 export function sizeOf({ content }: FileEntry): number {

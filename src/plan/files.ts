@@ -1,4 +1,3 @@
-import { formatOf, guessFormat, parseData } from '../base/data-file.js';
 import { SetupError, usageError } from '../base/errors.js';
 import { shortHash } from '../base/hash.js';
 import { checkTextSize } from '../base/limits.js';
@@ -9,8 +8,9 @@ import { copy } from './copy.js';
 import { bytesOf, type FileEntry, FOLDER, joinPath, sizeOf, walkTree } from './entry.js';
 import { globMatcher, isGlob, splitGlob } from './globs.js';
 import { injectLines } from './inject.js';
+import { modifyText } from './modify.js';
 import type { Edit } from './stage.js';
-import { mergeData, rewriteData } from './structured.js';
+import { mergeInto } from './structured.js';
 import type { Workspace } from './workspace.js';
 
 /** The `files` of one task. Every file action is one call of it. */
@@ -99,38 +99,39 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
 
     inject(to: string, content: string, options: InjectOptions = {}) {
       if ((options.before ?? options.after) !== undefined && !workspace.findFile(to)) throw missing(to);
+      const anchor = String(options.before ?? options.after ?? '');
       editText(to, (before, path) => {
-        const text = injectLines(before, content, options, path);
-        return { text, id: shortHash(content), injection: { text: content, options, inserted: text !== before } };
+        const replay = (text: string): string => injectLines(text, content, options, path);
+        const text = replay(before);
+        const staged = workspace.stage.files.get(path);
+        const isRepeat = staged?.edits.some(
+          ({ injection }) => injection?.text === content && injection.anchor === anchor,
+        );
+        if (text === before && anchor && staged?.basis === 'own' && !isRepeat) {
+          workspace.host.log(
+            'warn',
+            `Task "${task.key}" did not inject "${content.trim().split('\n')[0]}": ${path} already holds those lines.`,
+          );
+        }
+        return {
+          text,
+          replay,
+          id: shortHash(content),
+          injection: { text: content, anchor, inserted: text !== before },
+        };
       });
     },
 
     merge(to, data) {
-      editText(to, (text, path) => {
-        const format = formatOf(path) ?? (text.trim() === '' ? 'json' : guessFormat(text));
-        const before = parseData(text, format, path);
-        if (before !== undefined && (typeof before !== 'object' || Array.isArray(before) !== Array.isArray(data))) {
-          throw usageError(`${path} does not hold ${Array.isArray(data) ? 'a list' : 'an object'} to merge into.`);
-        }
-        return {
-          text: rewriteData(text, format, before, mergeData(before, data), path),
-          id: shortHash(JSON.stringify(data)),
-        };
+      editText(to, (before, path) => {
+        const replay = (text: string): string => mergeInto(text, data, path);
+        return { text: replay(before), replay, id: shortHash(JSON.stringify(data)) };
       });
     },
 
     modify(pattern, handler) {
       for (const matched of insist(matchFiles(pattern), pattern)) {
-        editText(matched, (text, path) => {
-          const isJson = formatOf(path) === 'json';
-          const content = isJson ? (parseData(text, 'json', path) ?? {}) : text;
-          // A handler may change parsed JSON in place and return nothing.
-          const result = handler(content, path) ?? content;
-          if (typeof result === 'string') return { text: result };
-          if (!isJson || result instanceof Promise)
-            throw usageError(`The handler for ${path} must give the new content, and not a promise.`);
-          return { text: rewriteData(text, 'json', parseData(text, 'json', path), result, path) };
-        });
+        editText(matched, (text, path) => ({ text: modifyText(text, path, handler) }));
       }
     },
 

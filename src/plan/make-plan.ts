@@ -3,12 +3,12 @@ import { basename, join } from 'node:path';
 import { removeTree, walk } from '../base/disk.js';
 import { MAX_TEXT_BYTES } from '../base/limits.js';
 import { withTemporaryFolder } from '../base/temporary.js';
+import { inFolder } from '../base/working-folder.js';
 import type { Command } from './command.js';
 import { installCommand } from './commands.js';
 import { bytesOf, entryOnDisk, sizeOf } from './entry.js';
 import type { Staged } from './stage.js';
 import type { TaskRunner } from './task-runner.js';
-import { inFolder } from './working-folder.js';
 import type { Workspace } from './workspace.js';
 
 /** The files to change and the commands to run. */
@@ -69,6 +69,7 @@ function adoptDirectWrites({ stage }: Workspace, scratch: string): void {
       entry: { ...file, content: bytesOf(file, path) },
       task: '',
       basis: 'rewrite',
+      direct: true,
       edits: [{ task: '' }],
     });
   }

@@ -49,7 +49,11 @@ export function compileTemplate(text: string, name: string, options: EjsOptions)
     render = compile(false);
   } catch (error) {
     const problem = messageOf(error).replace(/( in .*)? while compiling ejs[\s\S]*/, '');
-    throw usageError(`${name}:${lineOfSyntaxError(text, options)}: ${problem}`);
+    const line = lineOfSyntaxError(text, options);
+    if (line !== undefined) throw usageError(`${name}:${line}: ${problem}`);
+    throw usageError(
+      `${name}:${lineAt(text, text.trimEnd().length)}: it ends inside a block. Is a "${tagsOf(options).join(' } ')}" missing?`,
+    );
   }
   return (data) => {
     try {
@@ -71,7 +75,8 @@ export function compileTemplate(text: string, name: string, options: EjsOptions)
   };
 }
 
-function lineOfSyntaxError(text: string, options: EjsOptions): number {
+/** Undefined when the template just ends too early. */
+function lineOfSyntaxError(text: string, options: EjsOptions): number | undefined {
   const template = new ejs.Template(text, { ...options, compileDebug: true });
   try {
     template.generateSource();
@@ -83,6 +88,7 @@ function lineOfSyntaxError(text: string, options: EjsOptions): number {
     new Script(template.source, { filename: 'template' });
   } catch (error) {
     const generatedLine = Number(/^template:(\d+)/.exec((error as Error).stack ?? '')?.[1]);
+    if (messageOf(error).includes('end of input')) return undefined;
     if (generatedLine)
       return lastLineNoted(
         template.source

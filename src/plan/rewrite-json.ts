@@ -34,12 +34,18 @@ export function rewriteJson(text: string, before: unknown, after: unknown, name:
   const indentAt = (node: Node): string =>
     /^[ \t]*/.exec(text.slice(text.lastIndexOf('\n', node.offset) + 1, node.offset))?.[0] ?? '';
 
+  // Within an object that stands on one line, a value stays on that line.
+  const formatAt = (value: unknown, node: Node): string => {
+    const container = node.parent?.type === 'property' ? node.parent.parent : node.parent;
+    return container && !slice(container).includes('\n') ? JSON.stringify(value) : format(value, indentAt(node));
+  };
+
   const rewrite = (node: Node, old: unknown, value: unknown): string => {
     if (sameData(old, value)) return slice(node);
     const isObject = node.type === 'object' && isPlainObject(value);
-    if (!isObject && !(node.type === 'array' && Array.isArray(value))) return format(value, indentAt(node));
+    if (!isObject && !(node.type === 'array' && Array.isArray(value))) return formatAt(value, node);
     const children = node.children ?? [];
-    if (children.length === 0 && slice(node).slice(1, -1).trim() === '') return format(value, indentAt(node));
+    if (children.length === 0 && slice(node).slice(1, -1).trim() === '') return formatAt(value, node);
 
     const layout = readLayout(text, node);
     const lastLead = layout.items.at(-1)?.lead ?? `\n${indentAt(node)}${unit}`;

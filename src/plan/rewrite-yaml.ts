@@ -1,52 +1,103 @@
-import { Document, isMap, isNode, isScalar, isSeq, type Pair, type ToStringOptions } from 'yaml';
+import {
+  Document,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  type Node,
+  type Pair,
+  type ScalarTag,
+  stringify,
+  type ToStringOptions,
+  visit,
+} from 'yaml';
 import { mergeLines } from '../base/merge-lines.js';
 import { isPlainObject, own, sameData } from '../base/objects.js';
 import { parseYaml, parseYamlDocuments } from '../base/yaml.js';
 import { keysInOrder, pairItems } from './rewrite-json.js';
 
-/** Changes YAML text (with `\n` line ends) from `before` to `after`, keeping all else as it was written. */
-export function rewriteYaml(text: string, before: unknown, after: unknown, name: string): string {
-  const style = styleOf(text);
-  const [parsed] = parseYamlDocuments(text, name);
-  if (!parsed || before === undefined) {
-    return (
-      (text.trim() === '' ? '' : `${text.trimEnd()}\n`) +
-      new Document(after, { aliasDuplicateObjects: false }).toString(style)
-    );
-  }
-  const document = parsed as Document;
-  const printedBefore = document.toString(style);
+/** A number as it was written. Printed from its value, `3.10` or `0755` would come out as something else. */
+class Spelled {
+  constructor(readonly text: string) {}
+}
 
-  const create = (value: unknown): unknown => document.createNode(value, { aliasDuplicateObjects: false });
-  const rewrite = (node: unknown, old: unknown, value: unknown): unknown => {
+const SPELLED: ScalarTag = {
+  tag: '!spelled',
+  default: true,
+  identify: (value) => value instanceof Spelled,
+  resolve: (text) => text,
+  stringify: ({ value }) => (value as Spelled).text,
+};
+
+/** A node of the donor, with the data that it stands for. */
+interface Offer {
+  node?: unknown;
+  data?: unknown;
+}
+
+/**
+ * Changes YAML text (with `\n` line ends) from `before` to `after`, keeping all else as it was written. New values that
+ * the `donor` text has too are taken from there, with their comments, tags and spelling.
+ */
+export function rewriteYaml(text: string, before: unknown, after: unknown, name: string, donor?: string): string {
+  const style = styleOf(text);
+  const document = parseVerbatim(text, name);
+  if (!document || before === undefined) {
+    const fresh = new Document();
+    fresh.contents = createNode(fresh, after);
+    return (text.trim() === '' ? '' : `${text.trimEnd()}\n`) + fresh.toString(style);
+  }
+  const printedBefore = document.toString(style);
+  const create = (value: unknown, offer: Offer): unknown =>
+    offer.node !== undefined && sameData(offer.data, value) ? offer.node : createNode(document, value);
+
+  const rewrite = (node: unknown, old: unknown, value: unknown, offer: Offer): unknown => {
     if (sameData(old, value)) return node;
     if (isMap(node) && isPlainObject(old) && isPlainObject(value)) {
-      const pairs = new Map(
-        node.items.map((pair) => [String(isScalar(pair.key) ? (pair.key.source ?? pair.key.value) : pair.key), pair]),
-      );
+      const [pairs, offered] = [pairsOf(node), pairsOf(offer.node)];
       const inheritance = pairs.get('<<');
       if (node.items.length === 0) node.flow = false;
       node.items = keysInOrder([...pairs.keys()], value).flatMap((key): Pair[] => {
         const pair = pairs.get(key);
-        if (pair) return [Object.assign(pair, { value: rewrite(pair.value, own(old, key), value[key]) })];
-        return inheritance && sameData(own(old, key), value[key]) ? [] : [document.createPair(key, create(value[key]))];
+        const inner = {
+          node: offered.get(key)?.value,
+          data: isPlainObject(offer.data) ? own(offer.data, key) : undefined,
+        };
+        if (pair) return [Object.assign(pair, { value: rewrite(pair.value, own(old, key), value[key], inner) })];
+        if (inheritance && sameData(own(old, key), value[key])) return [];
+        return [
+          Object.assign(offered.get(key) ?? document.createPair(key, null), { value: create(value[key], inner) }),
+        ];
       });
       if (inheritance) node.items.unshift(inheritance);
       return node;
     }
     if (isSeq(node) && Array.isArray(old) && Array.isArray(value)) {
       const { items } = node;
-      node.items = pairItems(old, value).map((index, position) =>
-        index === undefined ? create(value[position]) : rewrite(items[index], old[index], value[position]),
-      );
+      const offers = isSeq(offer.node)
+        ? offer.node.items.map((each, index) => ({ node: each, data: (offer.data as unknown[])[index] }))
+        : [];
+      node.items = pairItems(old, value).map((index, position) => {
+        const inner = offers.find(({ data }) => sameData(data, value[position])) ?? offers[position] ?? {};
+        return index === undefined
+          ? create(value[position], inner)
+          : rewrite(items[index], old[index], value[position], inner);
+      });
       return node;
     }
-    if (isScalar(node) && typeof value === 'string' && typeof old === 'string') return Object.assign(node, { value });
-    const { comment, commentBefore, spaceBefore } = isNode(node) ? node : ({} as Record<string, undefined>);
-    const anchor = (node as { anchor?: string } | null)?.anchor;
-    return Object.assign(create(value) as object, { comment, commentBefore, spaceBefore, anchor });
+    const created = create(value, offer) as Node;
+    if (!isNode(node)) return created;
+    const keepsQuotes =
+      isScalar(node) && isScalar(created) && typeof value === 'string' && node.type?.startsWith('QUOTE');
+    const { comment = created.comment, commentBefore, spaceBefore, anchor } = node as Node & { anchor?: string };
+    return Object.assign(
+      created,
+      { comment, commentBefore, spaceBefore, anchor },
+      keepsQuotes ? { type: node.type } : {},
+    );
   };
-  document.contents = rewrite(document.contents, before, after) as Document['contents'];
+  const offer = donor === undefined ? {} : { node: parseVerbatim(donor, name)?.contents, data: parseYaml(donor, name) };
+  document.contents = rewrite(document.contents, before, after, offer) as Document['contents'];
   const printedAfter = document.toString(style);
 
   // Printing tidies spaces and wrapping everywhere. A merge takes only the real changes over to the text as written.
@@ -58,6 +109,34 @@ export function rewriteYaml(text: string, before: unknown, after: unknown, name:
     // The merged lines do not fit together.
   }
   return printedAfter;
+}
+
+function parseVerbatim(text: string, name: string): Document | undefined {
+  const [document] = parseYamlDocuments(text, name, [SPELLED]);
+  if (!document) return undefined;
+  visit(document, {
+    Scalar(_, node) {
+      if (typeof node.value === 'number' && !node.tag && node.source) node.value = new Spelled(node.source);
+    },
+  });
+  return document as Document;
+}
+
+/** Text such as `NO` and `22:22` gets quotes, as many tools still read YAML 1.1. */
+function createNode(document: Document, value: unknown): Node {
+  const created = document.createNode(value, { aliasDuplicateObjects: false });
+  visit(created, {
+    Scalar(key, node) {
+      if (key === 'key' || typeof node.value !== 'string') return;
+      if (stringify(node.value, { compat: 'yaml-1.1' }) !== stringify(node.value)) node.type = 'QUOTE_DOUBLE';
+    },
+  });
+  return created;
+}
+
+function pairsOf(node: unknown): Map<string, Pair> {
+  const nameOf = ({ key }: Pair): string => String(isScalar(key) ? (key.source ?? key.value) : key);
+  return new Map(isMap(node) ? node.items.map((pair) => [nameOf(pair), pair]) : []);
 }
 
 function styleOf(text: string): ToStringOptions {

@@ -1,5 +1,4 @@
 import { checkFileCount } from '../base/limits.js';
-import type { InjectOptions } from '../config/hook-types.js';
 import { type Entry, FOLDER, joinPath, parentOf, type Tree } from './entry.js';
 
 /** One deliberate change to a file. */
@@ -8,7 +7,9 @@ export interface Edit {
   /** Equal for equal edits. A change made by code has none, as there is no telling what it would do. */
   id?: string;
   /** The text of an `inject`, and whether it was new to the file. */
-  injection?: { text: string; options: InjectOptions; inserted: boolean };
+  injection?: { text: string; anchor: string; inserted: boolean };
+  /** Makes the edit in another text. Only for those that are safe to repeat. */
+  replay?: (text: string) => string;
 }
 
 export interface Staged {
@@ -23,6 +24,10 @@ export interface Staged {
   edits: Edit[];
   once?: boolean;
   secret?: boolean;
+  /** Its name was made from a secret. */
+  secretName?: boolean;
+  /** A hook wrote it by itself, in a preview. */
+  direct?: boolean;
   /** Where the project's file was before it was moved here. */
   movedFrom?: string;
 }

@@ -14,6 +14,17 @@ import type { Workspace } from './workspace.js';
 
 const HOOK_NAMES = ['beforeAll', 'run', 'afterAll'] as const;
 
+const PATIENCE_MILLISECONDS = 500;
+
+/** A hook that reads files without awaiting, as in `forEach(async …)`, stages its results only after it has returned. */
+async function fileRequestsEnded(): Promise<void> {
+  const isReading = (): boolean =>
+    process.getActiveResourcesInfo().some((name) => /^(FSReq|CloseReq|FileHandleCloseReq)/.test(name));
+  for (const deadline = Date.now() + PATIENCE_MILLISECONDS; isReading() && Date.now() < deadline; ) {
+    await new Promise((resolve) => setTimeout(resolve, 1));
+  }
+}
+
 /** Runs tasks' actions and hooks, in the documented order, on one workspace. */
 export class TaskRunner {
   private readonly hooks = new Map<LoadedTask, Hooks>();
@@ -61,6 +72,7 @@ export class TaskRunner {
     this.workspace.host.log('debug', `${task.key}: ${name}`);
     await this.guard(task, `Task "${task.key}", in ${name}`, async () => {
       await hooks[name]?.(this.parametersFor(task));
+      await fileRequestsEnded();
       await this.workspace.settle();
     });
   }
@@ -73,6 +85,11 @@ export class TaskRunner {
     await this.guard(task, `Task "${task.key}", loading its entry`, async () => {
       const exported = (await origin.modules.load(entry)) as (Hooks & { default?: Hooks }) | undefined;
       const hooks = [exported, exported?.default].find((each) => HOOK_NAMES.some((name) => each?.[name]));
+      for (const name of origin.legacy ? [] : Object.keys(hooks ?? {})) {
+        const meant = HOOK_NAMES.find((known) => known !== name && known.toLowerCase() === name.toLowerCase());
+        if (meant)
+          this.workspace.host.log('warn', `The entry of "${task.key}" exports "${name}". Did you mean "${meant}"?`);
+      }
       if (hooks) this.hooks.set(task, hooks);
       else if (!origin.legacy)
         this.workspace.host.log('warn', `The entry of "${task.key}" exports none of ${HOOK_NAMES.join(', ')}.`);

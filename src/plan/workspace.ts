@@ -62,6 +62,10 @@ export class Workspace {
   isTainted = false;
   /** Commands that old hooks started and left running. The run waits for them at its end. */
   readonly background: Promise<unknown>[] = [];
+  /** Called when a setup has done all else. */
+  onEnd: (() => unknown) | undefined;
+  /** The project's files as they were when staged ones were made from them. */
+  readonly seen = new Map<string, Entry | undefined>();
   private readonly pending: Promise<unknown>[] = [];
   private readonly readFromProject = new Set<string>();
 
@@ -101,7 +105,9 @@ export class Workspace {
 
   /** The file at `path` as it will be, if there is one. */
   findFile(path: string): FileEntry | undefined {
-    const entry = this.stage.get(this.resolve(path, true));
+    const resolved = this.resolve(path, true);
+    const entry = this.stage.get(resolved);
+    if (!this.stage.files.has(resolved)) this.seen.set(resolved, entry);
     return entry?.kind === 'file' ? entry : undefined;
   }
 
@@ -114,7 +120,12 @@ export class Workspace {
   }
 
   /** Stages something new, in place of whatever is there. */
-  create(task: LoadedTask, to: string, entry: Entry, { once, secret }: Pick<Staged, 'once' | 'secret'> = {}): void {
+  create(
+    task: LoadedTask,
+    to: string,
+    entry: Entry,
+    { once, secret, secretName }: Pick<Staged, 'once' | 'secret' | 'secretName'> = {},
+  ): void {
     const path = this.resolve(to, entry.kind === 'folder');
     const previous = this.stage.files.get(path);
     if (entry.kind === 'folder' && (path === '' || previous?.entry?.kind === 'folder')) return;
@@ -131,6 +142,7 @@ export class Workspace {
       edits,
       once: once || task.repeatable,
       secret: secret ?? this.isTainted,
+      secretName: secretName ?? this.isTainted,
     });
   }
 

@@ -1,6 +1,6 @@
 import { existsSync, lstatSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { inspect, makePrivateFolder, namesIn, readOwnJson, removeTree, uniqueName, walk } from '../base/disk.js';
+import { inspect, makePrivateFolder, namesIn, pause, readOwnJson, removeTree, uniqueName, walk } from '../base/disk.js';
 import { cacheFolder } from '../base/home.js';
 import { removeLater } from '../base/temporary.js';
 
@@ -62,7 +62,8 @@ function publish(draft: string, entry: string): void {
       renameSync(draft, entry);
       return;
     } catch (error) {
-      if (attempt === 5) throw error;
+      if (attempt === 8) throw error;
+      pause(attempt * 50);
     }
   }
 }

@@ -68,6 +68,8 @@ function explain(error: unknown, source: GitSource): unknown {
   if (/Permission denied|Authentication failed|could not read (Username|Password)|error: 40[13]/.test(error.message)) {
     hint = 'The server refused the login. Check your ssh key, credential helper or token.';
   }
+  if (/unable to create symlink/.test(error.message))
+    hint = 'The config holds links. On Windows, turn on Developer Mode.';
   if (cached !== undefined && isIntact(entryOf(url, cached))) {
     hint += `\nAdd --offline to use the cached copy (commit ${cached.slice(0, 7)}).`;
   } else if (isLocalPath(url) && /does not appear to be a git repository/.test(error.message)) {

@@ -6,6 +6,8 @@ export const NEUTRAL_SETTINGS = [
   'core.autocrlf=false',
   'core.eol=lf',
   'core.longpaths=true',
+  // Where links cannot be made, an error is better than a file that holds the link's text.
+  'core.symlinks=true',
   'core.sparseCheckout=false',
   'core.fsmonitor=false',
   'core.attributesFile=.git/no-attributes',

@@ -1,4 +1,4 @@
-import { editsHash, SECRET, sourceOf } from '../apply/record.js';
+import { editsHash, madeByCode, SECRET, sourceOf } from '../apply/record.js';
 import type { RecordedSetup } from '../apply/record-format.js';
 import { pathInside } from '../base/disk.js';
 import { toSetupError } from '../base/errors.js';
@@ -11,7 +11,8 @@ import { isTrusted } from '../source/history.js';
 import { repositoryAround } from '../source/local-git.js';
 import { identityOf, type Source } from '../source/source.js';
 import type { ConfigPool } from './config-pool.js';
-import { asFirstFound, earlierOf, interviewAgain, planOver, type Replanning, STAND_IN, standInsFor } from './replan.js';
+import { asFirstFound, earlierOf, interviewAgain, planOver, type Replanning } from './replan.js';
+import { STAND_IN, standInsFor } from './stand-ins.js';
 
 /** What the config made last time, by path. Null means that it made nothing there; a path that is absent is unknown. */
 export type Base = Map<string, Staged | null>;
@@ -107,11 +108,11 @@ function atCommit(source: Source, commit: string): Source | undefined {
     : undefined;
 }
 
-/** Where the record has no hash of the edits, only a commit is worth believing. */
+/** The hash of edits says nothing of what code does, so there only a commit is worth believing. */
 function matchesRecord(path: string, staged: Staged | null, setup: RecordedSetup, isCommit: boolean): boolean {
   const [hash, edits] = [own(setup.files, path), own(setup.edited, path)];
   if (hash === undefined && edits === undefined) return staged === null;
   if (staged === null) return false;
-  if (edits) return edits.hash === undefined ? isCommit : edits.hash === editsHash(staged);
+  if (edits) return edits.hash === editsHash(staged) && (isCommit || !madeByCode(staged));
   return hash === SECRET || (staged.entry !== undefined && hash === hashOfEntry(staged.entry));
 }

@@ -6,6 +6,7 @@ import type { LoadedTask } from '../config/model.js';
 import type { Command } from '../plan/command.js';
 import { type Entry, textOf } from '../plan/entry.js';
 import type { Replanned } from './replan.js';
+import { tasksOf } from './tracked.js';
 
 export interface FollowUp {
   commands: Command[];
@@ -21,9 +22,7 @@ export function followUpOf(
   changes: Change[],
   { hasMoved, resumes }: { hasMoved: boolean; resumes: boolean },
 ): FollowUp {
-  const known = new Set(
-    resumes ? [] : [...setup.select.flatMap((route) => route.split('/')), ...setup.select, ...(setup.required ?? [])],
-  );
+  const known = resumes ? new Set() : tasksOf(setup);
   const manifests = changes.filter(({ path }) => /(^|\/)package\.json$/.test(path));
   const canInstall = !manifests.some(({ status }) => status === 'conflict');
   const needsInstall = manifests.some(

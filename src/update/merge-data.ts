@@ -16,7 +16,7 @@ export function mergeByKey(
 ): Merged {
   const [base, ours, theirs] = [baseText, oursText, theirsText].map((text) => parseData(text, format, name));
   const textFavouring = (side: Side): string =>
-    rewriteData(oursText, format, ours, mergeValues(base, ours, theirs, side, ''), name);
+    rewriteData(oursText, format, ours, mergeValues(base, ours, theirs, side, ''), name, theirsText);
   return markDifferences(textFavouring('ours'), textFavouring('theirs'));
 }
 
@@ -48,12 +48,14 @@ function mergeLists(base: unknown[], ours: unknown[], theirs: unknown[], side: S
     return byPosition.text.split('\n').flatMap((line) => (line ? [JSON.parse(line)] : []));
 
   const lacks = (list: unknown[]) => (item: unknown) => !list.some((other) => sameData(other, item));
-  const bothReplacedOne =
-    base.some((item) => lacks(ours)(item) && lacks(theirs)(item)) &&
-    [ours, theirs].every((list) => list.some(lacks(base)));
-  if (!bothReplacedOne) {
+  const [ourNew = [], theirNew = []] = [ours, theirs].map((list) => list.filter(lacks(base)));
+  // One side changed an item that the other changed or removed.
+  const clashes = base.some((item) => lacks(ours)(item) && lacks(theirs)(item)) && ourNew.length + theirNew.length > 0;
+  // In `--a 2` and `--b 2`, the shared value belongs to both.
+  const overlapsPartly = ourNew.some(lacks(theirNew)) && theirNew.some(lacks(ourNew)) && !theirNew.every(lacks(ourNew));
+  if (!clashes && !overlapsPartly) {
     const kept = ours.filter((item) => lacks(base)(item) || !lacks(theirs)(item));
-    return [...kept, ...theirs.filter(lacks(base)).filter(lacks(ours))];
+    return [...kept, ...theirNew.filter(lacks(ourNew))];
   }
   if (ours.length === base.length && theirs.length === base.length) {
     return base.map((item, index) => mergeValues(item, ours[index], theirs[index], side, ''));

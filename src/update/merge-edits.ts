@@ -1,43 +1,90 @@
+// Files of the user's that the config only edits. Plans are made over them as they are, with the earlier edits in them.
 import { injectionId } from '../apply/record.js';
 import type { RecordedEdits } from '../apply/record-format.js';
+import { addedBlocks } from '../base/merge-lines.js';
 import { encodeText, splitLines } from '../base/text.js';
 import { type Entry, textOf } from '../plan/entry.js';
-import { injectLines, withoutInjection } from '../plan/inject.js';
-import type { Staged } from '../plan/stage.js';
+import { withoutInjection } from '../plan/inject.js';
+import type { Edit, Staged } from '../plan/stage.js';
+import { realLines } from './stand-ins.js';
 
-/** The new plan's version of a file that is only edited, without the injections that it replaces. */
-export function withoutStaleInjections(
-  path: string,
-  base: Staged | null,
-  ours: Entry,
-  theirs: Staged,
-  recorded: RecordedEdits | undefined,
-): Entry {
-  const entry = theirs.entry as Entry;
-  const injections = theirs.edits.flatMap(({ injection, task }) => (injection ? [{ ...injection, task }] : []));
-  // Only text that we put there ourselves, and that the same task has a successor for.
-  const stale = (base?.edits ?? []).flatMap(({ injection, task }) => {
-    if (!injection || !recorded?.injected?.includes(injectionId(injection.text))) return [];
-    const isReplaced =
-      injections.some((each) => each.task === task) && !injections.some((each) => each.text === injection.text);
-    return isReplaced ? [injection.text] : [];
-  });
-  const [mine, planned] = [textOf(ours), textOf(entry)];
-  if (stale.length === 0 || !mine || !planned || entry.kind !== 'file') return entry;
+function withText(entry: Entry, path: string, change: (text: string) => string): Entry {
+  const decoded = textOf(entry);
+  return decoded && entry.kind === 'file'
+    ? { ...entry, content: encodeText(change(decoded.text), decoded, path) }
+    : entry;
+}
 
-  let text = stale.reduce(withoutInjection, planned.text);
-  if (injections.length === theirs.edits.length) {
-    try {
-      // Taking the old text out first also works when the old and the new overlap.
-      text = injections.reduce(
-        (all, each) => injectLines(all, each.text, each.options, path),
-        stale.reduce(withoutInjection, mine.text),
-      );
-    } catch {
-      // An anchor lay in the old text.
-    }
+/** The text that we injected ourselves and that has a successor. The record knows it by its hash and its length. */
+function staleInjections(ours: Entry, { edits }: Staged, recorded: RecordedEdits | undefined): string[] {
+  const current = edits.flatMap(({ injection }) => (injection ? injectionId(injection.text) : []));
+  const earlier = recorded?.injected ?? [];
+  if (current.every((id) => earlier.includes(id))) return [];
+  const lines = splitLines(textOf(ours)?.text ?? '');
+  return earlier
+    .filter((id) => !current.includes(id))
+    .flatMap((id) => {
+      const blockAt = (start: number): string => lines.slice(start, start + Number.parseInt(id, 10)).join('');
+      const start = lines.findIndex((_, index) => injectionId(blockAt(index)) === id);
+      return start === -1 ? [] : [blockAt(start)];
+    });
+}
+
+/** The user's file without the injections that are replaced. */
+export function withoutStale(path: string, ours: Entry, theirs: Staged, recorded: RecordedEdits | undefined): Entry {
+  const stale = staleInjections(ours, theirs, recorded);
+  return stale.length === 0 ? ours : withText(ours, path, (text) => stale.reduce(withoutInjection, text));
+}
+
+/** Makes those of the edits that are safe to repeat. Undefined when one no longer fits. */
+export function replay(path: string, entry: Entry, edits: Edit[]): Entry | undefined {
+  try {
+    return withText(entry, path, (text) => edits.reduce((all, edit) => edit.replay?.(all) ?? all, text));
+  } catch {
+    return undefined;
   }
-  return { ...entry, content: encodeText(text, planned, path) };
+}
+
+/** The new plan's version of the file, without the injections that it replaces. */
+export function newVersion(path: string, ours: Entry, theirs: Staged, recorded: RecordedEdits | undefined): Entry {
+  const planned = theirs.entry as Entry;
+  const stale = staleInjections(ours, theirs, recorded);
+  if (stale.length === 0) return planned;
+  // Taking the old text out first also works when the old and the new overlap.
+  const replayed =
+    theirs.edits.every((edit) => edit.replay) && replay(path, withoutStale(path, ours, theirs, recorded), theirs.edits);
+  return replayed || withText(planned, path, (text) => stale.reduce(withoutInjection, text));
+}
+
+/**
+ * Code that appends, and an injection with a stand-in, add a second time what the file has from the first run.
+ * This takes one such copy out of both plans, so that a changed version takes the old one's place.
+ */
+export function withoutRepeats(
+  path: string,
+  base: Entry,
+  ours: Entry,
+  theirs: Entry,
+  edits: Edit[],
+): [base: Entry, theirs: Entry] {
+  const [before = '', mine = '', after = ''] = [base, ours, theirs].map((entry) => textOf(entry)?.text);
+  const real = realLines(before, mine, after);
+  const added = addedBlocks(mine, after).join('');
+  let [newBase, newTheirs] = [before, after];
+  for (const block of addedBlocks(mine, before)) {
+    const original = splitLines(block)
+      .map((line) => real.get(line) ?? line)
+      .join('');
+    if (original.trim() === '' || withoutInjection(mine, original) === mine) continue;
+    newBase = withoutInjection(newBase, block);
+    // What the new plan found in place, or no longer adds, stays.
+    const isStillWanted = edits.some(
+      ({ injection }) => injection && !injection.inserted && original.includes(injection.text.trim()),
+    );
+    if (added.includes(block)) newTheirs = withoutInjection(newTheirs, block);
+    else if (added !== '' && !isStillWanted) newTheirs = withoutInjection(newTheirs, original);
+  }
+  return [withText(base, path, () => newBase), withText(theirs, path, () => newTheirs)];
 }
 
 /** Whether `after` still holds every line of `before`, but for a comma at its end. */

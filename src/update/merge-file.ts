@@ -1,11 +1,10 @@
 import { type DataFormat, formatOf, parseData } from '../base/data-file.js';
-import { escapeRegExp } from '../base/escaping.js';
 import { type Merged, mergeLines } from '../base/merge-lines.js';
 import { sameData } from '../base/objects.js';
 import { type DecodedText, encodeText, lineEndOf, splitLines, withLineEnds } from '../base/text.js';
 import { type Entry, textOf } from '../plan/entry.js';
 import { mergeByKey, mergeValues } from './merge-data.js';
-import { STAND_IN } from './replan.js';
+import { realLines } from './stand-ins.js';
 
 /** Merges three versions of a file. Undefined when they are not all text. Without a base, every difference conflicts. */
 export function mergeFile(
@@ -26,7 +25,11 @@ export function mergeFile(
   const [baseText = '', oursText = '', theirsText = ''] = [before, mine, other].map(({ text }) =>
     isAllLf ? text : withLineEnds(text, '\n'),
   );
-  const withSecrets = secretsFrom(baseText, oursText);
+  const real = realLines(baseText, oursText, theirsText);
+  const withSecrets = (version: string): string =>
+    splitLines(version)
+      .map((line) => real.get(line) ?? line)
+      .join('');
   const { text, conflicts } = mergeText(
     withSecrets(baseText),
     oursText,
@@ -70,21 +73,4 @@ function attempt(parse: () => unknown): unknown {
   } catch {
     return undefined;
   }
-}
-
-/** The base was planned with stand-ins. Its lines that hold one are taken to be the user's lines that hold the secret. */
-function secretsFrom(base: string, ours: string): (text: string) => string {
-  if (!STAND_IN.test(base)) return (text) => text;
-  const unclaimed = new Set(splitLines(ours));
-  for (const line of splitLines(base)) unclaimed.delete(line);
-  const realLines = new Map<string, string>();
-  for (const line of splitLines(base).filter((each) => STAND_IN.test(each))) {
-    const pattern = new RegExp(`^${line.trimEnd().split(STAND_IN).map(escapeRegExp).join('.+')}\\s*$`);
-    const [real, another] = [...unclaimed].filter((candidate) => pattern.test(candidate));
-    if (real !== undefined && another === undefined) realLines.set(line, real);
-  }
-  return (text) =>
-    splitLines(text)
-      .map((line) => realLines.get(line) ?? line)
-      .join('');
 }

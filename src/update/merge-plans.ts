@@ -1,11 +1,12 @@
 import type { Change } from '../apply/changes.js';
-import type { FileStatus } from '../apply/outcome.js';
-import { SECRET } from '../apply/record.js';
-import { type Entry, hashOfEntry, modeOf, parentOf, sameContent, type Tree } from '../plan/entry.js';
-import { Stage, type Staged } from '../plan/stage.js';
+import { editsHash, SECRET } from '../apply/record.js';
+import { type Entry, hashOfEntry, modeOf, sameContent, type Tree } from '../plan/entry.js';
+import { withoutAliases } from '../plan/spellings.js';
+import type { Staged } from '../plan/stage.js';
 import type { Base } from './base-plan.js';
-import { onlyAdds, withoutStaleInjections } from './merge-edits.js';
+import { newVersion, onlyAdds, replay, withoutRepeats, withoutStale } from './merge-edits.js';
 import { mergeFile } from './merge-file.js';
+import { MergeResult, type Settle } from './merge-result.js';
 import { findRenames } from './renames.js';
 import type { Tracked } from './tracked.js';
 
@@ -19,20 +20,27 @@ export interface Versions {
   existing?: 'overwrite' | 'keep';
 }
 
-const LOCK_FILE = /(^|\/)(package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|go\.sum|[^/]+\.lockb?)$/;
-
 /** Decides, path by path, what an update does. Nothing that the user wrote is ever dropped. */
 export class PlanMerge {
-  private readonly changes: Change[] = [];
-  /** The project with the changes so far. */
-  private readonly result: Stage;
+  private readonly ours: Tree;
+  private readonly result: MergeResult;
 
   constructor(private readonly versions: Versions) {
-    this.result = new Stage(versions.ours);
+    const { paths, theirs, tracked } = versions;
+    this.ours = withoutAliases(
+      versions.ours,
+      paths.filter((path) => !theirs.get(path)?.entry),
+    );
+    this.result = new MergeResult(
+      this.ours,
+      theirs,
+      (path) => theirs.get(path)?.secret === true || tracked.holdsSecret(path),
+    );
   }
 
   run(): Change[] {
-    const { paths, tracked, theirs, ours, base } = this.versions;
+    const { ours, result } = this;
+    const { paths, tracked, theirs, base } = this.versions;
     const generated = (path: string): Entry | undefined =>
       theirs.get(path)?.basis === 'own' ? theirs.get(path)?.entry : undefined;
     const dropped = paths.filter((path) => tracked.hashes.has(path) && !generated(path) && base.get(path) !== null);
@@ -44,53 +52,75 @@ export class PlanMerge {
       hash: tracked.hashes.get(path) as string,
       content: tracked.isUntouched(path, ours.get(path)) ? undefined : (base.get(path)?.entry ?? ours.get(path)),
     });
+    const movable = dropped.filter((path) => !tracked.shared.has(path));
     const renames = findRenames(
-      dropped.map(describe),
+      movable.map(describe),
       added.map((path) => [path, generated(path) as Entry]),
     );
     const renamed = new Set(renames.values());
 
     // Removals first: a file may be about to take the place of a folder.
     for (const path of dropped.toReversed()) if (!renamed.has(path)) this.drop(path);
-    for (const path of renamed) if (ours.get(path)) this.remove(path, true);
+    for (const path of renamed) if (ours.get(path)) result.remove(path, true);
     for (const path of paths) {
       const staged = theirs.get(path);
-      if (generated(path)) this.generate(path, staged as Staged, renames.get(path) ?? path);
+      const edits = tracked.edits.get(path);
+      if (staged && tracked.isProjects(path, staged)) this.extendOnce(path, staged);
+      else if (generated(path)) this.generate(path, staged as Staged, renames.get(path) ?? path);
       else if (staged && !tracked.hashes.has(path)) this.edit(path, staged);
-      else if (tracked.edits.get(path)?.injected && ours.get(path))
-        this.keep(path, 'it is your file, so what the config once added stays');
+      else if (edits && !edits.from && ours.get(path)?.kind === 'file')
+        result.keep(path, 'it is your file, so what the config once added stays');
     }
-    return this.changes;
+    return result.changes;
   }
 
   private drop(path: string): void {
-    const { tracked, ours, base } = this.versions;
-    const mine = ours.get(path);
-    if (!mine || (mine.kind === 'folder' && this.result.list(path).length > 0)) return;
-    if (tracked.isUntouched(path, mine) || sameContent(mine, base.get(path)?.entry)) this.remove(path);
+    const { tracked, base } = this.versions;
+    const { result } = this;
+    const mine = this.ours.get(path);
+    if (!mine || (mine.kind === 'folder' && result.tree.list(path).length > 0)) return;
+    if (tracked.shared.has(path))
+      result.keep(path, 'the config dropped it, but it was there before or another config has it');
+    else if (tracked.isUntouched(path, mine) || sameContent(mine, base.get(path)?.entry)) result.remove(path);
     else
-      this.keep(
+      result.keep(
         path,
         `the config dropped it, but ${tracked.hashes.get(path) === SECRET ? 'it holds a secret' : 'you edited it'}`,
       );
   }
 
+  /** A file that belongs to the project gets no updates, but a task that is added now still makes its edits. */
+  private extendOnce(path: string, staged: Staged): void {
+    const mine = this.ours.get(path);
+    const edits = staged.edits.filter(({ task }) => !this.versions.tracked.tasks.has(task));
+    const edited = mine && edits.every((edit) => edit.replay) ? replay(path, mine, edits) : undefined;
+    if (!edited) this.result.keep(path, `it is your file, and the edit by "${edits[0]?.task}" could not be made in it`);
+    else if (!sameContent(edited, mine)) this.result.write(path, edited, 'edited');
+  }
+
+  /** A path that the config did not generate last time. */
+  private create(path: string, { entry, once }: Staged): void {
+    const { tracked, existing } = this.versions;
+    const { result } = this;
+    const [mine, theirs] = [result.tree.get(path), entry as Entry];
+    const settle: Settle = (status, version, reason) => result.write(path, version, status, reason);
+    if (!mine && tracked.edits.has(path)) result.keep(path, 'you deleted it');
+    else if (!mine) settle('created', theirs);
+    else if (sameContent(mine, theirs)) result.write(path, mine, 'identical');
+    else if (once || existing === 'keep') result.keep(path, once ? 'you have your own' : 'you chose to keep yours');
+    else if (existing === 'overwrite' && mine.kind !== 'folder') settle('overwritten', theirs);
+    else result.merge(path, undefined, mine, theirs, settle);
+  }
+
   /** `from` is where the file was last time. */
   private generate(path: string, staged: Staged, from: string): void {
-    const { tracked, ours, base, existing } = this.versions;
+    const { tracked, base } = this.versions;
+    const { result } = this;
     const theirs = staged.entry as Entry;
-    const mine = from === path ? this.result.get(path) : ours.get(from);
+    const mine = from === path ? result.tree.get(path) : this.ours.get(from);
     const before = base.get(from)?.basis === 'own' ? base.get(from)?.entry : undefined;
-    const settle = (status: FileStatus, entry: Entry, reason?: string): void =>
-      this.write(path, entry, from === path || status === 'conflict' ? status : 'renamed', reason, from);
-
-    if (!tracked.hashes.has(from) && !before) {
-      if (!mine && tracked.edits.has(path)) this.keep(path, 'you deleted it');
-      else if (!mine) settle('created', theirs);
-      else if (sameContent(mine, theirs) || staged.once) return;
-      else if (existing === 'keep') this.keep(path, 'you chose to keep yours');
-      else if (existing === 'overwrite' && mine.kind !== 'folder') settle('overwritten', theirs);
-      else this.merge(path, undefined, mine, theirs, settle);
+    if (!tracked.hashes.has(from) && (!before || tracked.blocked.has(path))) {
+      this.create(path, staged);
       return;
     }
 
@@ -98,153 +128,92 @@ export class PlanMerge {
     const keepsMode = (before ? modeOf(before) : tracked.modes.get(from)) === modeOf(theirs);
     if (keepsContent && keepsMode && from === path) return;
     if (!mine) {
-      this.keep(path, from === path ? 'you deleted it' : `you deleted it as ${from}`);
+      result.keep(path, from === path ? 'you deleted it' : `you deleted it as ${from}`);
       return;
     }
-    // The user's own permissions stay, unless the config changes its mind about them.
-    const withMode = (entry: Entry): Entry => {
-      if (entry.kind !== 'file' || theirs.kind !== 'file' || mine.kind !== 'file') return entry;
-      const mode = keepsMode
-        ? { executable: mine.executable }
-        : { executable: theirs.executable ?? false, mode: theirs.mode };
-      return { kind: 'file', content: entry.content, ...mode };
+    const settle: Settle = (status, entry, reason) => {
+      // The user's own permissions stay, unless the config changes its mind about them.
+      const areFiles = entry.kind === 'file' && theirs.kind === 'file' && mine.kind === 'file';
+      const mode =
+        areFiles &&
+        (keepsMode
+          ? { executable: mine.executable, mode: undefined }
+          : { executable: theirs.executable ?? false, mode: theirs.mode });
+      result.write(
+        path,
+        { ...entry, ...mode },
+        from === path || status === 'conflict' ? status : 'renamed',
+        reason,
+        from,
+      );
     };
-    const settleWithMode: typeof settle = (status, entry, reason) => settle(status, withMode(entry), reason);
-    const isUntouched = tracked.isUntouched(from, mine);
     if (keepsContent || sameContent(mine, theirs)) {
-      if (!keepsMode || from !== path) settleWithMode('updated', mine);
-    } else if (isUntouched || sameContent(mine, before)) {
+      if (!keepsMode || from !== path) settle('updated', mine);
+    } else if (tracked.isUntouched(from, mine) || sameContent(mine, before)) {
       // A merge keeps the user's line ends, and whatever a real run knew that a preview does not.
       const merged = before && !sameContent(mine, before) ? mergeFile(path, before, mine, theirs) : undefined;
-      settleWithMode('updated', merged?.conflicts === 0 ? { kind: 'file', content: merged.content } : theirs);
-    } else if (before) this.merge(path, before, mine, theirs, settleWithMode);
-    else this.putBeside(path, mine, theirs, 'you edited it, and the earlier version is not at hand', settle);
+      settle('updated', merged?.conflicts === 0 ? { kind: 'file', content: merged.content } : theirs);
+    } else if (before) result.merge(path, before, mine, theirs, settle);
+    else result.putBeside(path, mine, theirs, 'you edited it, and the earlier version is not at hand', settle);
   }
 
-  /** A file of the project that the config only edits. Both plans were made over it as it is now. */
+  /** A file of the project that the config only edits, moves or removes. Both plans were made over it as it is now. */
   private edit(path: string, staged: Staged): void {
-    const { tracked, ours, base, theirs, existing } = this.versions;
-    const mine = ours.get(path);
-    const before = base.get(path);
-    const settle = (status: FileStatus, entry: Entry, reason?: string): void => this.write(path, entry, status, reason);
+    const { tracked, base, theirs, existing } = this.versions;
+    const { result } = this;
+    const mine = this.ours.get(path);
+    const recorded = tracked.edits.get(path);
     if (!staged.entry) {
-      if (!mine || tracked.edits.has(path)) return;
-      const isMoved = [...theirs].some(([to, { entry, movedFrom }]) => entry && movedFrom === path && !ours.get(to));
-      if (isMoved || existing === 'overwrite') this.remove(path);
-      else if (mine.kind !== 'folder') this.keep(path, 'the config removes it, but it is your file');
-      return;
-    }
-    if (!mine) {
-      if (!before) settle('created', staged.entry);
-      return;
-    }
-    if (staged.movedFrom !== undefined && !tracked.edits.has(path)) {
-      this.keep(path, `the config moves ${staged.movedFrom} here, but you have both`);
-      return;
-    }
-    const planned = withoutStaleInjections(path, before ?? null, mine, staged, tracked.edits.get(path));
-    if (sameContent(planned, before?.entry)) return;
+      // The old name of a moved file goes once the new one is written.
+      const isMoved = [...theirs.values()].some(({ entry, movedFrom }) => entry && movedFrom === path);
+      if (!mine || recorded || isMoved || mine.kind === 'folder') return;
+      if (existing === 'overwrite') result.remove(path);
+      else result.keep(path, 'the config removes it, but it is your file');
+    } else if (staged.movedFrom !== undefined && recorded?.from !== staged.movedFrom)
+      this.move(staged.movedFrom, path, staged.entry);
+    else if (mine) this.change(path, mine, staged);
+    else if (!base.get(path)) result.write(path, staged.entry, 'created');
+  }
+
+  private move(original: string, path: string, entry: Entry): void {
+    const { ours, result } = this;
+    const [from = original] = [...this.versions.tracked.edits].find(([, edits]) => edits.from === original) ?? [];
+    if (ours.get(path)) result.keep(path, `the config moves ${from} here, but you have both`);
+    else if (result.write(path, entry, 'renamed', undefined, from)) result.remove(from, true);
+  }
+
+  private change(path: string, mine: Entry, staged: Staged): void {
+    const { tracked, base, existing } = this.versions;
+    const { result } = this;
+    const recorded = tracked.edits.get(path);
+    const settle: Settle = (status, entry, reason) => result.write(path, entry, status, reason);
+    const planned = newVersion(path, mine, staged, recorded);
+    const before = base.get(path)?.entry;
+    if (sameContent(planned, before)) return;
     if (sameContent(planned, mine)) {
       if (modeOf(planned) !== modeOf(mine)) settle('edited', planned);
-    } else if (before === undefined && tracked.edits.has(path)) {
-      // Without the earlier edits, only what cannot double and takes nothing away is safe.
-      if (staged.edits.some(({ id }) => id === undefined)) return;
-      if (onlyAdds(mine, planned)) settle('edited', planned);
-      else this.putBeside(path, mine, planned, 'the earlier version is not at hand', settle);
-    } else if (!before?.entry && staged.basis === 'rewrite' && existing !== 'overwrite' && !onlyAdds(mine, planned)) {
-      this.merge(path, undefined, mine, planned, settle);
-    } else if (!before?.entry || sameContent(before.entry, mine)) settle('edited', planned);
-    else this.merge(path, before.entry, mine, planned, settle);
+    } else if (before && staged.basis === 'edit') {
+      const [oldVersion, nextVersion] = withoutRepeats(path, before, mine, planned, staged.edits);
+      if (sameContent(oldVersion, mine) && !sameContent(nextVersion, mine)) settle('edited', nextVersion);
+      else result.merge(path, oldVersion, mine, nextVersion, settle);
+    } else if (before) result.merge(path, before, mine, planned, settle);
+    else if (base.get(path) === undefined && recorded) this.changeWithoutBase(path, mine, staged, settle);
+    else if (staged.direct) {
+      // The hook saw an empty scratch folder, so this may be just what it appends.
+      if (!onlyAdds(planned, mine)) result.putBeside(path, mine, planned, 'a hook writes to it by itself', settle);
+    } else if (staged.basis === 'rewrite' && existing !== 'overwrite' && !onlyAdds(mine, planned)) {
+      result.merge(path, undefined, mine, planned, settle);
+    } else settle('edited', planned);
   }
 
-  private merge(path: string, before: Entry | undefined, mine: Entry, theirs: Entry, settle: Settle): void {
-    const merged = mergeFile(path, before, mine, theirs);
-    const how = before ? 'changed' : 'added';
-    if (LOCK_FILE.test(path)) {
-      settle('kept', mine, `you and the config both ${how} this lock file; an install brings it up to date`);
-    } else if (!merged)
-      this.putBeside(path, mine, theirs, `you and the config both ${how} it, and it is not text`, settle);
-    else if (merged.conflicts === 0) settle('merged', { kind: 'file', content: merged.content });
-    else
-      settle(
-        'conflict',
-        { kind: 'file', content: merged.content },
-        `you and the config both ${how} ${before ? 'the same lines' : 'it'}`,
-      );
-  }
-
-  private putBeside(path: string, mine: Entry, theirs: Entry, why: string, settle: Settle): void {
-    let beside = `${path}.from-config`;
-    for (let number = 2; this.result.get(beside) && !sameContent(this.result.get(beside), theirs); number++)
-      beside = `${path}.from-config-${number}`;
-    settle('conflict', mine, `${why}; the config's is in ${beside}`);
-    this.write(beside, theirs, 'created', undefined, beside, this.holdsSecret(path));
-  }
-
-  private holdsSecret(path: string): boolean {
-    return this.versions.theirs.get(path)?.secret === true || this.versions.tracked.hashes.get(path) === SECRET;
-  }
-
-  private write(
-    path: string,
-    after: Entry,
-    status: FileStatus,
-    reason?: string,
-    from = path,
-    secret = this.holdsSecret(path),
-  ): void {
-    const before = this.versions.ours.get(from);
-    for (let parent = parentOf(path); parent !== ''; parent = parentOf(parent)) {
-      if ((this.result.get(parent)?.kind ?? 'folder') === 'folder') continue;
-      this.changes.push({
-        path,
-        status: 'conflict',
-        reason: `not written, as ${parent} is no folder`,
-        before: undefined,
-        after: undefined,
-      });
-      if (from !== path && before) this.write(from, before, 'edited');
-      return;
-    }
-    const isSame = from === path && sameContent(before, after);
-    if (
-      isSame &&
-      status === 'merged' &&
-      (after.kind !== 'file' ||
-        modeOf({ ...after, executable: after.executable ?? !!modeOf(before) }) === modeOf(before))
-    )
-      return;
-    // A kept file that is renamed still has to be written.
-    const shown = status === 'kept' && !isSame ? 'renamed' : status;
-    this.changes.push({ path, before, after, status: shown, reason, secret, from: from === path ? undefined : from });
-    this.result.put(path, { entry: after, task: '', basis: 'own', edits: [] });
-  }
-
-  private keep(path: string, reason: string): void {
-    const mine = this.versions.ours.get(path);
-    this.changes.push({ path, before: mine, after: mine, status: 'kept', reason });
-  }
-
-  /** Folders that this leaves empty go too. */
-  private remove(path: string, isRenamed = false): void {
-    const before = this.versions.ours.get(path);
-    this.changes.push({
-      path,
-      before,
-      after: undefined,
-      status: 'removed',
-      secret: this.holdsSecret(path),
-      unlisted: isRenamed,
-    });
-    this.result.put(path, { entry: undefined, task: '', basis: 'own', edits: [] });
-    const parent = parentOf(path);
-    if (
-      parent !== '' &&
-      this.result.list(parent).length === 0 &&
-      this.versions.theirs.get(parent)?.entry?.kind !== 'folder'
-    )
-      this.remove(parent);
+  /** Without the earlier edits, only what cannot double and takes nothing away is safe. */
+  private changeWithoutBase(path: string, mine: Entry, staged: Staged, settle: Settle): void {
+    const recorded = this.versions.tracked.edits.get(path);
+    if (editsHash(staged) === recorded?.hash) return;
+    const cleared = withoutStale(path, mine, staged, recorded);
+    const edited = replay(path, cleared, staged.edits) ?? mine;
+    if (sameContent(edited, mine)) return;
+    if (onlyAdds(cleared, edited)) settle('edited', edited);
+    else this.result.putBeside(path, mine, edited, 'the earlier version is not at hand', settle);
   }
 }
-
-type Settle = (status: FileStatus, entry: Entry, reason?: string) => void;

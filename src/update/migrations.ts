@@ -12,6 +12,7 @@ export interface Migrated {
   /** The project with the migrations' changes laid over it. */
   stage: Stage;
   commands: Command[];
+  readsSecret: boolean;
   /** Where a path is after the migrations. */
   follow(path: string): string;
 }
@@ -28,11 +29,17 @@ export async function planMigrations(
     ({ key, origin }) => !setup.migrations?.includes(key) && usedOrigins.has(origin),
   );
   const workspace = new Workspace(interview, { project: root, tree: disk, host, isMigration: true });
+  const readsBefore = interview.scope.secretReads;
   const { commands, files } = await makePlan(new TaskRunner(workspace, pending), scratch);
   const moves = new Map(
     [...files].flatMap(([path, { entry, movedFrom }]) => (entry && movedFrom ? [[movedFrom, path]] : [])),
   );
+  const readsSecret =
+    interview.scope.secretReads > readsBefore ||
+    [...files.values()].some(({ secret }) => secret) ||
+    host.secrets.appearIn(JSON.stringify(commands));
   return {
+    readsSecret,
     ids: pending.map(({ key }) => key),
     stage: workspace.stage,
     commands,

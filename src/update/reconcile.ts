@@ -38,7 +38,7 @@ export async function reconcile(
   }
   const follow = (path: string): string => (migrated.stage.files.has(path) ? migrated.follow(path) : path);
 
-  const tracked = new Tracked(setup, follow);
+  const tracked = new Tracked(setup, follow, replanning.others);
   const view = asFirstFound(migrated.stage, {
     files: Object.fromEntries(tracked.hashes),
     edited: Object.fromEntries(tracked.edits),
@@ -76,7 +76,7 @@ function combine(migrations: Change[], merged: Change[]): Change[] {
   }
   for (const change of merged) {
     const earlier = byPath.get(change.path);
-    if (earlier && !changesDisk(change)) continue;
+    if (earlier && changesDisk(earlier) && !changesDisk(change)) continue;
     const status =
       earlier?.status === 'renamed' && change.after && change.status !== 'conflict' ? 'renamed' : change.status;
     byPath.set(

@@ -1,5 +1,6 @@
 import { splitLines } from '../base/text.js';
 import { type Entry, hashOfEntry, textOf } from '../plan/entry.js';
+import { foldPath } from '../plan/spellings.js';
 
 export interface Dropped {
   path: string;
@@ -12,7 +13,7 @@ export interface Dropped {
 const LEAST_SIMILARITY = 0.5;
 const MOST_COMPARISONS = 250_000;
 
-/** Which dropped file each added one continues: by equal content, then by shared lines, as git decides it. */
+/** Which dropped file each added one continues: by a name that differs only in case, by equal content, then by shared lines, as git decides it. */
 export function findRenames(dropped: Dropped[], added: [string, Entry][]): Map<string, string> {
   const renames = new Map<string, string>();
   const open = new Set(dropped);
@@ -20,6 +21,11 @@ export function findRenames(dropped: Dropped[], added: [string, Entry][]): Map<s
   const byHash = new Map<string, Dropped[]>();
   for (const each of dropped) byHash.set(each.hash, byHash.get(each.hash)?.concat(each) ?? [each]);
 
+  const byFoldedPath = new Map(dropped.map((each) => [foldPath(each.path), each]));
+  for (const [path] of added) {
+    const respelled = byFoldedPath.get(foldPath(path));
+    if (respelled && open.delete(respelled)) renames.set(path, respelled.path);
+  }
   for (const needsSameName of [true, false]) {
     for (const [path, entry] of added) {
       const twins = renames.has(path) ? [] : (byHash.get(hashOfEntry(entry)) ?? []);

@@ -12,7 +12,9 @@ import { DiskTree } from '../plan/disk-tree.js';
 import { makePlan } from '../plan/make-plan.js';
 import { TaskRunner } from '../plan/task-runner.js';
 import { Workspace } from '../plan/workspace.js';
-import { interviewAgain, standInsFor } from './replan.js';
+import { interviewAgain } from './replan.js';
+import { standInsFor } from './stand-ins.js';
+import { tasksOf } from './tracked.js';
 
 /** Runs one task with fresh answers over the project as it is. Nothing is recorded: its files belong to the project. */
 export async function runRepeatable(
@@ -24,7 +26,7 @@ export async function runRepeatable(
   host: Host,
 ): Promise<Outcome> {
   const task = taskOf(config, key);
-  const present = new Set([...setup.select.flatMap((route) => route.split('/')), ...(setup.required ?? [])]);
+  const present = tasksOf(setup);
   const lacking = task.requires.find((required) => !present.has(required));
   if (lacking)
     throw usageError(`"${key}" requires "${lacking}", which this project does not have.`, {

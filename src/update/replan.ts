@@ -1,5 +1,4 @@
 import type { RecordedSetup } from '../apply/record-format.js';
-import { shortHash } from '../base/hash.js';
 import type { Host } from '../base/host.js';
 import type { LoadedConfig } from '../config/model.js';
 import type { Asker } from '../interview/asker.js';
@@ -20,6 +19,8 @@ export interface Replanning {
   host: Host;
   /** One scratch folder for all, as a template may print its path. */
   scratch: string;
+  /** The record's other entries. */
+  others?: RecordedSetup[];
   install?: boolean;
   templates?: TemplateStore;
 }
@@ -32,20 +33,18 @@ export function earlierOf({ select, declined, answers }: RecordedSetup): Earlier
   return { select, declined, answers };
 }
 
-export const STAND_IN = /standin[\da-f]{16}/;
-
-/** Made-up values for the secrets, which the record does not hold. Two `variant`s show what depends on them. */
-export function standInsFor(names: string[] = [], variant = 'a'): Record<string, string> {
-  return Object.fromEntries(names.map((name) => [name, `standin${shortHash(variant + name)}`]));
-}
-
 export function interviewAgain(
   config: LoadedConfig,
   given: Given,
   { root, setup, host }: Omit<Replanning, 'scratch'>,
   asker?: Asker,
 ): Promise<Interview> {
-  return new Interview(config, { given, facts: new Facts(root, setup.setup), asker, host }).conduct();
+  return new Interview(config, {
+    given: { ...given, earlierSecrets: setup.secrets },
+    facts: new Facts(root, setup.setup),
+    asker,
+    host,
+  }).conduct();
 }
 
 /** The project as the config first found it: without the files that we made, and with those that we moved put back. */

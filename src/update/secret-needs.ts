@@ -1,27 +1,39 @@
-import { type Change, changesDisk } from '../apply/changes.js';
+import { changesDisk } from '../apply/changes.js';
 import { splitLines } from '../base/text.js';
-import { sameContent, textOf } from '../plan/entry.js';
+import { type Entry, sameContent, textOf } from '../plan/entry.js';
 import type { Plan } from '../plan/make-plan.js';
 import type { FollowUp } from './follow-up.js';
+import type { Reconciled } from './reconcile.js';
+import { STAND_IN } from './stand-ins.js';
 
 /**
  * Whether something made from a stand-in would be written or run. `planAgain` plans with other stand-ins, and whatever
  * then differs depends on a secret, however it was encoded.
  */
 export async function needsRealSecrets(
-  plan: Plan,
-  changes: Change[],
-  followUp: FollowUp,
+  { theirs: plan, changes, followUp, migrated }: Reconciled & { followUp: FollowUp },
   planAgain: () => Promise<Plan>,
 ): Promise<boolean> {
   const writes = changes.filter((change) => changesDisk(change) && change.after);
   // There is no telling what an afterAll does with them.
   if (followUp.finishers.length > 0) return true;
+  if (migrated.readsSecret) return true;
+  const holdsStandIn = (entry: Entry | undefined): boolean => STAND_IN.test(textOf(entry)?.text ?? '');
+  if (
+    writes.some(
+      ({ path, before, after }) =>
+        (!before && plan.files.get(path)?.secret) || (holdsStandIn(after) && !holdsStandIn(before)),
+    )
+  )
+    return true;
   if (writes.length === 0 && followUp.commands.length === 0) return false;
   const other = await planAgain();
 
   const otherCommands = new Set(other.commands.map((command) => JSON.stringify(command)));
-  if (followUp.commands.some((command) => !otherCommands.has(JSON.stringify(command)))) return true;
+  if (
+    followUp.commands.some((command) => plan.commands.includes(command) && !otherCommands.has(JSON.stringify(command)))
+  )
+    return true;
   return writes.some(({ path, before, after }) => {
     const planned = path.replace(/\.from-config(-\d+)?$/, '');
     const [one, two] = [plan, other].map(({ files }) => files.get(planned)?.entry);

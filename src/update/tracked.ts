@@ -1,23 +1,48 @@
-import { editsHash, ONCE } from '../apply/record.js';
+import { editsHash, madeByCode, ONCE } from '../apply/record.js';
 import type { RecordedEdits, RecordedSetup } from '../apply/record-format.js';
 import { hashOf } from '../base/hash.js';
 import { encodeText, withLineEnds } from '../base/text.js';
 import { type Entry, hashOfEntry, modeOf, textOf } from '../plan/entry.js';
 import type { Staged } from '../plan/stage.js';
 
+/** The keys of the tasks that a project has. An old-style key may itself hold a slash. */
+export function tasksOf({ select, required = [] }: RecordedSetup): Set<string> {
+  return new Set([...select.flatMap((route) => route.split('/')), ...select, ...required]);
+}
+
 /** What the record says of each path. */
 export class Tracked {
   readonly hashes: Map<string, string>;
   readonly modes: Map<string, string>;
   readonly edits: Map<string, RecordedEdits>;
+  readonly tasks: Set<string>;
+  /** Not ours to remove: they were there before, or another config of the project has them too. */
+  readonly shared: Set<string>;
+  /** Those that could not be written last time. */
+  readonly blocked: Set<string>;
+  private readonly secretFiles: Set<string>;
 
-  /** `follow` gives a path's name after the migrations. */
-  constructor(setup: RecordedSetup, follow: (path: string) => string = (path) => path) {
+  /** `follow` gives a path's name after the migrations. `others` are the record's other entries. */
+  constructor(setup: RecordedSetup, follow: (path: string) => string = (path) => path, others: RecordedSetup[] = []) {
+    this.tasks = tasksOf(setup);
+    this.shared = new Set([...(setup.found ?? []), ...others.flatMap(({ files }) => Object.keys(files))]);
+    this.blocked = new Set(setup.conflicts);
+    this.secretFiles = new Set([setup, ...others].flatMap(({ secretFiles = [] }) => secretFiles.map(follow)));
     const toMap = <Value>(byPath: Record<string, Value> = {}): Map<string, Value> =>
       new Map(Object.entries(byPath).map(([path, value]) => [follow(path), value]));
     this.hashes = toMap(setup.files);
     this.modes = toMap(setup.modes);
     this.edits = toMap(setup.edited);
+  }
+
+  holdsSecret(path: string): boolean {
+    return this.secretFiles.has(path);
+  }
+
+  /** A file that was created once, or that the user kept instead of ours. */
+  isProjects(path: string, staged: Staged | undefined): boolean {
+    const hash = this.hashes.get(path);
+    return hash === ONCE || (hash !== undefined && staged?.once === true);
   }
 
   /** Whether the project's file is still what we generated, but for line ends that a checkout changed. */
@@ -40,11 +65,10 @@ export class Tracked {
 
   private isAsRecorded(path: string, staged: Staged | undefined): boolean {
     const hash = this.hashes.get(path);
-    if (hash === ONCE || (hash !== undefined && staged?.once)) return true;
+    if (this.isProjects(path, staged)) return !staged?.entry || staged.edits.every(({ task }) => this.tasks.has(task));
     if (!staged) return false;
     if (staged.entry && staged.basis === 'own')
       return hash === hashOfEntry(staged.entry) && this.modes.get(path) === modeOf(staged.entry);
-    const edits = editsHash(staged);
-    return edits !== undefined && edits === this.edits.get(path)?.hash;
+    return !madeByCode(staged) && editsHash(staged) === this.edits.get(path)?.hash;
   }
 }

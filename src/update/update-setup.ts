@@ -1,10 +1,11 @@
 import { type Change, changesDisk } from '../apply/changes.js';
-import { finish, writesOf } from '../apply/finish.js';
+import { finish, madeBy, writesOf } from '../apply/finish.js';
 import type { Outcome } from '../apply/outcome.js';
 import type { Project } from '../apply/project.js';
 import { describeSetup, readRecord, recordEntry, recordedSource } from '../apply/record.js';
 import type { RecordedEdits, RecordedSetup } from '../apply/record-format.js';
 import { fileOutcomes, outcomeOf, plannedCommands } from '../apply/report.js';
+import { insistUnchanged } from '../apply/unchanged.js';
 import { toSetupError } from '../base/errors.js';
 import type { Host } from '../base/host.js';
 import { own, sameData, sortKeys } from '../base/objects.js';
@@ -23,8 +24,9 @@ import type { Followed } from './followed.js';
 import { holdsMarkers, refuseLeftMarkers } from './markers.js';
 import type { UpdateOptions } from './options.js';
 import { type Reconciled, reconcile } from './reconcile.js';
-import { earlierOf, interviewAgain, planOver, type Replanning, standInsFor } from './replan.js';
+import { earlierOf, interviewAgain, planOver, type Replanning } from './replan.js';
 import { needsRealSecrets } from './secret-needs.js';
+import { otherStandInsFor, standInsFor } from './stand-ins.js';
 
 interface Prepared extends Reconciled {
   interview: Interview;
@@ -57,6 +59,10 @@ export class SetupUpdate {
     const commits = options.check
       ? undefined
       : options.pool.commits(config.folder.source, setup.source.commit, source.commit);
+    const others = readRecord(project.root)?.setups.filter((_, index) => index !== this.followed.index);
+    if (!this.resumes && project.unfinished?.source === identityOf(this.followed.source)) {
+      host.log('warn', 'Some commands of the setup never ran. Setting up again from the same source runs them.');
+    }
     const unchanged: Outcome = {
       ...{ action: 'update', target: project.root, dryRun: options.dryRun ?? false, source },
       ...{ select: setup.select, answers: setup.answers, files: [], commands: [], warnings: host.warnings },
@@ -77,14 +83,11 @@ export class SetupUpdate {
       options.onInterview?.(interview);
       const offered = interview.selection.unoffered;
       if (this.isUnchanged(interview)) {
-        await this.write(
-          { ...setup, source, declined: setup.declined && interview.declined, conflicts: undefined },
-          [],
-        );
+        await this.write({ ...setup, source, declined: setup.declined && interview.declined }, []);
         return { ...unchanged, offered };
       }
       const prepared = await withTemporaryFolder((scratch) =>
-        this.prepare(interview, given, { root: project.root, setup, host, scratch, install: options.install }),
+        this.prepare(interview, given, { root: project.root, setup, host, scratch, install: options.install, others }),
       );
       return { ...(await this.apply(prepared)), commits: await commits, offered };
     } catch (error) {
@@ -97,7 +100,13 @@ export class SetupUpdate {
   private isUnchanged(interview: Interview): boolean {
     const { set = {}, file, askAgain } = this.options.given;
     const hasNewAnswers = Object.keys(set).length > 0 || file !== undefined || askAgain === true;
-    return !this.resumes && !hasNewAnswers && this.isSameCommit && sameData(interview.select, this.setup.select);
+    return (
+      !this.resumes &&
+      !this.setup.conflicts &&
+      !hasNewAnswers &&
+      this.isSameCommit &&
+      sameData(interview.select, this.setup.select)
+    );
   }
 
   private get isSameCommit(): boolean {
@@ -133,8 +142,8 @@ export class SetupUpdate {
       if (options.check || missingSecrets().length === 0) return prepared;
       const quiet = { ...replanning, host: this.host.silenced() };
       const planAgain = async () =>
-        planOver(await withSameAnswers({ standIns: standInsFor(missingSecrets(), 'b') }, true), prepared.view, quiet);
-      if (!(await needsRealSecrets(prepared.theirs, prepared.changes, prepared.followUp, planAgain))) return prepared;
+        planOver(await withSameAnswers({ standIns: otherStandInsFor(missingSecrets()) }, true), prepared.view, quiet);
+      if (!(await needsRealSecrets(prepared, planAgain))) return prepared;
     } catch (error) {
       // A hook may have choked on a stand-in.
       if (options.check || missingSecrets().length === 0 || toSetupError(error).kind !== 'failed') throw error;
@@ -158,7 +167,10 @@ export class SetupUpdate {
     const { project, options, host, setup } = this;
     const { dryRun = false, solveConflicts } = options;
     const { runner } = theirs;
-    const files = await fileOutcomes(changes, options.diff ?? false);
+    const files = await fileOutcomes(
+      changes.filter(({ status }) => status !== 'identical'),
+      options.diff ?? false,
+    );
     const results = { action: 'update' as const, target: project.root, dryRun, files, migrations: migrated.ids };
     if (dryRun) {
       interview.warnAboutUnusedAnswers();
@@ -169,9 +181,10 @@ export class SetupUpdate {
       );
     }
 
-    const keptFiles = changes.filter(({ status, path }) => status === 'kept' && own(setup.files, path) === undefined);
-    const kept = new Set(keptFiles.filter(({ before }) => before).map(({ path }) => path));
-    const next = describeSetup({ interview, files: theirs.files, project: project.root, earlier: setup, kept }, host);
+    const next = describeSetup(
+      { interview, files: theirs.files, project: project.root, earlier: setup, changes },
+      host,
+    );
     // Edits that could not be made this time are still ours to make.
     const skipped = [...runner.workspace.skippedEdits].map((path): [string, RecordedEdits] => [
       path,
@@ -179,12 +192,19 @@ export class SetupUpdate {
     ]);
     if (skipped.length > 0) next.edited = sortKeys([...Object.entries(next.edited ?? {}), ...skipped]);
     const conflicts = changes
-      .filter(({ status, after }) => status === 'conflict' && holdsMarkers(after))
+      .filter(({ status, after, blocked }) => status === 'conflict' && (blocked || holdsMarkers(after)))
       .map(({ path }) => path);
     await this.write({ ...next, conflicts: conflicts.length > 0 ? conflicts : undefined }, changes);
 
     const progress = this.resumes ? project.unfinished : undefined;
-    const finished = await finish(runner, { project, solveConflicts, wasEmpty: false, ...followUp, progress });
+    const finished = await finish(runner, {
+      project,
+      solveConflicts,
+      wasEmpty: false,
+      made: madeBy(changes),
+      ...followUp,
+      progress,
+    });
     interview.warnAboutUnusedAnswers();
     const all = finished.changes.length > 0 ? await fileOutcomes([...changes, ...finished.changes], false) : files;
     return outcomeOf(interview, { ...results, files: all, commands: finished.commands }, host);
@@ -195,6 +215,7 @@ export class SetupUpdate {
     const { project } = this;
     const setups = readRecord(project.root)?.setups.with(this.followed.index, next) ?? [next];
     const recordWrites = sameData(next, this.setup) ? [] : [{ path: RECORD_FILE, entry: recordEntry(setups) }];
+    insistUnchanged(changes, (path) => this.disk.get(path), project.root);
     await project.journal.write([...writesOf(changes), ...recordWrites], this.host.signal);
     project.journal.commit();
   }

@@ -73,6 +73,7 @@ class Generator extends EventEmitter {
     this.env = Object.defineProperty({ error, adapter: { log: this.log } }, 'cwd', {
       get: () => this.destinationRoot(),
     });
+    workspace.onEnd = () => this.emit('end');
     addUnsupported(this);
   }
 

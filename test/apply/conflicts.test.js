@@ -112,3 +112,51 @@ test('undo leaves alone and names what was edited since, and removes a folder th
   expect((await box.json('undo app')).left).toEqual(['a', 'new']);
   expect(box.snapshot()).toEqual({ ...MINE, a: 'edited since', new: 'edited since' });
 });
+
+test('calling off one move calls off the move onto its source', async () => {
+  const box = sandbox();
+  box.config(
+    oneTask({
+      actions: [
+        { type: 'move', from: 'b', to: 'c' },
+        { type: 'move', from: 'a', to: 'b' },
+      ],
+    }),
+  );
+  box.write('app', { a: 'A', b: 'B', c: 'C' });
+  await box.ok('--dir cfg app --skip-existing');
+  expect(box.files()).toEqual({ a: 'A', b: 'B', c: 'C' });
+});
+
+test('undo keeps what an overwritten file was, when it has to leave the file alone', async () => {
+  const box = occupied();
+  await box.ok('--dir cfg app --force');
+  box.write('app', { a: 'edited since' });
+  expect((await box.run('--dry-run undo app')).stderr).toContain('"undo" does not take --dry-run');
+  expect(box.read((await box.json('undo app')).earlierVersions.a)).toBe('mine\n');
+});
+
+test.each([
+  ["exports.run = () => require('fs').appendFileSync('f', 'saved meanwhile\\n');", 'mine\nsaved meanwhile\n'],
+  ["exports.afterAll = ({ files }) => files.write('f', 'replaced');", 'mine\nours\n'],
+])("%s does not cost the user's text", async (hook, expected) => {
+  const box = sandbox();
+  box.config(oneTask({ entry: 'h.js', actions: [{ type: 'inject', to: 'f', content: 'ours' }] }), { 'h.js': hook });
+  box.write('app', { f: 'mine\n' });
+  expect([(await box.run('--dir cfg app')).code, box.read('app/f')]).toEqual([3, expected]);
+});
+
+test('what else lands in a folder that we made is set aside on a rollback, and stays after a failed command', async () => {
+  const box = sandbox();
+  box.config(oneTask({ entry: 'h.js' }), {
+    'h.js': "exports.run = () => { require('fs').writeFileSync('x', 'X'); throw new Error('no'); };",
+  });
+  const { stderr } = await box.run('--dir cfg app');
+  expect([box.exists('app'), box.snapshot(/now in (.*)\.$/m.exec(stderr)[1])]).toEqual([false, { x: 'X' }]);
+
+  box.config(
+    oneTask({ actions: [{ type: 'exec', command: `node -e "fs.writeFileSync('x', 'X'); process.exit(1)"` }] }),
+  );
+  await box.run('--dir cfg app --no-record');
+  expect(box.files()).toEqual({ x: 'X' });
+});

@@ -147,6 +147,24 @@ test('it warns of two writers and of plans that differ, and cases share no hook 
   });
 });
 
+test('repeatable tasks are tested too, and typos in setup.has and --set are named', async () => {
+  const box = sandbox();
+  const config = oneTask({ questions: FLAG, actions: [{ type: 'mkdir', path: 'x', when: "setup.has('mian')" }] });
+  const part = {
+    key: 'part',
+    name: 'Part',
+    repeatable: true,
+    actions: [{ type: 'write', to: 'a', content: '{{ falg }}' }],
+  };
+  box.config({ ...config, tasks: [...config.tasks, part] });
+  const { code, cases, warnings } = await box.json('test cfg --set falg=1');
+  expect([code, cases[0].error.message]).toEqual([1, expect.stringContaining('Task "part"')]);
+  expect(warnings).toEqual([
+    expect.stringContaining('Did you mean "main"?'),
+    expect.stringContaining('Did you mean "flag"?'),
+  ]);
+});
+
 test('--run really sets each case up, and leaves nothing behind', async () => {
   const box = sandbox();
   box.config(

@@ -22,6 +22,19 @@ test('validate warns of what loads but is likely wrong', async () => {
   expect((await box.json(['validate', EXAMPLE])).warnings).toEqual([]);
 });
 
+test.each([
+  [{ when: 'false' }, 'only works on its entry'],
+  [{ entry: 'bad.ts' }, 'bad.ts:1: '],
+  [{ actions: [{ type: 'exec', command: 'a {{ 1 }} && b' }] }, 'commands run without one'],
+  [{ questions: [{ name: 'a', type: 'boolean' }] }, 'unknown type "boolean"'],
+  [{ questions: [{ name: 'a', defualt: 1 }] }, 'Did you mean "default"?'],
+  [{ questions: [{ name: 'a', type: 'select', choices: ['x'], default: 'y' }] }, 'not one of its choices'],
+])('validate warns of %j', async (task, message) => {
+  const box = sandbox();
+  box.config(oneTask(task), { 'bad.ts': 'const x: = 1' });
+  expect((await box.json('validate cfg')).warnings).toEqual([expect.stringContaining(message)]);
+});
+
 test('routes shows the tree as text, JSON and Mermaid', async () => {
   const box = sandbox();
   expect((await box.ok(['routes', EXAMPLE])).stdout).toMatch(
@@ -106,6 +119,21 @@ describe('extends', () => {
     expect([box.read('app/ci'), (await box.run('check app')).code]).toEqual(['v1 core true', 4]);
     await box.ok('update app');
     expect([box.read('app/ci'), box.record().extends]).toEqual(['v2 core true', { co: v2 }]);
+  });
+
+  test("a single task brings its config's first questions", async () => {
+    const box = sandbox();
+    box.config(
+      oneTask(
+        { actions: [{ type: 'write', to: 'org', content: '{{ org }}' }] },
+        { questions: [{ name: 'org', default: 'acme' }] },
+      ),
+      {},
+      'base',
+    );
+    box.config({ extends: { co: '../base' }, tasks: [], routes: { allOf: [{ key: 'co:main' }] } });
+    await box.ok('--dir cfg app --yes');
+    expect(box.files()).toEqual({ org: 'acme' });
   });
 
   test('a cycle is an error', async () => {

@@ -137,6 +137,12 @@ test.each([
   ],
   ['setup.config.YAML', '', 'Is setup.config.YAML meant to be setup.config.yaml?'],
   ['setup.config.yaml', 'tasks:\u00a0[]\nroutes: {}', 'no-break space'],
+  ['setup.config.yaml', 'tasks: []', 'routes: is missing; give an object.'],
+  [
+    'setup.config.yaml',
+    'tasks: []\nintro: {{ setup.folder }}',
+    'setup.config.yaml:2: a value that starts with "{{" needs quotes',
+  ],
   ['README.md', '', 'There is no config in'],
 ])('%s holding %j says: %s', async (file, text, message) => {
   const box = sandbox();

@@ -32,6 +32,14 @@ describe('inject', () => {
     expect((await acting([{ type: 'inject', to: 'f', content: 'é' }], existing)).stderr).toContain('f is not UTF-8');
   });
 
+  test('lines that a generated file holds elsewhere are not doubled, and the author is told', async () => {
+    const box = await acting([
+      { type: 'write', to: 'f', content: 'a\nx\nb\n' },
+      { type: 'inject', to: 'f', content: 'x', after: 'b' },
+    ]);
+    expect([box.read('app/f'), box.stderr]).toEqual(['a\nx\nb\n', expect.stringContaining('did not inject "x"')]);
+  });
+
   test('a missing anchor is an error', async () => {
     const box = await acting([{ type: 'inject', to: 'f', content: 'x', after: 'zz' }], { f: 'a' });
     expect([box.code, box.stderr]).toEqual([2, expect.stringContaining('f does not hold the anchor "zz"')]);
@@ -65,12 +73,13 @@ describe('merge', () => {
   test.each([
     [
       '# top\na:   1.10   # odd\n\nlist:\n- x\n',
-      { list: ['x', 'y'], b: '1' },
-      '# top\na:   1.10   # odd\n\nlist:\n- x\n- y\nb: "1"\n',
+      { list: ['x', 'z'], b: '1' },
+      '# top\na:   1.10   # odd\n\nlist:\n- x\n- z\nb: "1"\n',
     ],
     ["jobs:\n    a: 'x' # why\n", { jobs: { a: 'y', b: { c: 1 } } }, "jobs:\n    a: 'y' # why\n    b:\n        c: 1\n"],
     ['base: &b\n  x: 1\nuse:\n  <<: *b\n', { use: { z: 2 } }, 'base: &b\n  x: 1\nuse:\n  <<: *b\n  z: 2\n'],
     ['on: [push]\nref: !Ref thing\n', { on: ['fork'] }, 'on: [push, fork]\nref: !Ref thing\n'],
+    ['on: x\n', { ports: ['22:22'], country: 'NO' }, 'on: x\nports:\n  - "22:22"\ncountry: "NO"\n'],
     ['# only a comment\n', { a: 1 }, '# only a comment\na: 1\n'],
   ])('YAML %j with %j', (text, addition, expected) => expect(merged(text, 'yaml', addition)).toBe(expected));
 
@@ -161,12 +170,15 @@ test('modify gets JSON parsed and keeps its comments', async () => {
   const box = sandbox();
   box.config(`module.exports = { routes: { allOf: [{ key: 'a' }] }, tasks: [{ key: 'a', name: 'A', actions: [
     { type: 'modify', path: 'a.json', handler: (data) => { data.n++; } },
+    { type: 'modify', path: 'a.json', handler: (data) => (data.list = []) },
+    { type: 'modify', path: 'a.json', handler: (data) => data.list.push('x') },
+    { type: 'modify', path: 'a.json', handler: (data) => (data.list[0] = 'y') },
     { type: 'modify', path: '*.txt', handler: (text, path) => text + path },
     { type: 'write', to: 'w', content: ({ setup }) => setup.folder },
   ] }] };`);
   box.write('app', { 'a.json': '{ "n": 1 } // mine', 'b.txt': '>' });
   await box.ok('--dir cfg app');
-  expect(box.files()).toEqual({ 'a.json': '{ "n": 2 } // mine', 'b.txt': '>b.txt', w: 'app' });
+  expect(box.files()).toEqual({ 'a.json': '{ "n": 2, "list": ["y"] } // mine', 'b.txt': '>b.txt', w: 'app' });
 });
 
 test('an empty value never widens a remove', async () => {

@@ -119,12 +119,21 @@ test('when a hook throws, nothing changes, and the printed command retries with 
 });
 
 test.each([
+  ['exports.run = () => process.exit(0);', 'called process.exit(0)'],
   ['exports.run = () => new Promise(() => {});', 'will never happen'],
-  ["exports.run = () => new Promise(() => setTimeout(() => { throw new Error('stray'); }));", 'stray'],
+  ["exports.run = () => new Promise(() => setTimeout(() => { throw new Error('stray'); }));", '(hook.js:1): stray'],
 ])('%s fails cleanly', async (hook, message) => {
   const box = withHook(hook);
   expect(await box.run('--dir cfg app')).toMatchObject({ code: 1, stderr: expect.stringContaining(message) });
   expect(box.exists('app')).toBe(false);
+});
+
+test('what a hook stages from reads that it did not await still arrives', async () => {
+  const box = withHook(
+    "exports.run = ({ files }) => ['a', 'b'].forEach(async (name) => files.write(name, await require('fs').promises.readFile(__filename)));",
+  );
+  await box.ok('--dir cfg app');
+  expect(Object.keys(box.files())).toEqual(['a', 'b']);
 });
 
 test('a failing command shows its output, keeps the files and lists the rest', async () => {
@@ -179,3 +188,14 @@ test.skipIf(isWindows).each(['Ctrl-C', 'SIGTERM'])(
     expect(box.snapshot('tmp')).toEqual({});
   },
 );
+
+test.skipIf(isWindows)('a command that leaves a daemon behind does not hold up the run', async () => {
+  const box = sandbox();
+  box.config(
+    oneTask({ actions: [{ type: 'exec', command: ['sh', '-c', 'sleep 300 & echo $! > pid; printf started'] }] }),
+  );
+  const { stderr } = await box.ok('--dir cfg app');
+  const pid = Number(box.read('app/pid'));
+  expect([isRunning(pid), stderr]).toEqual([true, expect.stringContaining('Running')]);
+  process.kill(pid);
+});

@@ -135,6 +135,7 @@ test.each([
   ['one\n<%= name. %>\nthree', 't/z.ejs:2: '],
   ['one\ntwo\n<% if (name) {', 't/z.ejs:3: Could not find matching close tag'],
   ['\n<%- include("../../gitconfig") %>', 't/z.ejs:2: "../../gitconfig" lies outside the config'],
+  ['<% if (name) { %>\ntwo\n', 't/z.ejs:2: it ends inside a block'],
   ['<%- include("z") %>', 'includes itself'],
 ])('the template %j fails with task, file and line, and leaves no folder', async (template, message) => {
   const box = await copied({ 'a.txt': '', 'z.ejs': template });

@@ -175,7 +175,7 @@ test.each(['the recorded commit is gone', 'v1 no longer runs'])(
       'check.ejs': '<% if (process.env.BROKEN) throw new Error("v1") %>',
     });
     box.write('app', { edited: 'mine' });
-    box.evolve({ untouched: 'v2', edited: 'v2', 'check.ejs': '' });
+    box.evolve({ untouched: 'v2', edited: 'v2', 'check.ejs': 'v2' });
     if (what.includes('gone')) {
       box.write('.', { 'cfg/.git': null, 'home/cache': null });
       box.commit();

@@ -130,6 +130,16 @@ test.each([
   expect([box.exists('outside'), box.exists('app')]).toEqual([false, false]);
 });
 
+test("question functions run in the project's folder, and the generator emits end", async () => {
+  const box = withOldHook(
+    "g.on('end', () => g.fs.write('name', config.name))",
+    {},
+    "[{ name: 'name', default: () => require('path').basename(process.cwd()) }]",
+  );
+  await box.ok('--dir cfg app --yes');
+  expect(box.files()).toEqual({ name: 'app' });
+});
+
 test('what a hook committed is rolled back when a later one fails', async () => {
   const box = withOldHook(
     "g.fs.write('early', ''); await new Promise((done) => g.fs.commit(done)); throw new Error('late');",

@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import { type JUnitCase, toJUnit } from '../../authoring/junit.js';
+import { lintConfig } from '../../authoring/lint-config.js';
 import { type TestOptions, testConfig } from '../../authoring/test-config.js';
 import { usageError } from '../../base/errors.js';
 import { quoteCommand } from '../../base/escaping.js';
@@ -67,6 +68,7 @@ export async function run([source]: string[], flags: Flags, session: Session): P
   for (const { name, type } of [config, ...config.tasks.values()].flatMap(({ questions }) => questions)) {
     if (type === 'password') host.secrets.add(getDotted(given.set ?? {}, name));
   }
+  for (const warning of lintConfig(config)) host.log('warn', warning);
   const { max = DEFAULT_MAX, jobs, install, offline } = flags;
   const report = await testConfig(config, { given, run: flags.run, install, max, jobs, shard, offline }, host);
 
@@ -78,7 +80,11 @@ export async function run([source]: string[], flags: Flags, session: Session): P
     warnings,
     milliseconds: Math.round(milliseconds),
   }));
-  for (const warning of cases.flatMap(({ warnings }) => warnings)) host.log('warn', warning);
+  // An answer may well be unused on some routes. On all of them, it is a mistake.
+  const isNews = (warning: string): boolean =>
+    !warning.startsWith('Nothing on this route') || cases.every(({ warnings }) => warnings.includes(warning));
+  for (const warning of new Set(cases.flatMap(({ warnings }) => warnings)))
+    if (isNews(warning)) host.log('warn', warning);
   const failed = cases.filter(({ error }) => error);
   printFailures(failed, output);
   if (flags.junit !== undefined) {

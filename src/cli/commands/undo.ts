@@ -1,4 +1,6 @@
-import { Project } from '../../apply/project.js';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { describeLeft, Project } from '../../apply/project.js';
 import { undo } from '../../apply/undo.js';
 import { count } from '../../base/wording.js';
 import { RECORD_FILE } from '../../plan/workspace.js';
@@ -7,15 +9,21 @@ import type { Session } from '../session.js';
 
 export async function run([folder = '.']: string[], _flags: Flags, { host, output }: Session): Promise<number> {
   const project = new Project(folder);
-  const { restored, left } = await undo(project, host);
+  const reversal = await undo(project, host);
+  const { restored, left } = reversal;
   for (const path of output.mode.verbose ? restored : []) output.say('  ', ['green', 'reverted  '], path);
   const { length } = restored.filter((path) => path !== RECORD_FILE);
   output.say(
     ['green', 'Undone. '],
-    `${count(length, 'file')} put back as before the run. What commands did is not undone.`,
+    `${count(length, 'file')}${restored.includes(RECORD_FILE) ? ' and the record' : ''} put back as before the run. What commands did is not undone.`,
   );
+  if (restored.includes(RECORD_FILE) && !existsSync(join(project.root, RECORD_FILE)))
+    output.say('That run was the setup, so this folder no longer follows a config.');
   if (left.length > 0)
-    output.show(['yellow', 'Changed since that run, and left alone:'], ...left.map((path) => `\n  ${path}`));
-  output.json({ ok: true, target: project.root, restored, left });
+    output.show(
+      ['yellow', 'Changed since that run, and left alone:'],
+      ...describeLeft(reversal).map((path) => `\n  ${path}`),
+    );
+  output.json({ ok: true, target: project.root, ...reversal });
   return 0;
 }

@@ -1,4 +1,7 @@
-import { codeOf, failure } from '../base/errors.js';
+import { existsSync, mkdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { codeOf, failure } from './errors.js';
+import { withTemporaryFolder } from './temporary.js';
 
 let queue: Promise<unknown> = Promise.resolve();
 let home: string | undefined;
@@ -6,6 +9,15 @@ let home: string | undefined;
 /** The folder that the program chose, also while a hook runs in another. */
 export function callersFolder(): string {
   return home ?? process.cwd();
+}
+
+/** As `inFolder`, but a folder that does not exist yet is played by an empty one of its name. */
+export function asIfIn<Result>(folder: string, work: () => Promise<Result>): Promise<Result> {
+  if (existsSync(folder)) return inFolder(folder, work);
+  return withTemporaryFolder((root) => {
+    mkdirSync(join(root, basename(folder)));
+    return inFolder(join(root, basename(folder)), work);
+  });
 }
 
 /** Runs `work` with `folder` as the working folder. A process has only one, so callers take turns. */

@@ -1,0 +1,199 @@
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { following } from '../support/following.js';
+import { oneTask, RECORD, ROOT, sandbox } from '../support/sandbox.js';
+
+const move = (from, to) => ({ type: 'move', from, to });
+const inject = (to, content) => ({ type: 'inject', to, content });
+
+describe('secrets', () => {
+  const rest = {
+    questions: [
+      { name: 'pw', type: 'password' },
+      { name: 'url', default: 'pg://u:{{ pw }}@db' },
+    ],
+  };
+  const withSecret = (templates, options) =>
+    following(templates, { rest, flags: ['--set', 'pw=hunter22'], ...options });
+
+  test("replacing one keeps the user's words on its line, and reaches defaults made from it", async () => {
+    const box = await withSecret({ 'run.ejs': 'run --password <%= pw %>\n', 'url.ejs': '<%= url %>\n' });
+    box.write('app', { run: 'run --password hunter22 --mine\n' });
+    expect((await box.update('--set pw=hunter22')).files).toEqual([]);
+    expect((await box.update('--set pw=other123')).code).toBe(3);
+    expect([box.read('app/run'), box.read('app/url')]).toEqual([
+      expect.stringContaining('hunter22 --mine'),
+      'pg://u:other123@db\n',
+    ]);
+  });
+
+  test("one that was injected into the user's file is left alone, or replaced", async () => {
+    const box = await withSecret(
+      {},
+      { task: { actions: [inject('.env', 'PW={{ pw }}')] }, existing: { '.env': 'MINE=1\n' } },
+    );
+    box.evolve({}, { actions: [inject('.env', 'PW={{ pw }}'), inject('.env', 'NEW=1')] });
+    for (const flags of ['', '--set pw=hunter22'])
+      expect([(await box.update(flags)).code, box.read('app/.env')]).toEqual([0, 'MINE=1\nPW=hunter22\nNEW=1\n']);
+    expect([(await box.update('--set pw=other123')).code, box.read('app/.env')]).toEqual([
+      0,
+      'MINE=1\nNEW=1\nPW=other123\n',
+    ]);
+  });
+
+  test('a migration or a new file that reads one asks for it, and no diff shows a recorded one', async () => {
+    const box = await withSecret({ 'env.ejs': 'PW=<%= pw %>\n' });
+    box.evolve({}, {}, { ...rest, migrations: [{ id: 'a', actions: [inject('env', 'MORE=1')] }] });
+    expect((await box.run('check app --diff')).all).toMatch(/^(?![\s\S]*hunter22)[\s\S]*holds a secret/);
+    box.evolve({}, {}, { ...rest, migrations: [{ id: 'a', actions: [inject('local', '{{ pw }}')] }] });
+    expect((await box.update()).error.details).toEqual([expect.stringContaining('--set pw=')]);
+    box.evolve({ 'kind.ejs': '<%= pw.startsWith("hunter") %>' }, {}, rest);
+    expect((await box.update()).error.details).toEqual([expect.stringContaining('--set pw=')]);
+  });
+
+  test("none leaks through a hook's default or a command, and a weak one hides no file", async () => {
+    const box = sandbox();
+    const actions = [
+      { type: 'exec', command: 'node -e 0 {{ btoa("me:x" + pw) }}' },
+      { type: 'write', to: 'postgres.yml', content: '' },
+    ];
+    box.config(oneTask({ entry: 'h.js', actions }, { questions: [rest.questions[0]] }), {
+      'h.js':
+        "exports.run = ({ prompt, answers }) => prompt({ name: 'url', default: 'pg://u:' + answers.pw + '@db' });",
+    });
+    expect((await box.ok('--dir cfg app --yes --set pw=postgres')).all).not.toContain(
+      btoa('me:xpostgres').slice(0, 12),
+    );
+    expect([box.read(`app/${RECORD}`).includes('pg://'), Object.keys(box.record().files)]).toEqual([
+      false,
+      ['postgres.yml'],
+    ]);
+    await box.ok('check app');
+  });
+});
+
+test.skipIf(process.platform !== 'linux')('where names ignore case, a rename of case keeps the file', async () => {
+  const box = await following(
+    { 'Src/button.tsx': 'a\nb\n', 'old.txt': 'old\n' },
+    { existing: { 'readme.md': 'mine' } },
+  );
+  const options = { env: { NODE_OPTIONS: `--require ${JSON.stringify(join(ROOT, 'test/support/ignore-case.cjs'))}` } };
+  box.write('app', { 'Src/button.tsx': 'a\nb\nmine\n' });
+  const before = box.snapshot();
+  const migrations = [{ id: 'm', actions: [move('old.txt', 'OLD.txt')] }];
+  box.evolve(
+    { Src: null, 'src/Button.tsx': 'a\nb\n', 'old.txt': null, 'OLD.txt': 'old\n' },
+    { actions: [move('readme.md', 'README.md')] },
+    { migrations },
+  );
+  await box.ok('update app', options);
+  expect(box.files()).toEqual({
+    '.keep': '',
+    'src/Button.tsx': 'a\nb\nmine\n',
+    'OLD.txt': 'old\n',
+    'README.md': 'mine',
+  });
+  await box.ok('undo app', options);
+  expect(box.snapshot()).toEqual(before);
+
+  box.config(oneTask({ actions: [move('readme.md', 'README.md')] }), {}, 'other');
+  await box.ok('--dir other app --no-record', options);
+  expect(box.read('app/README.md')).toBe('mine');
+});
+
+test.each([
+  [[move('a', 'b')], '--force'],
+  [[move('a', 'b/a')], ''],
+])('a move %j that cannot land leaves its source', async (actions, flags) => {
+  const box = await following({}, { existing: { a: 'first', b: 'second' } });
+  box.evolve({}, { actions });
+  await box.update(flags);
+  expect(box.files()).toMatchObject({ a: 'first', b: 'second' });
+});
+
+test('a move that gets another destination takes the file along', async () => {
+  const box = await following({}, { task: { actions: [move('f', 'g')] }, existing: { f: 'mine' } });
+  box.evolve({}, { actions: [move('f', 'h')] });
+  await box.update();
+  expect(box.files()).toEqual({ '.keep': '', h: 'mine' });
+});
+
+test("a file that something of the user's blocks is reported, and arrives once the way is clear", async () => {
+  const box = await following({ x: 'file', 'y/a': 'a' });
+  box.write('app', { x: 'mine', 'y/mine': 'mine' });
+  box.evolve({ x: null, 'x/new': 'something else', y: 'now a file' });
+  expect(await box.update()).toMatchObject({ code: 3, statuses: { 'x/new': 'conflict', 'y/': 'conflict' } });
+  box.write('app', { x: null });
+  expect((await box.update()).statuses).toEqual({ 'x/new': 'created' });
+});
+
+test('a file that was there before, or that another config has too, is not removed', async () => {
+  const box = await following({ found: 'same', both: 'same' }, { existing: { found: 'same' } });
+  box.config(oneTask({ actions: [{ type: 'write', to: 'both', content: 'same' }] }), {}, 'second');
+  await box.ok('--dir second app');
+  box.evolve({ found: null, both: null });
+  expect((await box.update()).statuses).toEqual({ both: 'kept', found: 'kept' });
+});
+
+test.each([
+  [
+    'c.yml',
+    'a: 1\n',
+    'a: 1\nmine: 0644\n',
+    'a: 1\n# why\nv: 3.10\nr: !Ref B\nm: 0755\nn: 12345678901234567890\n',
+    'a: 1\n# why\nv: 3.10\nr: !Ref B\nm: 0755\nn: 12345678901234567890\nmine: 0644\n',
+  ],
+  ['args.json', '["-a"]', '["-a","--mine","2"]', '["-a","--b","2"]', '<<<<<<< project'],
+  ['steps.json', '[{"a":1},{"b":1}]', '[{"a":1}]', '[{"a":1},{"b":2}]', '<<<<<<< project'],
+  ['held.txt', 'a\n', 'a\nnew\nmine\n', 'a\nnew\n', 'a\nnew\nmine\n'],
+])('%s merges without changing what it means', async (name, base, ours, theirs, expected) => {
+  const box = await following({ [name]: base });
+  box.write('app', { [name]: ours });
+  box.evolve({ [name]: theirs });
+  await box.update();
+  expect(box.read(`app/${name}`).slice(0, expected.length)).toBe(expected);
+});
+
+test.each([true, false])(
+  "changed edits of the user's file replace the old ones (from commits: %s)",
+  async (commits) => {
+    const box = sandbox();
+    box.write('app', { f: 'mine\n' });
+    for (const version of [1, 2, 3]) {
+      box.config(`module.exports = { routes: { allOf: [{ key: 'a' }] }, tasks: [{ key: 'a', name: 'A', actions: [
+      { type: 'inject', to: 'f', at: 'start', content: 'v${version}' }, { type: 'modify', path: 'f', handler: (text) => text + 'tail${commits ? version : ''}\\n' }] }] };`);
+      if (commits) box.commit();
+      await box.ok(version === 1 ? '--dir cfg app' : 'update app');
+      expect(box.read('app/f')).toBe(`v${version}\nmine\ntail${commits ? version : ''}\n`);
+      await box.ok('check app');
+    }
+  },
+);
+
+test('add edits a file that the user kept, takes nothing out, and never lets a direct write replace a file', async () => {
+  const box = sandbox();
+  const tasks = [
+    {
+      key: 'a',
+      name: 'A',
+      actions: [
+        { type: 'write', to: 'p.json', content: '{}' },
+        { type: 'write', to: 'a', content: '' },
+      ],
+    },
+    { key: 'b', name: 'B', entry: 'h.js', actions: [{ type: 'merge', to: 'p.json', data: { b: 1 } }] },
+  ];
+  box.config(
+    { tasks, routes: { manyOf: [{ key: 'a' }, { key: 'b' }] } },
+    { 'h.js': "exports.run = () => require('fs').appendFileSync('ignore', 'dist\\n');" },
+  );
+  box.write('.', { 'app/p.json': '{ "mine": 1 }', 'app/ignore': '.env\n', 'b.json': '{ "select": ["b"] }' });
+  await box.ok('--dir cfg app --select a --skip-existing');
+  await box.run('add --answers ../b.json --force', { cwd: 'app' });
+  expect(box.files()).toEqual({
+    a: '',
+    'p.json': '{ "mine": 1, "b": 1 }',
+    ignore: '.env\n',
+    'ignore.from-config': 'dist\n',
+  });
+});
