@@ -14,7 +14,7 @@ const TYPE_NAMES: Record<string, string> = {
   nonoptional: 'an object',
 };
 
-export function placeOf(root: string, path: readonly PropertyKey[]): string {
+function placeOf(root: string, path: readonly PropertyKey[]): string {
   const steps = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`));
   return (root + steps.join('')).replace(/^\./, '');
 }

@@ -18,7 +18,7 @@ export function isTerminal(name: StreamName | 'stdin'): boolean {
 }
 
 /** Has written everything when it returns, so that the process can exit at any moment. */
-export function writeFully(name: StreamName, content: string | Uint8Array): void {
+function writeFully(name: StreamName, content: string | Uint8Array): void {
   const bytes = Buffer.from(content);
   for (let written = 0; written < bytes.length; ) {
     try {

@@ -4,7 +4,7 @@ import type { CreateEvent, CreateRequest } from '../protocol.js';
 export type Problem = Pick<ErrorData, 'message'> & Partial<ErrorData>;
 
 /** Rejects with a Problem. The address is relative, so it carries the token. */
-export async function post(call: string, body: unknown = {}): Promise<Response> {
+async function post(call: string, body: unknown = {}): Promise<Response> {
   const response = await fetch(`api/${call}`, { method: 'POST', body: JSON.stringify(body) }).catch(() => {
     throw { message: 'The server has stopped.', hint: 'Run "projectsetup ui" again, and open its new address.' };
   });
