@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { chromium } from 'playwright-core';
 import {
   clearFolders,
   env,
@@ -222,24 +223,30 @@ export const SCENARIOS = {
 
   async ui() {
     const config = ourConfig(200);
+    const executablePath = process.env.CHROMIUM ?? run(['which', 'chromium']).stdout.trim();
+    const browser = await chromium.launch({ executablePath, args: ['--disable-background-networking'] });
     const server = spawn(OURS[0], [OURS[1], 'ui', '--dir', config, freshFolder(), '--no-open'], { env });
     try {
       const url = /http\S+/.exec(String((await once(server.stdout, 'data'))[0]))[0];
-      let typed = '';
-      const refresh = async () => {
-        typed += 'x';
-        const started = performance.now();
-        const post = async (call, body) =>
-          (await fetch(`${url}api/${call}`, { method: 'POST', body: JSON.stringify(body) })).json();
-        const { id, files } = await post('preview', { routes: {}, answers: { name: typed } });
-        const { text } = await post('file', { id, path: files[199].path });
-        if (!text.startsWith(`name: ${typed}\n`)) throw new Error(text);
-        return performance.now() - started;
-      };
+      const page = await browser.newPage();
+      await page.goto(url);
+      await page.locator('.code').waitFor();
+      // From the keystroke until the page has painted the file's new text.
+      const refresh = () =>
+        page.evaluate(async () => {
+          const input = document.querySelector('#answer-name');
+          const started = performance.now();
+          input.value += 'x';
+          input.dispatchEvent(new Event('input'));
+          while (!document.querySelector('.code')?.textContent.startsWith(`name: ${input.value}\n`))
+            await new Promise(requestAnimationFrame);
+          return performance.now() - started;
+        });
       const times = await medians({ refresh, cli: making(fromFolder(config), 200) });
-      return [ratio("The server's part of a ui refresh / one CLI run, 200 files", times.refresh, times.cli, 1)];
+      return [ratio('A ui refresh in Chromium / one CLI run, 200 files', times.refresh, times.cli, 1)];
     } finally {
       server.kill();
+      await browser.close();
     }
   },
 

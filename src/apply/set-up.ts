@@ -1,4 +1,5 @@
 import { namesIn } from '../base/disk.js';
+import { SetupError, toSetupError } from '../base/errors.js';
 import type { Host } from '../base/host.js';
 import { authorError } from '../config/author-error.js';
 import type { LoadedConfig } from '../config/model.js';
@@ -133,6 +134,12 @@ export async function applyTasks(
     finishers: runner.finishers,
     progress,
     isSetup: true,
+  }).catch((error) => {
+    if (toSetupError(error).kind !== 'cancelled') throw error;
+    throw new SetupError(
+      'cancelled',
+      'Cancelled. The files are written; setting up again runs the commands that are left.',
+    );
   });
   if (setup && JSON.stringify(setup.answers) !== JSON.stringify(interview.questioner.saved)) {
     // An `afterAll` asked something.

@@ -112,11 +112,14 @@ export function mergeLines(baseText: string, oursText: string, theirsText: strin
   return { text: isOpenEnded(decider) && conflicts === 0 ? text.replace(/\n$/, '') : text, conflicts };
 }
 
-/** The runs of lines that `after` only adds to `before`. */
-export function addedBlocks(before: string, after: string): string[] {
-  return hunksBetween(linesOf(before), linesOf(after)).flatMap(({ start, end, lines }) =>
-    start === end ? lines.join('') : [],
-  );
+/** The runs of lines that `after` only adds to `before`, each with the index of its first line in `after`. */
+export function addedBlocks(before: string, after: string): { text: string; at: number }[] {
+  let shift = 0;
+  return hunksBetween(linesOf(before), linesOf(after)).flatMap(({ start, end, lines }) => {
+    const at = start + shift;
+    shift += lines.length - (end - start);
+    return start === end ? { text: lines.join(''), at } : [];
+  });
 }
 
 /** Marks every difference between two texts as a conflict. */

@@ -1,5 +1,6 @@
 import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { usageError } from '../base/errors.js';
+import { didYouMean } from '../base/wording.js';
 import type { CommandSpec, OptionSpec } from './command-spec.js';
 import { COMMANDS, NEW } from './command-table.js';
 import type { Flags } from './flags.js';
@@ -60,6 +61,13 @@ export function parseArguments(argv: string[]): Invocation | undefined {
     if (wantsHelp || argv.includes(spec.name)) define(program.command(spec.name).description(spec.summary), spec);
   }
 
+  const [first, topic] = argv;
+  const names = COMMANDS.map(({ name }) => name);
+  if (first === 'help' && topic && !topic.startsWith('-') && !names.includes(topic)) {
+    throw usageError(`There is no command "${topic}".${didYouMean(topic, names)}`, {
+      hint: 'See "projectsetup --help".',
+    });
+  }
   try {
     program.parse(argv, { from: 'user' });
   } catch (error) {
@@ -67,7 +75,8 @@ export function parseArguments(argv: string[]): Invocation | undefined {
     if (error.exitCode === 0) return undefined;
     const problem = error.message.replace(/^error: (.)/, (_, first: string) => first.toUpperCase()).replace('\n', ' ');
     const name = COMMANDS.find((spec) => spec.name === argv[0])?.name;
-    throw usageError(problem, { hint: `See "projectsetup ${name ? `${name} ` : ''}--help".` });
+    const answerHint = /^Unknown option '--[^']*'$/.test(problem) ? 'To answer a question, use --set name=value. ' : '';
+    throw usageError(problem, { hint: `${answerHint}See "projectsetup ${name ? `${name} ` : ''}--help".` });
   }
   return invocation;
 }

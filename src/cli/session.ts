@@ -74,7 +74,9 @@ export class Session {
     try {
       exitCode = (await Promise.race([command(), stopped])) ?? 0;
     } catch (thrown) {
-      const error = toSetupError(reason ?? thrown);
+      // After a signal, the command's own word on how far it got comes first.
+      const [own, why] = [toSetupError(thrown), toSetupError(reason ?? thrown)];
+      const error = own.kind === 'cancelled' && why.kind === 'cancelled' ? own : why;
       this.output.error(error);
       exitCode = error.exitCode;
     }

@@ -13,7 +13,12 @@ interface Module {
   id: string;
   filename: string;
   exports: unknown;
+  require?: unknown;
+  /** An ES module may await. */
+  finished?: unknown;
 }
+
+type Namespace = { default?: unknown };
 
 const OWN_EXPORTS = { defineConfig, defineTask };
 
@@ -23,6 +28,8 @@ const OWN_EXPORTS = { defineConfig, defineTask };
  */
 export class ModuleLoader {
   private readonly modules = new Map<string, Module>();
+  /** The files that each one has waited for. */
+  private readonly awaited = new Map<string, string[]>();
 
   constructor(
     private readonly dir: string,
@@ -51,21 +58,26 @@ export class ModuleLoader {
     return this.modules.get(file)?.exports;
   }
 
-  async load(file: string): Promise<unknown> {
-    const { module, finished } = this.run(file, true);
-    await finished;
+  async load(file: string, from = ''): Promise<unknown> {
+    const reached = new Set([file]);
+    for (const each of reached) for (const next of this.awaited.get(each) ?? []) reached.add(next);
+    // In a cycle, waiting would be for good.
+    if (reached.has(from)) return this.run(file, true).exports;
+    this.awaited.set(from, [...(this.awaited.get(from) ?? []), file]);
+    const module = this.run(file, true);
+    await module.finished;
     return module.exports;
   }
 
-  private run(file: string, awaitImports: boolean): { module: Module; finished?: unknown } {
+  private run(file: string, awaitImports: boolean): Module {
     const known = this.modules.get(file);
-    if (known) return { module: known };
+    if (known) return known;
     const module: Module = { id: file, filename: file, exports: {} };
     const name = pathInside(this.dir, file) ?? file;
     const format = formatOf(file);
     if (format) module.exports = parseData(readDataText(file, name), format, name);
     this.modules.set(file, module);
-    if (format) return { module };
+    if (format) return module;
 
     try {
       const key = `${awaitImports} ${file}`;
@@ -76,8 +88,10 @@ export class ModuleLoader {
         isPath(specifier)
           ? new URL(specifier, pathToFileURL(file)).href
           : pathToFileURL(this.locate(specifier, file)).href;
-      const parameters = [module.exports, this.requireFor(file), module, file, dirname(file), importHere, resolveHere];
-      return { module, finished: body.apply(module.exports, parameters) };
+      module.require = this.requireFor(file);
+      const parameters = [module.exports, module.require, module, file, dirname(file), importHere, resolveHere];
+      module.finished = body.apply(module.exports, parameters);
+      return module;
     } catch (error) {
       this.modules.delete(file);
       throw error;
@@ -89,9 +103,16 @@ export class ModuleLoader {
       const provided = this.provided(specifier);
       if (provided) return provided;
       const file = this.locate(specifier, from);
-      return isAuthored(specifier, file) ? this.run(file, false).module.exports : createRequire(from)(file);
+      return isAuthored(specifier, file) ? this.run(file, false).exports : createRequire(from)(file);
     };
-    return Object.assign(require, { resolve: (specifier: string) => this.locate(specifier, from), cache: {} });
+    const native = createRequire(from);
+    const find = (specifier: string, options?: { paths: string[] }): string =>
+      options ? native.resolve(specifier, options) : this.locate(specifier, from);
+    return Object.assign(require, {
+      resolve: Object.assign(find, { paths: native.resolve.paths }),
+      cache: {},
+      extensions: {},
+    });
   }
 
   private async import(specifier: string, from: string): Promise<unknown> {
@@ -101,17 +122,20 @@ export class ModuleLoader {
     if (this.dependencies?.declares(packageOf(specifier))) {
       await this.dependencies.ready();
       const importer = createRequire(from)(join(this.dependencies.folder, IMPORTER));
-      return importer(specifier).then(asInterop, (error: unknown) => {
-        // A JSON file, or a path without its ending.
-        if (/^ERR_(IMPORT_A|MODULE_NOT_FOUND|UNSUPPORTED_DIR)/.test(codeOf(error) ?? '')) {
-          return createRequire(from)(this.locate(specifier, from));
-        }
-        throw error;
-      });
+      return importer(specifier).then(
+        (namespace: Namespace) => asInterop(namespace, from),
+        (error: unknown) => {
+          // A JSON file, or a path without its ending.
+          if (/^ERR_(IMPORT_A|MODULE_NOT_FOUND|UNSUPPORTED_DIR)/.test(codeOf(error) ?? '')) {
+            return createRequire(from)(this.locate(specifier, from));
+          }
+          throw error;
+        },
+      );
     }
-    const file = this.locate(specifier, from);
-    if (isAuthored(specifier, file) || extname(file) === '.json') return this.load(file);
-    return asInterop(await createRequire(import.meta.filename)(`./${IMPORTER}`)(pathToFileURL(file).href));
+    const file = this.locate(specifier.replace(/\?[^/]*$/, ''), from);
+    if (isAuthored(specifier, file) || extname(file) === '.json') return this.load(file, from);
+    return asInterop(await createRequire(import.meta.filename)(`./${IMPORTER}`)(pathToFileURL(file).href), from);
   }
 
   private provided(specifier: string): unknown {
@@ -167,7 +191,10 @@ function packageOf(specifier: string): string {
 }
 
 /** Shapes a real ES module the way transpiled imports expect it. */
-function asInterop(namespace: { default?: unknown }): unknown {
+function asInterop(namespace: Namespace, from: string): unknown {
+  // TypeScript takes the default export of a package that was compiled to CommonJS, where Node gives all of it.
+  if (/\.c?ts$/.test(from) && (namespace.default as { __esModule?: boolean } | undefined)?.__esModule)
+    return namespace.default;
   const commonJsExports = Object(namespace.default) === namespace.default ? (namespace.default as object) : {};
   return Object.defineProperty({ ...commonJsExports, ...namespace }, '__esModule', { value: true });
 }

@@ -93,7 +93,7 @@ function findOption(value: unknown, options: Option[]): Option {
     throw new Refusal(`${show(value)} is not available${match.disabled === true ? '' : `: ${match.disabled}`}.`);
   const names = [...new Set(choosable(options).map(spellOption))];
   const problem =
-    value === undefined ? 'a choice is needed.' : `${show(value)} is not a choice.${didYouMean(String(value), names)}`;
+    value === undefined ? 'A choice is needed.' : `${show(value)} is not a choice.${didYouMean(String(value), names)}`;
   throw new Refusal(`${problem} The choices are: ${listSome(names) || 'none'}.`);
 }
 

@@ -28,7 +28,8 @@ export function openQuestion({ name, type, message, options }: Prepared, hasDefa
   const choices = choosable(options).map(spellOption);
   const forms: Record<string, string> = { confirm: 'true|false', number: 'number', checkbox: choices.join(',') };
   const form = forms[type] ?? (choices.join('|') || 'text');
-  return { flag: `--set ${quoteCommand([name])}=<${form}>`, message, hasDefault };
+  const note = type === 'password' ? ' (a secret: safer through --answers -)' : '';
+  return { flag: `--set ${quoteCommand([name])}=<${form}>`, message: message + note, hasDefault };
 }
 
 export function openFork({ kind, message, branches }: Fork): OpenPoint {

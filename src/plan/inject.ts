@@ -26,6 +26,12 @@ export function injectLines(text: string, content: string, { before, after, at }
   return text.slice(0, position) + gap + block + text.slice(position);
 }
 
+/** Of two places that hold the same lines, there is no telling which is ours and which the user's. */
+export function holdsOnce(text: string, content: string): boolean {
+  const without = withoutInjection(text, content);
+  return without !== text && withoutInjection(without, content) === without;
+}
+
 /** Takes out again what `injectLines` added. */
 export function withoutInjection(text: string, content: string): string {
   const lines = splitLines(text);

@@ -1,5 +1,6 @@
 import {
   Document,
+  isAlias,
   isMap,
   isNode,
   isScalar,
@@ -18,7 +19,10 @@ import { keysInOrder, pairItems } from './rewrite-json.js';
 
 /** A number as it was written. Printed from its value, `3.10` or `0755` would come out as something else. */
 class Spelled {
-  constructor(readonly text: string) {}
+  constructor(
+    readonly text: string,
+    readonly value: number,
+  ) {}
 }
 
 const SPELLED: ScalarTag = {
@@ -53,6 +57,7 @@ export function rewriteYaml(text: string, before: unknown, after: unknown, name:
 
   const rewrite = (node: unknown, old: unknown, value: unknown, offer: Offer): unknown => {
     if (sameData(old, value)) return node;
+    if (isAlias(node)) return rewrite(copyOf(node.resolve(document)), old, value, offer);
     if (isMap(node) && isPlainObject(old) && isPlainObject(value)) {
       const [pairs, offered] = [pairsOf(node), pairsOf(offer.node)];
       const inheritance = pairs.get('<<');
@@ -65,11 +70,17 @@ export function rewriteYaml(text: string, before: unknown, after: unknown, name:
         };
         if (pair) return [Object.assign(pair, { value: rewrite(pair.value, own(old, key), value[key], inner) })];
         if (inheritance && sameData(own(old, key), value[key])) return [];
+        const inherited = [inheritance?.value]
+          .flatMap((each) => (isSeq(each) ? each.items : each))
+          .map((each) => (isAlias(each) ? pairsOf(each.resolve(document)).get(key) : undefined))
+          .find(Boolean);
+        if (inherited)
+          return [document.createPair(key, rewrite(copyOf(inherited.value), own(old, key), value[key], inner))];
         return [
           Object.assign(offered.get(key) ?? document.createPair(key, null), { value: create(value[key], inner) }),
         ];
       });
-      if (inheritance) node.items.unshift(inheritance);
+      if (inheritance) node.items.splice([...pairs.keys()].indexOf('<<'), 0, inheritance);
       return node;
     }
     if (isSeq(node) && Array.isArray(old) && Array.isArray(value)) {
@@ -116,7 +127,7 @@ function parseVerbatim(text: string, name: string): Document | undefined {
   if (!document) return undefined;
   visit(document, {
     Scalar(_, node) {
-      if (typeof node.value === 'number' && !node.tag && node.source) node.value = new Spelled(node.source);
+      if (typeof node.value === 'number' && !node.tag && node.source) node.value = new Spelled(node.source, node.value);
     },
   });
   return document as Document;
@@ -134,8 +145,20 @@ function createNode(document: Document, value: unknown): Node {
   return created;
 }
 
+/** What an alias stands for, to be changed on its own. */
+function copyOf(node: unknown): unknown {
+  if (!isNode(node)) return node;
+  const copy = node.clone() as Node;
+  visit(copy, { Value: (_, inner) => void Object.assign(inner, { anchor: undefined }) });
+  return copy;
+}
+
 function pairsOf(node: unknown): Map<string, Pair> {
-  const nameOf = ({ key }: Pair): string => String(isScalar(key) ? (key.source ?? key.value) : key);
+  // As the parsed data names them.
+  const nameOf = ({ key }: Pair): string => {
+    if (!isScalar(key)) return String(key ?? '');
+    return key.source === '<<' ? '<<' : String(key.value instanceof Spelled ? key.value.value : (key.value ?? ''));
+  };
   return new Map(isMap(node) ? node.items.map((pair) => [nameOf(pair), pair]) : []);
 }
 

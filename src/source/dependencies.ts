@@ -129,6 +129,13 @@ export class Dependencies {
     }
     // It may hold a registry token.
     removeTree(join(draft.files, '.npmrc'));
+    // A package of shared hooks may import `defineTask` too.
+    const standIn = join(draft.files, 'node_modules/projectsetup');
+    if (mkdirSync(standIn, { recursive: true }))
+      writeFileSync(
+        join(standIn, 'index.js'),
+        'exports.defineConfig = (config) => config;\nexports.defineTask = (task) => task;\n',
+      );
     draft.publish(this.entry);
     this.installed = true;
   }

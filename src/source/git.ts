@@ -36,6 +36,8 @@ export async function git(args: string[], { cwd, host, config = [] }: GitOptions
   throwIfCancelled(host.signal);
   host.log('debug', `git ${args.join(' ')}`);
   const env = userGitVariables();
+  // Some of git's refusals can only be told apart by their words.
+  env.LANGUAGE = 'en';
   if (!host.interactive) env.GIT_TERMINAL_PROMPT ??= '0';
   const watch = watchGit(host, args);
   const client = simpleGit({

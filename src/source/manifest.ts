@@ -3,7 +3,7 @@ import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseData, readDataText } from '../base/data-file.js';
-import { walk } from '../base/disk.js';
+import { readOwnJson, walk } from '../base/disk.js';
 import { hashFile, shortHash } from '../base/hash.js';
 import { isPlainObject, type PlainObject } from '../base/objects.js';
 
@@ -63,10 +63,17 @@ function localPath(spec: string, dir: string): string | undefined {
   return resolve(dir, spec.replace(/^file:/, '').replace(/^~(?=\/)/, homedir));
 }
 
-function contentsOf(path: string): unknown {
-  if (!existsSync(path)) return null;
+/** Of a local package, and the local packages that it depends on. */
+function contentsOf(path: string, seen = new Set<string>()): unknown {
+  if (!existsSync(path) || seen.has(path)) return null;
+  seen.add(path);
   if (!statSync(path).isDirectory()) return hashFile(path);
-  return walk(path, (name) => name === 'node_modules' || name === '.git')
+  const specs = Object.values(
+    readOwnJson<{ dependencies?: PlainObject }>(join(path, 'package.json'))?.dependencies ?? {},
+  );
+  const inner = specs.flatMap((spec) => localPath(String(spec), path) ?? []).map((each) => contentsOf(each, seen));
+  const files = walk(path, (name) => name === 'node_modules' || name === '.git')
     .filter(([, item]) => item.isFile())
     .map(([file]) => [file, hashFile(join(path, file))]);
+  return [files, inner];
 }

@@ -25,6 +25,8 @@ export class FormAsker implements Asker {
   constructor(
     private readonly config: LoadedConfig,
     private readonly state: FormState,
+    /** The secrets that the project already has. */
+    private readonly keptSecrets: string[] = [],
   ) {}
 
   async choose(fork: Fork): Promise<string[]> {
@@ -62,6 +64,7 @@ export class FormAsker implements Asker {
       const option = matchOption(value, options);
       return option && (!option.disabled || option.checked) ? [spellOption(option)] : [];
     };
+    const isKept = type === 'password' && this.keptSecrets.includes(name);
     let answer = typed ?? initial;
     let shown: Pick<Field, 'control' | 'value'>;
     if (type === 'confirm')
@@ -92,11 +95,11 @@ export class FormAsker implements Asker {
     this.fields.push({
       part: 'answers',
       name,
-      label: message,
+      label: isKept ? `${message} (empty keeps the current one)` : message,
       ...shown,
       ...this.placeOf(route ?? ''),
       options: offered,
-      error: await prompt.check(answer),
+      error: isKept && !typed ? undefined : await prompt.check(answer),
     });
     const flagged =
       type === 'confirm'

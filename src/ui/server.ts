@@ -15,8 +15,8 @@ export interface RunningServer {
   url: string;
   /** Leads to `url` once. It is what the browser's command line gets, as other users of this machine can read that. */
   launchUrl: string;
-  /** Resolves when no request is left that writes. */
-  close(): Promise<void>;
+  /** Waits for a Create that is under way, and tells whether there was one. */
+  close(): Promise<boolean>;
 }
 
 const PAGE_FILES: Record<string, string> = { '': 'index.html', 'page.js': 'page.js', 'page.css': 'page.css' };
@@ -32,6 +32,7 @@ export async function serve(
   const [token, filesToken] = [newToken(), newToken()];
   let launchToken = newToken();
   const api = apiOf(workbench, initial, `/${filesToken}`);
+  let underWay = 0;
   const creating = new Set<Promise<void>>();
 
   const handle = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
@@ -67,7 +68,9 @@ export async function serve(
     const handler = request.method === 'POST' && name === 'api' ? own(api, call) : undefined;
     if (!handler) throw new Rejection(404, 'Not found.');
     const handling = Promise.resolve(handler(await readJson(request), response));
-    if (call === 'create') creating.add(handling);
+    if (call !== 'create') return handling;
+    underWay++;
+    creating.add(handling.catch(() => {}).then(() => void underWay--));
     return handling;
   };
 
@@ -98,7 +101,9 @@ export async function serve(
     launchUrl: `http://127.0.0.1:${actualPort}/${launchToken}`,
     async close() {
       server.close();
-      await Promise.allSettled(creating);
+      const wasCreating = underWay > 0;
+      await Promise.all(creating);
+      return wasCreating;
     },
   };
 }

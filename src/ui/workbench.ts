@@ -56,10 +56,10 @@ export class Workbench {
     };
     try {
       const config = await this.live.get();
-      const asker = new FormAsker(config, state);
-      reply.fields = asker.fields;
       const followed =
         this.options.record === false ? undefined : findFollowed(new Project(this.target), config.folder.source);
+      const asker = new FormAsker(config, state, followed?.setup.secrets);
+      reply.fields = asker.fields;
       const disk = new DiskTree(this.target, true);
       const tree = followed ? asFirstFound(disk, followed.setup) : disk;
       const real = await previewSetup(config, this.target, this.previewOptions({ lenient: true }, tree, asker), host);
@@ -70,13 +70,11 @@ export class Workbench {
       this.previews.set(reply.id, new Map(changes.map((change) => [change.path, change])));
       this.previews.delete(reply.id - KEPT_PREVIEWS);
       const realChanges = new Map((followed ? changes : real.changes).map((change) => [change.path, change]));
-      reply.files = changes.map(({ path, after }) => {
+      reply.files = changes.map(({ path, after, secret }) => {
         const { status = 'created', conflict } = realChanges.get(path) ?? {};
-        return {
-          path,
-          status: conflict ? 'conflict' : status,
-          version: after ? `${hashOfEntry(after)}${modeOf(after)}` : '',
-        };
+        // An update works around a secret, so what the plan holds in its place is no change.
+        const shownStatus = conflict ? 'conflict' : followed && secret && status === 'overwritten' ? 'kept' : status;
+        return { path, status: shownStatus, version: after ? `${hashOfEntry(after)}${modeOf(after)}` : '' };
       });
       const flags = asker.flags.filter(({ name }) => !secretNames.includes(name ?? '')).flatMap(({ args }) => args);
       reply.commandLine = quoteCommand([

@@ -4,7 +4,7 @@ import type { RecordedEdits } from '../apply/record-format.js';
 import { addedBlocks } from '../base/merge-lines.js';
 import { encodeText, splitLines } from '../base/text.js';
 import { type Entry, textOf } from '../plan/entry.js';
-import { withoutInjection } from '../plan/inject.js';
+import { holdsOnce, withoutInjection } from '../plan/inject.js';
 import type { Edit, Staged } from '../plan/stage.js';
 import { realLines } from './stand-ins.js';
 
@@ -26,7 +26,7 @@ function staleInjections(ours: Entry, { edits }: Staged, recorded: RecordedEdits
     .flatMap((id) => {
       const blockAt = (start: number): string => lines.slice(start, start + Number.parseInt(id, 10)).join('');
       const start = lines.findIndex((_, index) => injectionId(blockAt(index)) === id);
-      return start === -1 ? [] : [blockAt(start)];
+      return start !== -1 && holdsOnce(lines.join(''), blockAt(start)) ? [blockAt(start)] : [];
     });
 }
 
@@ -69,22 +69,33 @@ export function withoutRepeats(
 ): [base: Entry, theirs: Entry] {
   const [before = '', mine = '', after = ''] = [base, ours, theirs].map((entry) => textOf(entry)?.text);
   const real = realLines(before, mine, after);
-  const added = addedBlocks(mine, after).join('');
-  let [newBase, newTheirs] = [before, after];
+  const added = addedBlocks(mine, after);
+  const [baseLines, theirLines] = [splitLines(before), splitLines(after)];
+  const blank = (lines: string[], { text, at }: { text: string; at: number }): unknown =>
+    lines.fill('', at, at + splitLines(text).length);
+  const replaced: string[] = [];
   for (const block of addedBlocks(mine, before)) {
-    const original = splitLines(block)
+    const original = splitLines(block.text)
       .map((line) => real.get(line) ?? line)
       .join('');
     if (original.trim() === '' || withoutInjection(mine, original) === mine) continue;
-    newBase = withoutInjection(newBase, block);
+    const holder = added.find(({ text }) => `\n${text}`.includes(`\n${block.text}`));
+    const linesBefore = splitLines(holder?.text.slice(0, `\n${holder.text}`.indexOf(`\n${block.text}`)) ?? '').length;
+    const again = holder && { text: block.text, at: holder.at + linesBefore };
     // What the new plan found in place, or no longer adds, stays.
     const isStillWanted = edits.some(
       ({ injection }) => injection && !injection.inserted && original.includes(injection.text.trim()),
     );
-    if (added.includes(block)) newTheirs = withoutInjection(newTheirs, block);
-    else if (added !== '' && !isStillWanted) newTheirs = withoutInjection(newTheirs, original);
+    const isReplaced = !again && added.length > 0 && !isStillWanted;
+    if (isReplaced && !holdsOnce(mine, original)) continue;
+    blank(baseLines, block);
+    if (again) blank(theirLines, again);
+    if (isReplaced) replaced.push(original);
   }
-  return [withText(base, path, () => newBase), withText(theirs, path, () => newTheirs)];
+  return [
+    withText(base, path, () => baseLines.join('')),
+    withText(theirs, path, () => replaced.reduce(withoutInjection, theirLines.join(''))),
+  ];
 }
 
 /** Whether `after` still holds every line of `before`, but for a comma at its end. */

@@ -175,9 +175,12 @@ export class PlanMerge {
     else if (!base.get(path)) result.write(path, staged.entry, 'created');
   }
 
-  private move(original: string, path: string, entry: Entry): void {
+  private move(original: string, path: string, planned: Entry): void {
     const { ours, result } = this;
     const [from = original] = [...this.versions.tracked.edits].find(([, edits]) => edits.from === original) ?? [];
+    // With a new file under the original name, the plan was made from that one, and not from the one that we moved.
+    const entry = from !== original && ours.get(original) ? ours.get(from) : planned;
+    if (!entry) return;
     if (ours.get(path)) result.keep(path, `the config moves ${from} here, but you have both`);
     else if (result.write(path, entry, 'renamed', undefined, from)) result.remove(from, true);
   }

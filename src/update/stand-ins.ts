@@ -28,9 +28,7 @@ export function realLines(planned: string, ours: string, theirs: string): Map<st
     const pieces = line.trim().split(STAND_IN).map(escapeRegExp);
     const matchesIn = (text: string, value: string): RegExpExecArray[] => {
       const pattern = new RegExp(`^\\s*${pieces.join(`(${value})`)}\\s*$`);
-      return splitLines(text)
-        .map((each) => pattern.exec(each))
-        .filter((match) => match !== null);
+      return [...new Set(splitLines(text))].map((each) => pattern.exec(each)).filter((match) => match !== null);
     };
     // The same secret, given again.
     const given = matchesIn(theirs, '.+').filter(

@@ -32,7 +32,8 @@ export class GeneratorFs {
     return this.finder.find(path) !== undefined;
   }
 
-  read(path: string, options: { raw?: boolean; defaults?: unknown } = {}): unknown {
+  read(path: string, given?: { raw?: boolean; defaults?: unknown } | null): unknown {
+    const options = given ?? {};
     const file =
       this.finder.inProject(path) === undefined ? this.finder.find(path) : this.workspace.readFile(resolve(path));
     if (!file && 'defaults' in options) return options.defaults;
@@ -64,7 +65,8 @@ export class GeneratorFs {
     );
   }
 
-  append(path: string, contents: string, { trimEnd = true, separator = EOL } = {}): void {
+  append(path: string, contents: string, options?: { trimEnd?: boolean; separator?: string } | null): void {
+    const { trimEnd = true, separator = EOL } = options ?? {};
     if (!this.exists(path)) throw failure(`${path} doesn't exist`);
     this.editText(path, (text = '') => (trimEnd ? text.trimEnd() : text) + separator + contents);
   }
@@ -88,7 +90,8 @@ export class GeneratorFs {
     this.copyWith(transform, from, to, { processDestinationPath, ...options }, data ?? {}, settings);
   }
 
-  move(from: string | string[], to: string, options: CopyOptions = {}): void {
+  move(from: string | string[], to: string, given?: CopyOptions | null): void {
+    const options = given ?? {};
     const pairs = this.pairUp(from, to, options);
     if (options.process) this.copy(from, to, options);
     for (const [source, destination] of pairs) {
@@ -98,8 +101,8 @@ export class GeneratorFs {
     }
   }
 
-  delete(paths: string | string[], { globOptions }: CopyOptions = {}): void {
-    for (const path of this.finder.expand(paths, globOptions).files)
+  delete(paths: string | string[], options?: CopyOptions | null): void {
+    for (const path of this.finder.expand(paths, options?.globOptions).files)
       this.workspace.remove(this.task, this.workspace.resolve(path));
   }
 

@@ -258,11 +258,8 @@ class Generator extends EventEmitter {
     this.#spawning.install('bower', packages, flags, options);
   }
 
-  installDependencies({
-    npm = true,
-    yarn = false,
-    bower = this.existsDestination('bower.json'),
-  }: PlainObject = {}): void {
+  installDependencies(options?: PlainObject | null): void {
+    const { npm = true, yarn = false, bower = this.existsDestination('bower.json') } = options ?? {};
     for (const [tool, wanted] of Object.entries({ npm, yarn, bower })) {
       if (wanted) this.#spawning.install(tool, null, typeof wanted === 'object' ? (wanted as PlainObject) : null);
     }

@@ -18,7 +18,8 @@ export class Spawning {
 
   constructor(private readonly workspace: Workspace) {}
 
-  spawnCommand(file: string, args: string[] = [], options: SpawnOptions = {}): unknown {
+  spawnCommand(file: string, args: string[] = [], given?: SpawnOptions | null): unknown {
+    const options = given ?? {};
     const { host } = this.workspace;
     if (this.noteInPreview(file, args, options)) return this.finishedChild();
     const isRelayed = this.needsRelay(options);
@@ -43,8 +44,9 @@ export class Spawning {
   spawnCommandSync(
     file: string,
     args: string[] = [],
-    options: SpawnSyncOptions = {},
+    given?: SpawnSyncOptions | null,
   ): Partial<SpawnSyncReturns<unknown>> {
+    const options = given ?? {};
     if (this.noteInPreview(file, args, options)) {
       const empty = options.encoding && options.encoding !== 'buffer' ? '' : Buffer.alloc(0);
       return { status: 0, signal: null, stdout: empty, stderr: empty, output: [null, empty, empty] };
@@ -57,10 +59,15 @@ export class Spawning {
   }
 
   /** A failed install was only a message in Yeoman, so it is optional here. */
-  install(tool: string, packages?: string | string[] | null, flags?: Flags | null, options: SpawnOptions = {}): void {
+  install(
+    tool: string,
+    packages?: string | string[] | null,
+    flags?: Flags | null,
+    options?: SpawnOptions | null,
+  ): void {
     const names = typeof packages === 'string' ? packages.split(' ').filter(Boolean) : (packages ?? []);
     const verb = tool === 'yarn' && names.length > 0 ? 'add' : 'install';
-    const command = this.toCommand(tool, [verb, ...names, ...toArguments(flags ?? {})], options);
+    const command = this.toCommand(tool, [verb, ...names, ...toArguments(flags ?? {})], options ?? {});
     const identity = JSON.stringify([command.args, command.cwd]);
     if (this.installs.has(identity)) return;
     this.installs.add(identity);

@@ -20,6 +20,8 @@ test.each([
   ['--dir cfg --set name', '--set takes name=value'],
   ['--dir cfg --answers none.json', 'there is no such file'],
   ['--dir cfg --answers -', 'standard input is empty'],
+  ['create my-app', 'neither a command nor a source'],
+  ['help updat', 'Did you mean "update"?'],
   ['--dir missing', 'There is no folder'],
   ['--dir cfg gitconfig', 'is not a folder'],
   ['cache wipe', 'list, clean'],

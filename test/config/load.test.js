@@ -48,6 +48,19 @@ test('modules import each other, JSON and Node, and know where they are', async 
   expect(box.read('app/a.txt')).toBe('typed,1,old,1,note,function,import.meta.env');
 });
 
+test('a module that awaits is finished for all who import it, and a cycle does not hang', async () => {
+  const box = sandbox();
+  box.config(oneTask({ entry: 'hook.mjs' }), {
+    'hook.mjs':
+      "export const run = async ({ files }) => files.write('a', String((await Promise.all([import('./a.mjs'), import('./b.mjs?v=1')])).map((m) => m.seen)));",
+    'a.mjs': "import { v } from './slow.mjs'; export const seen = v;",
+    'b.mjs': "import { v } from './slow.mjs'; export const seen = v;",
+    'slow.mjs': "import './a.mjs'; await new Promise((done) => setTimeout(done, 20)); export const v = 42;",
+  });
+  await box.ok('--dir cfg app');
+  expect(box.read('app/a')).toBe('42,42');
+});
+
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le');
 const SAVED_AS = {
   'a BOM': (text) => `\ufeff${text}`,

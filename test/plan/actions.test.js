@@ -80,6 +80,13 @@ describe('merge', () => {
     ['base: &b\n  x: 1\nuse:\n  <<: *b\n', { use: { z: 2 } }, 'base: &b\n  x: 1\nuse:\n  <<: *b\n  z: 2\n'],
     ['on: [push]\nref: !Ref thing\n', { on: ['fork'] }, 'on: [push, fork]\nref: !Ref thing\n'],
     ['on: x\n', { ports: ['22:22'], country: 'NO' }, 'on: x\nports:\n  - "22:22"\ncountry: "NO"\n'],
+    ['3.10: x # keep\n0x10: y\nTrue: z\n', { a: 1 }, '3.10: x # keep\n0x10: y\nTrue: z\na: 1\n'],
+    ['b: &b\n  k: 1\n  v: 3.10\nd: *b\n', { d: { k: 2 } }, 'b: &b\n  k: 1\n  v: 3.10\nd:\n  k: 2\n  v: 3.10\n'],
+    [
+      'x: &x\n  a:\n    v: 3.10\n<<: *x\n',
+      { a: { k: 1 } },
+      'x: &x\n  a:\n    v: 3.10\n<<: *x\na:\n  v: 3.10\n  k: 1\n',
+    ],
     ['# only a comment\n', { a: 1 }, '# only a comment\na: 1\n'],
   ])('YAML %j with %j', (text, addition, expected) => expect(merged(text, 'yaml', addition)).toBe(expected));
 

@@ -183,7 +183,7 @@ test.skipIf(isWindows).each(['Ctrl-C', 'SIGTERM'])(
     if (how === 'Ctrl-C') await running.answer('Running', CTRL_C);
     else running.child.kill('SIGTERM');
     const { code, screen, stderr } = await (running.end?.() ?? running);
-    expect([code, screen ?? stderr]).toEqual([130, expect.stringMatching(/Cancelled\.\s*$/)]);
+    expect([code, screen ?? stderr]).toEqual([130, expect.stringMatching(/Cancelled\. The files are written.*\s*$/)]);
     await until(() => !isRunning(Number(box.read('app/pid'))), 'the grandchild to end');
     expect(box.snapshot('tmp')).toEqual({});
   },

@@ -100,6 +100,23 @@ test("a failed install gives npm's output, and the next run tries again", async 
   await box.ok('--dir cfg app');
 });
 
+test('a compiled package gives its default export, may import projectsetup, and follows its own local dependencies', async () => {
+  const box = sandbox();
+  box.config(oneTask({ entry: 'hook.ts' }), {
+    'package.json': '{ "dependencies": { "outer": "file:outer" } }',
+    'hook.ts': "import word from 'outer'; export const run = ({ files }) => files.write('a', word());",
+    'outer/package.json': '{ "name": "outer", "version": "1.0.0", "dependencies": { "inner": "file:../inner" } }',
+    'outer/index.js':
+      "exports.__esModule = true; exports.default = require('projectsetup').defineTask(() => require('inner'));",
+    'inner/package.json': '{ "name": "inner", "version": "1.0.0" }',
+  });
+  for (const word of ['one', 'two']) {
+    box.write('cfg', { 'inner/index.js': `module.exports = '${word}';` });
+    await box.ok(`--dir cfg ${word}`);
+    expect(box.files(word)).toEqual({ a: word });
+  }
+});
+
 test('the lock file is honoured', async () => {
   const box = sandbox();
   const published = await serveRegistry(box, ['1.0.0', '1.1.0']);

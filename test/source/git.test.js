@@ -58,6 +58,14 @@ describe('refs', () => {
     }
   });
 
+  test('a server that gives no commit by its hash still serves it, in any language', async () => {
+    const box = repository();
+    box.commit('cfg', { 't/a.txt': 'later' });
+    box.git('.', 'config', '--global', 'protocol.version', '0');
+    await box.ok([box.url(), 'app', '-b', box.first], { env: { LANGUAGE: 'de', LC_ALL: 'C.UTF-8' } });
+    expect(box.read('app/a.txt')).toBe('one\n');
+  });
+
   test('--subdir picks a folder, and a config in a subfolder is pointed out', async () => {
     const box = sandbox();
     box.config(oneTask({ template: 't' }), { 't/a.txt': 'a' }, 'cfg/web');

@@ -117,6 +117,40 @@ test('markup in an answer stays text, and a generated page gets its styles but r
     .toBe(7);
 });
 
+test('a reload keeps the form, and Escape does not hide a Create that then fails', async () => {
+  const box = sandbox();
+  const waiting = ['node', '-e', "setInterval(() => fs.existsSync('../go') && process.exit(7), 20)"];
+  const questions = [
+    { name: 'q', message: 'Type' },
+    { name: 'pw', type: 'password', message: 'Password' },
+  ];
+  box.config(
+    oneTask({
+      questions,
+      actions: [
+        { type: 'write', to: 'a', content: '{{ q }}' },
+        { type: 'exec', command: waiting },
+      ],
+    }),
+  );
+  const { page, click, shows } = await open(box, ['--dir', 'cfg', 'app']);
+  await page.getByLabel('Password').fill('s3cret');
+  await page.getByLabel('Type').fill('typed');
+  await shows('.code', 'typed');
+  await page.waitForFunction(() => Object.values(sessionStorage).join().includes('typed'));
+  await page.reload();
+  expect([await page.getByLabel('Type').inputValue(), await page.getByLabel('Password').inputValue()]).toEqual([
+    'typed',
+    '',
+  ]);
+
+  await click('Create');
+  await shows('dialog', 'Running node');
+  for (const _ of [1, 2, 3]) await page.keyboard.press('Escape');
+  box.write('.', { go: '' });
+  await shows('dialog', 'exited with code 7');
+});
+
 test('quick typing ends on the last text, however slow the plans are', async () => {
   const box = sandbox();
   const hook =

@@ -61,6 +61,15 @@ test('a secret is masked in the preview in any form, and left out of the saved a
   expect(box.read('app/env')).toBe(`s3cret ${btoa('u:s3cret')}`);
 });
 
+test('a project that has its secret can be updated without it', async () => {
+  const box = await served({ 't/env.ejs': '<%= token %>\n' }, [{ name: 'token', type: 'password', required: true }]);
+  await box.ok('--dir cfg app --set token=s3cret');
+  const { fields, files } = await box.ask('preview', EMPTY);
+  expect([fields[0].error, files[0].status]).toEqual([undefined, 'kept']);
+  expect(await (await box.post('create', { state: EMPTY, overwrite: {} })).text()).toContain('"type":"done"');
+  expect(box.read('app/env')).toBe('s3cret\n');
+});
+
 test('a conflict that the page did not show is never overwritten', async () => {
   const box = await served();
   box.write('app', { 'a.html': 'mine' });

@@ -116,6 +116,21 @@ test('a move that gets another destination takes the file along', async () => {
   box.evolve({}, { actions: [move('f', 'h')] });
   await box.update();
   expect(box.files()).toEqual({ '.keep': '', h: 'mine' });
+  box.write('app', { f: 'a new file' });
+  box.evolve({}, { actions: [move('f', 'i')] });
+  await box.update();
+  expect(box.files()).toEqual({ '.keep': '', f: 'a new file', i: 'mine' });
+});
+
+test("a line of the user's that equals an old injection is never taken for it", async () => {
+  const box = await following(
+    {},
+    { task: { actions: [inject('f', 'level = 1')] }, existing: { f: '[mine]\n[tool]\n' } },
+  );
+  box.write('app', { f: '[mine]\n  level = 1\n[tool]\nlevel = 1\n' });
+  box.evolve({}, { actions: [inject('f', 'level = 2')] });
+  await box.update();
+  expect(box.read('app/f')).toBe('[mine]\n  level = 1\n[tool]\nlevel = 1\nlevel = 2\n');
 });
 
 test("a file that something of the user's blocks is reported, and arrives once the way is clear", async () => {

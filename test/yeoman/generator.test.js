@@ -102,7 +102,7 @@ test('a validate that throws asks again, and a number may have a text default', 
 test("what was a fault in the old tool works: staged moves, brackets, other encodings, EJS 2's include", async () => {
   const box = withOldHook(
     `g.fs.copyTpl(dir + '/t [1]', '.', { items: [1, 2] });
-    g.fs.write('a', 'a'); g.fs.move('a', 'b'); g.fs.write('c', ''); g.fs.delete('c'); g.fs.delete('[id].tsx');`,
+    g.fs.write('a', 'a'); g.fs.move('a', 'b', null); g.fs.write('c', ''); g.fs.delete('c', null); g.fs.delete('[id].tsx');`,
     {
       't [1]/[id].tsx': '',
       't [1]/i.tsx': '\ufeffi',

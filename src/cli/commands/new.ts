@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { toSetupError, usageError } from '../../base/errors.js';
-import { nearest } from '../../base/wording.js';
+import { didYouMean } from '../../base/wording.js';
 import type { Interview } from '../../interview/interview.js';
 import { setUpOrUpdate } from '../../update/set-up-or-update.js';
 import type { CommandSpec } from '../command-spec.js';
@@ -12,14 +12,12 @@ import { printSetup } from '../summary.js';
 
 export async function run(args: string[], flags: Flags, session: Session, commands: CommandSpec[]): Promise<number> {
   const [first = ''] = args;
-  const meant =
-    flags.dir === undefined && !existsSync(first)
-      ? nearest(
-          first,
-          commands.map(({ name }) => name),
-        )
-      : undefined;
-  if (meant) throw usageError(`"${first}" is neither a command nor a source. Did you mean "${meant}"?`);
+  if (flags.dir === undefined && /^[\w-]+$/.test(first) && !existsSync(first) && !existsSync(`${first}.git`)) {
+    const advice = didYouMean(first, [...commands.map(({ name }) => name), '--version']);
+    throw usageError(`"${first}" is neither a command nor a source.${advice}`, {
+      hint: 'The config comes first, then the project: projectsetup <git-url> [folder]. See --help.',
+    });
+  }
 
   const { source, target } = await sourceAndTarget(args, flags, session);
   const options = await runOptionsFrom(flags, session, source);

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { Project } from '../../apply/project.js';
-import { messageOf } from '../../base/errors.js';
+import { messageOf, SetupError } from '../../base/errors.js';
 import { openSource } from '../../source/open-source.js';
 import { stateFrom } from '../../ui/form-asker.js';
 import { LiveConfig } from '../../ui/live-config.js';
@@ -42,6 +42,7 @@ export async function run(args: string[], flags: Flags, session: Session): Promi
   output.json({ ok: true, url: server.url });
   if (flags.open !== false) openBrowser(server.launchUrl);
   await once(host.signal as AbortSignal, 'abort');
-  await server.close();
+  if (await server.close())
+    throw new SetupError('cancelled', 'Cancelled during Create. Setting up again finishes the project.');
   return 0;
 }

@@ -10,7 +10,9 @@ import { ProblemBox } from './problem.js';
 import { usePreview } from './use-preview.js';
 
 export function App({ start }: { start: StartReply }): JSX.Element {
-  const [state, setState] = useState(start.state);
+  const [state, setState] = useState<FormState>(
+    () => JSON.parse(sessionStorage.getItem(location.pathname) ?? 'null') ?? start.state,
+  );
   const [wantedPath, select] = useState<string>();
   const [wantsCreate, setWantsCreate] = useState(false);
   const [creating, setCreating] = useState<PreviewReply>();
@@ -23,7 +25,19 @@ export function App({ start }: { start: StartReply }): JSX.Element {
   const selected = [wantedPath, 'package.json', 'README.md', files[0]?.path]
     .map((path) => files.find((file) => file.path === path))
     .find(Boolean);
-  const isValid = reply !== undefined && !problem && !reply.fields?.some(({ error }) => error);
+  const refused = reply?.fields?.filter(({ error }) => error).length ?? 0;
+  const isValid = reply !== undefined && !problem && refused === 0;
+  // A reload keeps the form, but for passwords.
+  useEffect(() => {
+    const plain = reply?.fields
+      ?.filter(({ part, control }) => part === 'answers' && control !== 'password')
+      .map(({ name }) => name);
+    if (!plain || !isCurrent || state === start.state) return;
+    const answers = Object.fromEntries(
+      Object.entries(state.answers).filter(([name]) => plain.some((each) => `${each}.`.startsWith(`${name}.`))),
+    );
+    sessionStorage.setItem(location.pathname, JSON.stringify({ ...state, answers }));
+  }, [reply]);
   // A click while the preview is catching up counts once it has.
   useEffect(() => {
     if (!wantsCreate || !isCurrent) return;
@@ -59,6 +73,17 @@ export function App({ start }: { start: StartReply }): JSX.Element {
         <p class="feedback" role="status">
           {feedback.text}
         </p>
+        {refused > 0 && (
+          <button
+            type="button"
+            class="attention"
+            onClick={() =>
+              document.querySelector('.refusal')?.parentElement?.querySelector<HTMLElement>('input, textarea')?.focus()
+            }
+          >
+            {refused} to fix
+          </button>
+        )}
         <div class="actions">
           <input ref={picker} type="file" accept=".json,.yaml,.yml" hidden onChange={act(load, 'Answers loaded')} />
           <button type="button" onClick={() => picker.current?.click()}>
@@ -135,7 +160,7 @@ export function App({ start }: { start: StartReply }): JSX.Element {
               <h2>Then runs</h2>
               {commands.map(({ args, cwd }, index) => (
                 <code key={index}>
-                  {args.join(' ')}
+                  {args.map((arg) => (/^[\w@+=:,./-]+$/.test(arg) ? arg : `'${arg}'`)).join(' ')}
                   {cwd === '.' ? '' : ` (in ${cwd})`}
                 </code>
               ))}

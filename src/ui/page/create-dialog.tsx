@@ -76,13 +76,15 @@ export function CreateDialog({ preview, state, target, onClose }: DialogProps): 
     : isRunning
       ? 'Working…'
       : last?.type === 'done'
-        ? 'Your project is ready'
+        ? unresolved.length > 0
+          ? 'Updated, with conflicts'
+          : 'Your project is ready'
         : 'That did not work';
   return (
     <dialog
       ref={dialog}
       aria-labelledby="dialog-title"
-      onClose={onClose}
+      onClose={() => (isRunning ? dialog.current?.showModal() : onClose())}
       onCancel={(event) => isRunning && event.preventDefault()}
     >
       <h2 id="dialog-title">{title}</h2>
@@ -107,6 +109,9 @@ export function CreateDialog({ preview, state, target, onClose }: DialogProps): 
         </div>
       )}
       {last?.type === 'failed' && <ProblemBox problem={last.error} />}
+      {last?.type === 'failed' && (
+        <p>Close this and try again when that is fixed. Commands that have run are not repeated.</p>
+      )}
       {last?.type === 'done' && <p class="outro">{`Files written: ${written.length}. ${last.outcome.outro ?? ''}`}</p>}
       {unresolved.length > 0 && <ProblemBox problem={{ message: 'Resolve these by hand:', details: unresolved }} />}
       <footer>
