@@ -203,7 +203,8 @@ export class ConfigCheck {
   }
 
   private checkRequirementCycles(tasks: PlainObject[]): void {
-    const requirements = new Map(tasks.map(({ key, requires }) => [key, Array.isArray(requires) ? requires : []]));
+    const requirements = new Map<unknown, unknown[]>();
+    for (const { key, requires } of tasks) if (Array.isArray(requires)) requirements.set(key, requires);
     const finished = new Set<unknown>();
     const visit = (key: unknown, trail: unknown[]): void => {
       if (finished.has(key)) return;
