@@ -4,6 +4,7 @@ import { errorAt, messageOf, SetupError, usageError } from '../base/errors.js';
 import { escapeRegExp } from '../base/escaping.js';
 import { lineAt } from '../base/text.js';
 import { explainUnknownName } from '../config/expressions.js';
+import { asSubstitutions } from './substitutions.js';
 
 export interface EjsOptions extends Record<string, unknown> {
   openDelimiter?: string;
@@ -41,6 +42,18 @@ let isLocating = false;
 
 /** Compiles a template whose errors give `name` and the line. */
 export function compileTemplate(text: string, name: string, options: EjsOptions): Render {
+  const substitute = asSubstitutions(text, options);
+  if (!substitute) return compileWithEjs(text, name, options);
+  return (data) => {
+    try {
+      return substitute(data);
+    } catch {
+      return compileWithEjs(text, name, options)(data);
+    }
+  };
+}
+
+function compileWithEjs(text: string, name: string, options: EjsOptions): Render {
   // Tracking lines slows every render, so it is only done to explain a failure.
   const compile = (compileDebug: boolean): Render =>
     ejs.compile(text, { ...options, compileDebug, unsafePrototypeLocals: true });

@@ -1,5 +1,8 @@
 import fs from 'node:fs';
+import ejs from 'ejs';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { compileTemplate } from '../../src/plan/render.ts';
 import { isWindows, oneTask, sandbox } from '../support/sandbox.js';
 
 const QUESTIONS = [
@@ -29,6 +32,40 @@ test('only .ejs is rendered, with the helpers', async () => {
       'myShopHttpApi MyShopHttpApi my-shop-http-api my_shop_http_api MY_SHOP_HTTP_API My Shop Http Api "my shopHTTPApi"',
     'c.txt': 'true true true Test User 5%> <% x %>',
   });
+});
+
+test('the shortcut for plain substitutions gives what EJS gives', () => {
+  const tags = [
+    '<%= a %>',
+    '<%-a%>',
+    '<%= b.c %>',
+    '<%- none %>',
+    '<%= locals.a %>',
+    '<%= missing %>',
+    '<%= a -%>',
+    '<%%',
+    '%>',
+    '<',
+    '%',
+    '\r\n',
+    '\\',
+    '"',
+  ];
+  const template = fc
+    .array(fc.oneof(fc.constantFrom(...tags), fc.string({ maxLength: 3 })), { maxLength: 5 })
+    .map((parts) => parts.join(''));
+  const outcome = (render) => {
+    try {
+      return render();
+    } catch {
+      return 'an error';
+    }
+  };
+  const property = fc.property(template, fc.jsonValue({ maxDepth: 1 }), (text, a) => {
+    const data = { a, b: { c: '<&>' }, none: null };
+    expect(outcome(() => compileTemplate(text, 't', {})(data))).toBe(outcome(() => ejs.render(text, data, {})));
+  });
+  fc.assert(property, { seed: 1, numRuns: 3000 });
 });
 
 test('with render: true, a binary and a Latin-1 file keep their bytes', async () => {
