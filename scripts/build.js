@@ -1,6 +1,6 @@
 // Builds dist/: code-split chunks, the executable, the page, the library's entry and its types.
 import { createHash } from 'node:crypto';
-import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build, transform } from 'esbuild';
 import { buildTypes } from './build-types.js';
@@ -62,6 +62,8 @@ await build({
   banner: { js: '#!/usr/bin/env node' },
   define: { ...ownPaths, BUILD_ID: JSON.stringify(buildHash.digest('hex').slice(0, 16)) },
 });
+// npm sets this bit only when it makes the link, and an upgrade from a git URL finds the link already there.
+chmodSync('dist/cli.cjs', 0o755);
 
 const page = await build({
   entryPoints: ['src/ui/page/page.tsx', 'src/ui/page/page.css'],
