@@ -156,22 +156,21 @@ export const SCENARIOS = {
       run([...OURS, 'undo'], { cwd });
       return milliseconds;
     };
-    const times = await medians(
-      {
-        setup() {
-          cwd = freshFolder();
-          return run([...OURS, url, '--branch', 'main', '--yes'], { cwd }).milliseconds;
-        },
-        check: () => run([...OURS, 'check'], { cwd }).milliseconds,
-        cold: updating(false),
-        warm: updating(true),
-      },
-      Math.min(ROUNDS, 7),
-    );
+    const setup = () => {
+      cwd = freshFolder();
+      return run([...OURS, url, '--branch', 'main', '--yes'], { cwd }).milliseconds;
+    };
+    const check = () => run([...OURS, 'check'], { cwd }).milliseconds;
+    const rounds = Math.min(ROUNDS, 7);
+    const loose = await medians({ setup, check, cold: updating(false), warm: updating(true) }, rounds);
+    // A remote compresses loose objects anew for every fetch, and sends packed ones as they are.
+    git(config, 'gc', '--quiet');
+    const packed = await medians({ setup, cold: updating(false) }, rounds);
     return [
-      ratio('check, config unchanged / setup, 2,000 files', times.check, times.setup, 1),
-      ratio('update, 20 changed on each side, new commit cached / setup', times.warm, times.setup, 3),
-      ratio('The same, fetching the new commit / setup', times.cold, times.setup, 3),
+      ratio('check, config unchanged / setup, 2,000 files', loose.check, loose.setup, 1),
+      ratio('update, 20 changed on each side, new commit cached / setup', loose.warm, loose.setup, 3),
+      ratio('The same, fetching it from a packed remote / setup', packed.cold, packed.setup, 3),
+      ratio('The same, fetching it from a remote of loose objects / setup', loose.cold, loose.setup, 3),
     ];
   },
 
