@@ -153,17 +153,17 @@ describe("the user's git", () => {
 
   test('templates in a submodule arrive, also behind a token and at a commit that is no tip', async () => {
     const box = repository();
-    box.commit('shared', { 'b.txt': 'pinned' });
-    box.git('cfg', '-c', 'protocol.file.allow=always', 'submodule', 'add', '../shared', 't/shared');
+    box.commit('parts', { 'b.txt': 'pinned' });
+    box.git('cfg', '-c', 'protocol.file.allow=always', 'submodule', 'add', '../parts', 't/parts');
     box.commit();
-    box.commit('shared', { 'b.txt': 'later' });
+    box.commit('parts', { 'b.txt': 'later' });
     const { address } = await serveGit(box, { login: 'me:t0ken-value' });
     for (const [app, url] of [
       ['local', box.url()],
       ['remote', `http://me:t0ken-value@${address}/cfg`],
     ]) {
       await box.ok([url, app]);
-      expect(box.files(app)).toEqual({ 'a.txt': 'one\n', 'shared/b.txt': 'pinned' });
+      expect(box.files(app)).toEqual({ 'a.txt': 'one\n', 'parts/b.txt': 'pinned' });
     }
     expect(box.everythingStored()).not.toContain('t0ken');
   });
