@@ -114,10 +114,11 @@ export class Dependencies {
     return draft;
   }
 
-  /** The flags overrule what an `npm exec` or `npm run` around us may have put in the environment. */
+  /** The flags overrule the user's npm settings, and what an `npm exec` around us put in the environment. */
   private command(): string[] {
     const flags = ['--prefix=.', '--global=false', '--dry-run=false', '--install-links', '--no-audit', '--no-fund'];
-    return ['npm', 'install', ...flags, ...(this.offline ? ['--offline'] : [])];
+    const lockFlags = ['--package-lock=true', '--package-lock-only=false'];
+    return ['npm', 'install', ...flags, ...lockFlags, ...(this.offline ? ['--offline'] : [])];
   }
 
   private finish(draft: Draft, { problem, output }: ProgramResult): void {

@@ -12,6 +12,8 @@ export const NEUTRAL_SETTINGS = [
   'core.fsmonitor=false',
   'core.attributesFile=.git/no-attributes',
   'core.hooksPath=.git/no-hooks',
+  // Newer versions of git let a user make SHA-256 the default, which cannot fetch from a SHA-1 remote.
+  'init.defaultObjectFormat=sha1',
   'gc.auto=0',
   'maintenance.auto=false',
 ];

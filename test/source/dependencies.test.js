@@ -117,16 +117,16 @@ test('a compiled package gives its default export, may import projectsetup, and 
   }
 });
 
-test('the lock file is honoured', async () => {
+test('the lock file is honoured, whatever the user has told npm about lock files', async () => {
   const box = sandbox();
   const published = await serveRegistry(box, ['1.0.0', '1.1.0']);
   box.config(REQUIRING, { 'package.json': JSON.stringify({ dependencies: { greeting: '^1' } }) });
   published.pop();
   await box.exec('npm', ['install', '--package-lock-only'], { cwd: 'cfg' });
   published.push('1.1.0');
-  await box.ok('--dir cfg locked');
+  await box.ok('--dir cfg locked', { env: { npm_config_package_lock: 'false' } });
   box.write('cfg', { 'package-lock.json': null });
-  await box.ok('--dir cfg free');
+  await box.ok('--dir cfg free', { env: { npm_config_package_lock_only: 'true' } });
   expect([box.read('locked/a.txt'), box.read('free/a.txt')]).toEqual(['hello 1.0.0', 'hello 1.1.0']);
 });
 
