@@ -3,7 +3,7 @@ import type { LoadedConfig, LoadedTask, RouteNode } from '../config/model.js';
 import type { Condition, Question } from '../config/types.js';
 import { spellOption } from '../interview/convert.js';
 import { Facts } from '../interview/facts.js';
-import { toOption, typeOf } from '../interview/prepare-question.js';
+import { toEnabledOption, typeOf } from '../interview/prepare-question.js';
 import { CASE_FOLDER } from './case-runner.js';
 import { allWalks, walkerFor } from './walks.js';
 
@@ -77,17 +77,12 @@ function outlineTask({ key, name, description, requires, questions }: LoadedTask
 
 function outlineQuestion(question: Question): QuestionOutline {
   const { name, message, choices, when, hidden } = question;
-  const withoutFunctions = Array.isArray(choices)
-    ? choices.map((choice) => (typeof choice === 'object' ? { ...choice, disabled: false } : choice))
-    : undefined;
+  const options = Array.isArray(choices) ? choices.map(toEnabledOption) : undefined;
   return {
     name,
     type: hidden ? 'hidden' : typeOf(question),
     message: typeof message === 'string' ? message : undefined,
-    choices: withoutFunctions
-      ?.map((choice) => toOption(choice, {}))
-      .filter(({ separator }) => !separator)
-      .map(spellOption),
+    choices: options?.filter(({ separator }) => !separator).map(spellOption),
     when: describeCondition(when),
   };
 }

@@ -3,7 +3,7 @@ import type { LoadedConfig } from '../config/model.js';
 import { QUESTION_TYPES, questionSchema } from '../config/schema.js';
 import type { Question } from '../config/types.js';
 import { matchOption } from '../interview/convert.js';
-import { toOption, typeOf } from '../interview/prepare-question.js';
+import { toEnabledOption, typeOf } from '../interview/prepare-question.js';
 
 const FIELDS = Object.keys(questionSchema.shape);
 const TEXT_TYPES = ['string', 'text'];
@@ -40,9 +40,7 @@ function mistakesIn(question: Question): string[] {
     typeof initial === 'string' &&
     !initial.includes('{{')
   ) {
-    const options = choices.map((choice) =>
-      toOption(typeof choice === 'object' ? { ...choice, disabled: false } : choice, {}),
-    );
+    const options = choices.map(toEnabledOption);
     if (!matchOption(initial, options)) mistakes.push(`has the default "${initial}", which is not one of its choices.`);
   }
   return mistakes;

@@ -41,6 +41,11 @@ export function toOption(choice: Choice, answers: object): Option {
   return { name: String(name ?? value), value, short, description, key, checked, disabled: isDisabled };
 }
 
+/** For those who only read a config: there are no answers to call a `disabled` function with. */
+export function toEnabledOption(choice: Choice): Option {
+  return toOption(typeof choice === 'object' ? { ...choice, disabled: false } : choice, {});
+}
+
 /**
  * Works out a question's message, choices and default for the answers so far. `preferred` is an earlier answer to
  * offer instead of the default. A hook's question is `literal`: its text may already hold answers.

@@ -32,7 +32,6 @@ export async function serve(
   const [token, filesToken] = [newToken(), newToken()];
   let launchToken = newToken();
   const api = apiOf(workbench, initial, `/${filesToken}`);
-  let underWay = 0;
   const creating = new Set<Promise<void>>();
 
   const handle = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
@@ -69,9 +68,8 @@ export async function serve(
     if (!handler) throw new Rejection(404, 'Not found.');
     const handling = Promise.resolve(handler(await readJson(request), response));
     if (call !== 'create') return handling;
-    underWay++;
-    creating.add(handling.catch(() => {}).then(() => void underWay--));
-    return handling;
+    creating.add(handling);
+    return handling.finally(() => creating.delete(handling));
   };
 
   const server = createServer((request, response) => {
@@ -101,8 +99,8 @@ export async function serve(
     launchUrl: `http://127.0.0.1:${actualPort}/${launchToken}`,
     async close() {
       server.close();
-      const wasCreating = underWay > 0;
-      await Promise.all(creating);
+      const wasCreating = creating.size > 0;
+      await Promise.allSettled(creating);
       return wasCreating;
     },
   };

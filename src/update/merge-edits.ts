@@ -1,4 +1,5 @@
 // Files of the user's that the config only edits. Plans are made over them as they are, with the earlier edits in them.
+
 import { injectionId } from '../apply/record.js';
 import type { RecordedEdits } from '../apply/record-format.js';
 import { addedBlocks } from '../base/merge-lines.js';
@@ -6,7 +7,8 @@ import { encodeText, splitLines } from '../base/text.js';
 import { type Entry, textOf } from '../plan/entry.js';
 import { holdsOnce, withoutInjection } from '../plan/inject.js';
 import type { Edit, Staged } from '../plan/stage.js';
-import { realLines } from './stand-ins.js';
+import { bareLines } from './bare-lines.js';
+import { realLines, withRealLines } from './stand-ins.js';
 
 function withText(entry: Entry, path: string, change: (text: string) => string): Entry {
   const decoded = textOf(entry);
@@ -75,9 +77,7 @@ export function withoutRepeats(
     lines.fill('', at, at + splitLines(text).length);
   const replaced: string[] = [];
   for (const block of addedBlocks(mine, before)) {
-    const original = splitLines(block.text)
-      .map((line) => real.get(line) ?? line)
-      .join('');
+    const original = withRealLines(block.text, real);
     if (original.trim() === '' || withoutInjection(mine, original) === mine) continue;
     const holder = added.find(({ text }) => `\n${text}`.includes(`\n${block.text}`));
     const linesBefore = splitLines(holder?.text.slice(0, `\n${holder.text}`.indexOf(`\n${block.text}`)) ?? '').length;
@@ -100,8 +100,6 @@ export function withoutRepeats(
 
 /** Whether `after` still holds every line of `before`, but for a comma at its end. */
 export function onlyAdds(before: Entry, after: Entry): boolean {
-  const linesOf = (entry: Entry): string[] =>
-    splitLines(textOf(entry)?.text ?? '').map((line) => line.trim().replace(/,$/, ''));
-  const remaining = new Set(linesOf(after));
-  return textOf(before) !== undefined && linesOf(before).every((line) => remaining.has(line));
+  const remaining = new Set(bareLines(after));
+  return textOf(before) !== undefined && bareLines(before).every((line) => remaining.has(line));
 }

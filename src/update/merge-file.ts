@@ -1,10 +1,10 @@
 import { type DataFormat, formatOf, parseData } from '../base/data-file.js';
 import { type Merged, mergeLines } from '../base/merge-lines.js';
 import { sameData } from '../base/objects.js';
-import { type DecodedText, encodeText, lineEndOf, splitLines, withLineEnds } from '../base/text.js';
+import { type DecodedText, encodeText, lineEndOf, withLineEnds } from '../base/text.js';
 import { type Entry, textOf } from '../plan/entry.js';
 import { mergeByKey, mergeValues } from './merge-data.js';
-import { realLines } from './stand-ins.js';
+import { realLines, withRealLines } from './stand-ins.js';
 
 /** Merges three versions of a file. Undefined when they are not all text. Without a base, every difference conflicts. */
 export function mergeFile(
@@ -26,14 +26,10 @@ export function mergeFile(
     isAllLf ? text : withLineEnds(text, '\n'),
   );
   const real = realLines(baseText, oursText, theirsText);
-  const withSecrets = (version: string): string =>
-    splitLines(version)
-      .map((line) => real.get(line) ?? line)
-      .join('');
   const { text, conflicts } = mergeText(
-    withSecrets(baseText),
+    withRealLines(baseText, real),
     oursText,
-    withSecrets(theirsText),
+    withRealLines(theirsText, real),
     base && formatOf(path),
     path,
   );

@@ -2,6 +2,7 @@ import type { Change } from '../apply/changes.js';
 import type { FileStatus } from '../apply/outcome.js';
 import { type Entry, modeOf, parentOf, sameContent, type Tree } from '../plan/entry.js';
 import { Stage, type Staged } from '../plan/stage.js';
+import { besideName, originalOf } from './beside.js';
 import { mergeFile } from './merge-file.js';
 
 /** Puts a version of one file into the result. */
@@ -39,7 +40,7 @@ export class MergeResult {
       (after.mode === undefined && (after.executable ?? !!modeOf(before)) === !!modeOf(before));
     if (isSame && keepsMode && status === 'merged') return true;
     if (status === 'kept' && isSame) this.unremove(path);
-    const secret = [path, from, path.replace(/\.from-config(-\d+)?$/, '')].some(this.holdsSecret);
+    const secret = [path, from, originalOf(path)].some(this.holdsSecret);
     this.changes.push({ path, before, after, status, reason, secret, from: from === path ? undefined : from });
     this.put(path, after);
     return true;
@@ -77,9 +78,9 @@ export class MergeResult {
   }
 
   putBeside(path: string, mine: Entry, theirs: Entry, why: string, settle: Settle): void {
-    let beside = `${path}.from-config`;
+    let beside = besideName(path, 1);
     for (let number = 2; this.tree.get(beside) && !sameContent(this.tree.get(beside), theirs); number++) {
-      beside = `${path}.from-config-${number}`;
+      beside = besideName(path, number);
     }
     settle('conflict', mine, `${why}; the config's is in ${beside}`);
     this.write(beside, theirs, 'created');

@@ -1,7 +1,8 @@
 import { changesDisk } from '../apply/changes.js';
-import { splitLines } from '../base/text.js';
 import { type Entry, sameContent, textOf } from '../plan/entry.js';
 import type { Plan } from '../plan/make-plan.js';
+import { bareLines } from './bare-lines.js';
+import { originalOf } from './beside.js';
 import type { FollowUp } from './follow-up.js';
 import type { Reconciled } from './reconcile.js';
 import { STAND_IN } from './stand-ins.js';
@@ -35,23 +36,20 @@ export async function needsRealSecrets(
   )
     return true;
   return writes.some(({ path, before, after }) => {
-    const planned = path.replace(/\.from-config(-\d+)?$/, '');
-    const [one, two] = [plan, other].map(({ files }) => files.get(planned)?.entry);
+    const [one, two] = [plan, other].map(({ files }) => files.get(originalOf(path))?.entry);
     if (sameContent(one, two) || sameContent(before, after)) return false;
-    const linesOf = (entry: typeof one): string[] =>
-      splitLines(textOf(entry)?.text ?? '').map((line) => line.trim().replace(/,$/, ''));
-    const harmless = new Set([...linesOf(two), ...linesOf(before)]);
-    return (
-      !textOf(after) ||
-      linesOf(after).some((line) => !harmless.has(line) && /\S/.test(line) && isFrom(line, linesOf(one), linesOf(two)))
-    );
+    if (!textOf(after)) return true;
+    const otherLines = bareLines(two);
+    const harmless = new Set([...otherLines, ...bareLines(before)]);
+    const isFromSecret = comesFrom(bareLines(one), otherLines);
+    return bareLines(after).some((line) => !harmless.has(line) && /\S/.test(line) && isFromSecret(line));
   });
 }
 
-/** A merge by key may lay a value out anew, so words are compared, not whole lines. */
-function isFrom(line: string, one: string[], two: string[]): boolean {
+/** Tells the lines that come from `one`. A merge by key may lay a value out anew, so words that `two` lacks count too. */
+function comesFrom(one: string[], two: string[]): (line: string) => boolean {
   const wordsOf = (lines: string[]): string[] => lines.flatMap((each) => each.match(/[\p{L}\p{N}]+/gu) ?? []);
   const common = new Set(wordsOf(two));
   const dependent = new Set(wordsOf(one).filter((word) => !common.has(word)));
-  return one.includes(line) || wordsOf([line]).some((word) => dependent.has(word));
+  return (line) => one.includes(line) || wordsOf([line]).some((word) => dependent.has(word));
 }

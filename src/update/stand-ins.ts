@@ -39,3 +39,9 @@ export function realLines(planned: string, ours: string, theirs: string): Map<st
   }
   return real;
 }
+
+export function withRealLines(text: string, real: Map<string, string>): string {
+  return splitLines(text)
+    .map((line) => real.get(line) ?? line)
+    .join('');
+}
