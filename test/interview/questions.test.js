@@ -173,3 +173,13 @@ test('a password is in no output and no file of ours', async () => {
     plain: expect.stringMatching(/^[\da-f]{64}$/),
   });
 });
+
+test.each([
+  [1, 0],
+  [9, 0],
+  [0, 2],
+  [10, 2],
+])('min 1 and max 9 include their own values: %d exits %d', async (value, code) => {
+  const box = asking("[{ name: 'n', type: 'number', min: 1, max: 9 }]");
+  expect((await box.run(`--dir cfg app --set n=${value}`)).code).toBe(code);
+});

@@ -212,3 +212,31 @@ test('add edits a file that the user kept, takes nothing out, and never lets a d
     'ignore.from-config': 'dist\n',
   });
 });
+
+test('a file that is saved while an update is being planned stops it', async () => {
+  const box = await following({ a: 'v1\n', b: 'v1\n' });
+  box.write('cfg', {
+    'h.js': `exports.run = () => require('fs').writeFileSync(${JSON.stringify(box.path('app/a'))}, 'saved\\n');`,
+  });
+  box.evolve({ a: 'v2\n', b: 'v2\n' }, { entry: 'h.js' });
+  const record = box.record();
+  expect(await box.update()).toMatchObject({ code: 3, error: { details: ['a'] } });
+  expect([box.files(), box.record()]).toEqual([{ '.keep': '', a: 'saved\n', b: 'v1\n' }, record]);
+});
+
+test('the install does not run over a package.json with markers', async () => {
+  const installing = (range) => ({ actions: [{ type: 'install', dependencies: { a: range } }] });
+  const box = await following({}, { task: installing('file:one'), flags: ['--no-install'] });
+  box.write('app', { 'package.json': box.read('app/package.json').replace('one', 'mine') });
+  box.evolve({}, installing('file:two'));
+  expect(await box.update()).toMatchObject({ code: 3, commands: [], statuses: { 'package.json': 'conflict' } });
+});
+
+test('a new file that shares a few lines with a dropped one is not its rename', async () => {
+  const lines = (word) =>
+    `${[1, 2, 3, 4, 5, 6].map((number) => `${word} line ${number}\n`).join('')}one in common\ntwo in common\n`;
+  const box = await following({ old: lines('old') });
+  box.write('app', { old: `mine\n${lines('old')}` });
+  box.evolve({ old: null, new: lines('new') });
+  expect((await box.update()).statuses).toEqual({ new: 'created', old: 'kept' });
+});
