@@ -1,6 +1,6 @@
-export type { Outcome } from './apply/outcome.js';
 export type { ErrorData } from './base/errors.js';
 export type { ProgressEvent } from './base/events.js';
+export type { Outcome } from './base/outcome.js';
 export {
   type Config,
   defineConfig,

@@ -1,5 +1,5 @@
-import type { CommandOutcome, FileStatus } from './apply/outcome.js';
 import type { ProgressEvent } from './base/events.js';
+import type { CommandOutcome, FileStatus } from './base/outcome.js';
 
 /** Each stands for the command-line option of the same name. */
 export interface CommonOptions {

@@ -2,12 +2,10 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import * as z from 'zod/mini';
 import { keepAll, overwriteAll, refuseConflicts } from './apply/conflicts.js';
-import type { Outcome } from './apply/outcome.js';
 import { previewSetup } from './apply/preview.js';
-import type { RunOptions } from './apply/set-up.js';
 import { realPath, uniqueName } from './base/disk.js';
 import { redacted, throwIfCancelled, usageError } from './base/errors.js';
-import { Host } from './base/host.js';
+import type { Outcome } from './base/outcome.js';
 import { schemaProblems } from './base/schema-problems.js';
 import { callersFolder } from './base/working-folder.js';
 import { loadConfig } from './config/load-config.js';
@@ -21,10 +19,12 @@ import type {
   UpdateOptions,
   WriteOptions,
 } from './library-types.js';
-import { textOf } from './plan/entry.js';
+import type { RunOptions } from './operations/set-up.js';
+import { setUpOrUpdate } from './operations/set-up-or-update.js';
+import { Host } from './secrets/reporter.js';
 import { openSource } from './source/open-source.js';
 import { folderSource, parseSource, type Source } from './source/source.js';
-import { setUpOrUpdate } from './update/set-up-or-update.js';
+import { textOf } from './tree/item.js';
 
 const [text, flag, routes] = [z.optional(z.string()), z.optional(z.boolean()), z.optional(z.array(z.string()))];
 const optionsSchema = z.strictObject({
@@ -117,7 +117,7 @@ export function update(options: UpdateOptions): Promise<Outcome> {
   return call(options, async (host, from) => {
     const { branch, trust } = options;
     const updateOptions = { ...runOptionsOf(options), source: sourceOf(options, from), branch, trust };
-    const { updateProject } = await import('./update/update-project.js');
+    const { updateProject } = await import('./operations/update/update-project.js');
     return updateProject(resolve(from, options.target), updateOptions, host);
   });
 }

@@ -3,7 +3,10 @@ import { join, posix } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from './support/sandbox.js';
 
-const LAYERS = ['base', 'source', 'config', 'interview', 'plan', 'yeoman', 'apply', 'update', 'authoring', 'ui', 'cli'];
+const LAYERS =
+  'base formats tree secrets source config interview plan yeoman record merge apply operations authoring ui cli'.split(
+    ' ',
+  );
 const sources = fs
   .readdirSync(join(ROOT, 'src'), { recursive: true })
   .map((path) => path.replaceAll('\\', '/'))
@@ -11,8 +14,9 @@ const sources = fs
   .map((path) => ({ path, text: fs.readFileSync(join(ROOT, 'src', path), 'utf8') }));
 
 test('imports point one way', () => {
-  // The library's files at the top stand between update/ and the rest.
-  const rankOf = (path) => (path.includes('/') ? LAYERS.indexOf(path.split('/')[0]) : LAYERS.indexOf('update') + 0.5);
+  // The library's files at the top stand between operations/ and the rest.
+  const rankOf = (path) =>
+    path.includes('/') ? LAYERS.indexOf(path.split('/')[0]) : LAYERS.indexOf('operations') + 0.5;
   const backwards = sources.flatMap(({ path, text }) =>
     [...text.matchAll(/(?:from |import\()'(\.[^']+)'/g)]
       .map(([, specifier]) => posix.join(posix.dirname(path), specifier))

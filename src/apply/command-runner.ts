@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { failure } from '../base/errors.js';
-import type { Host } from '../base/host.js';
+import type { CommandOutcome } from '../base/outcome.js';
 import { type Command, describeCommand } from '../plan/command.js';
-import type { CommandOutcome } from './outcome.js';
+import type { Host } from '../secrets/reporter.js';
 
 export function commandOutcome({ args, cwd }: Command, status: CommandOutcome['status']): CommandOutcome {
   return { args, cwd: cwd || '.', status };

@@ -1,6 +1,6 @@
 import { SetupError } from '../base/errors.js';
 import { count } from '../base/wording.js';
-import type { Change } from './changes.js';
+import type { Change } from '../tree/changes.js';
 
 /** Gives the paths to keep. It throws to abort. */
 export type ConflictSolver = (conflicts: Change[]) => Promise<Set<string>>;

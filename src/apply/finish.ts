@@ -1,19 +1,19 @@
 import { join } from 'node:path';
 import { shortHash } from '../base/hash.js';
+import type { CommandOutcome } from '../base/outcome.js';
 import { inFolder } from '../base/working-folder.js';
 import type { LoadedTask } from '../config/model.js';
 import { type Command, describeCommand } from '../plan/command.js';
-import { DiskTree } from '../plan/disk-tree.js';
 import { stagedFiles } from '../plan/make-plan.js';
-import { Stage } from '../plan/stage.js';
 import type { TaskRunner } from '../plan/task-runner.js';
 import type { Workspace } from '../plan/workspace.js';
-import { type Change, changesDisk, compare } from './changes.js';
+import { type Change, changesDisk, compare } from '../tree/changes.js';
+import { DiskTree } from '../tree/disk-tree.js';
+import { Stage } from '../tree/stage.js';
 import { CommandRunner } from './command-runner.js';
 import { type ConflictSolver, settleConflicts } from './conflicts.js';
-import type { CommandOutcome } from './outcome.js';
+import type { Write } from './disk-writes.js';
 import type { Project, Unfinished } from './project.js';
-import type { Write } from './steps.js';
 import { insistUnchanged } from './unchanged.js';
 
 export interface Writing {

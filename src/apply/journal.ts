@@ -20,9 +20,9 @@ import {
   writePrivateFile,
 } from '../base/disk.js';
 import { errorAt, throwIfCancelled, usageError } from '../base/errors.js';
-import { parentOf } from '../plan/entry.js';
+import { parentOf } from '../tree/item.js';
 import { changeState, readState, sameContentState, sameState } from './disk-state.js';
-import { type Step, toSteps, type Write } from './steps.js';
+import { type Step, toSteps, type Write } from './disk-writes.js';
 
 interface JournalData {
   version: 1;

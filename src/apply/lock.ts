@@ -2,7 +2,7 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { makePrivateFolder, namesIn, uniqueName } from '../base/disk.js';
 import { codeOf, failure, throwIfCancelled } from '../base/errors.js';
-import type { Host } from '../base/host.js';
+import type { Host } from '../secrets/reporter.js';
 
 const PATIENCE_MILLISECONDS = 30_000;
 const ownClaims = new Set<string>();

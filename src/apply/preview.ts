@@ -1,18 +1,18 @@
-import type { Host } from '../base/host.js';
+import type { CommandOutcome } from '../base/outcome.js';
 import type { LoadedConfig } from '../config/model.js';
 import type { Asker } from '../interview/asker.js';
 import { Facts } from '../interview/facts.js';
 import type { Given } from '../interview/given.js';
 import { Interview } from '../interview/interview.js';
-import { DiskTree } from '../plan/disk-tree.js';
-import type { Tree } from '../plan/entry.js';
 import { makePlan } from '../plan/make-plan.js';
-import type { Staged } from '../plan/stage.js';
 import { TaskRunner } from '../plan/task-runner.js';
 import type { TemplateStore } from '../plan/template-store.js';
 import { Workspace } from '../plan/workspace.js';
-import { type Change, compare } from './changes.js';
-import type { CommandOutcome } from './outcome.js';
+import type { Host } from '../secrets/reporter.js';
+import { type Change, compare } from '../tree/changes.js';
+import { DiskTree } from '../tree/disk-tree.js';
+import type { Tree } from '../tree/item.js';
+import type { Staged } from '../tree/stage.js';
 import { plannedCommands } from './report.js';
 
 export interface PreviewOptions {

@@ -4,8 +4,8 @@ import { inspect, namesIn, readOwnJson, realPath, removeTree, uniqueName, writeP
 import { errorAt, usageError } from '../base/errors.js';
 import { shortHash } from '../base/hash.js';
 import { stateFolder } from '../base/home.js';
-import type { Host } from '../base/host.js';
 import { listSome } from '../base/wording.js';
+import type { Host } from '../secrets/reporter.js';
 import { Journal, type Reversal, removeEmptyFolders } from './journal.js';
 import { lockProject } from './lock.js';
 

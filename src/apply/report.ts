@@ -1,16 +1,16 @@
-import type { Host } from '../base/host.js';
+import type { CommandOutcome, FileOutcome, Outcome } from '../base/outcome.js';
 import type { Interview } from '../interview/interview.js';
 import type { Command } from '../plan/command.js';
-import { parentOf } from '../plan/entry.js';
-import { type Change, changesDisk } from './changes.js';
+import { recordedSource } from '../record/record.js';
+import type { Host } from '../secrets/reporter.js';
+import { type Change, changesDisk } from '../tree/changes.js';
+import { parentOf } from '../tree/item.js';
 import { commandOutcome } from './command-runner.js';
 import { describeConflict } from './conflicts.js';
-import type { CommandOutcome, FileOutcome, Outcome } from './outcome.js';
-import { recordedSource } from './record.js';
 
 /** One line per path. Of two changes to it, the first says how the project differs from before the run. */
 export async function fileOutcomes(changes: Change[], withDiffs: boolean): Promise<FileOutcome[]> {
-  const diffOf = withDiffs ? (await import('./diff.js')).diffOf : undefined;
+  const diffOf = withDiffs ? (await import('../tree/diff.js')).diffOf : undefined;
   const outcomes = new Map<string, FileOutcome>();
   const parents = new Set(changes.map(({ path }) => parentOf(path)));
   for (const change of changes) {

@@ -1,7 +1,7 @@
 import { SetupError } from '../base/errors.js';
-import { DiskTree } from '../plan/disk-tree.js';
-import type { Entry } from '../plan/entry.js';
-import { type Change, changesDisk } from './changes.js';
+import { type Change, changesDisk } from '../tree/changes.js';
+import { DiskTree } from '../tree/disk-tree.js';
+import type { Entry } from '../tree/item.js';
 
 function stampOf(entry: Entry | undefined): string | undefined {
   if (entry?.kind === 'file' && !Buffer.isBuffer(entry.content))

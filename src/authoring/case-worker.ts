@@ -1,7 +1,8 @@
 // A process of its own, started by run-cases.ts. Hooks change the working folder, print and may even exit.
-import { Host } from '../base/host.js';
+
 import { strayError } from '../config/author-error.js';
 import { loadConfig } from '../config/load-config.js';
+import { Host } from '../secrets/reporter.js';
 import { CaseRunner } from './case-runner.js';
 import type { WorkerMessage, WorkerStart } from './worker-messages.js';
 

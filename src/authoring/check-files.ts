@@ -1,7 +1,7 @@
-import { formatOf, parseData } from '../base/data-file.js';
 import { messageOf, usageError } from '../base/errors.js';
-import { hashOfEntry, textOf } from '../plan/entry.js';
-import type { Staged } from '../plan/stage.js';
+import { formatOf, parseData } from '../formats/data-file.js';
+import { hashOfEntry, textOf } from '../tree/item.js';
+import type { Staged } from '../tree/stage.js';
 
 /** The tools that read these take comments and trailing commas. */
 const LENIENT_JSON =
@@ -19,7 +19,7 @@ export class SyntaxCheck {
       const text = this.passed.has(key) ? undefined : textOf(entry)?.text;
       // A file that is only copied and holds `{{` is some other tool's template, such as Helm's.
       if (text === undefined || (!Buffer.isBuffer(entry.content) && /(?<!\$)\{\{/.test(text))) continue;
-      if (format === 'yaml') importSync(import('../base/yaml.js')).parseYamlDocuments(text, path);
+      if (format === 'yaml') importSync(import('../formats/yaml.js')).parseYamlDocuments(text, path);
       else checkJson(text, path);
       this.passed.add(key);
     }

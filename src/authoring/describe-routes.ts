@@ -1,9 +1,9 @@
-import type { Host } from '../base/host.js';
 import type { LoadedConfig, LoadedTask, RouteNode } from '../config/model.js';
 import type { Condition, Question } from '../config/types.js';
 import { spellOption } from '../interview/convert.js';
 import { Facts } from '../interview/facts.js';
 import { toEnabledOption, typeOf } from '../interview/prepare-question.js';
+import type { Host } from '../secrets/reporter.js';
 import { CASE_FOLDER } from './case-runner.js';
 import { allWalks, walkerFor } from './walks.js';
 

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
-import { recordSchema } from '../apply/record-format.js';
 import { actionSchemas, questionSchema, schemasWith } from '../config/schema.js';
 import { answersFileSchema } from '../interview/answers-file.js';
+import { recordSchema } from '../record/format.js';
 
 /** The files of schemas/, by name, made from the validators. */
 export function jsonSchemas(): Record<string, object> {

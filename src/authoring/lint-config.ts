@@ -7,9 +7,9 @@ import type { LoadedConfig, LoadedTask } from '../config/model.js';
 import { shallowSchemas } from '../config/schema.js';
 import { splitCommand } from '../plan/command.js';
 import { findSources, withoutEjs } from '../plan/copy.js';
-import { matcherFor } from '../plan/globs.js';
 import { delimiterOptions } from '../plan/render.js';
 import { TemplateStore } from '../plan/template-store.js';
+import { matcherFor } from '../tree/globs.js';
 import { lintQuestions } from './lint-questions.js';
 
 /** What is likely a mistake in a config that loads. */

@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { usageError } from '../base/errors.js';
-import type { Host } from '../base/host.js';
 import { count } from '../base/wording.js';
 import type { LoadedConfig } from '../config/model.js';
 import { Facts } from '../interview/facts.js';
+import type { Host } from '../secrets/reporter.js';
 import { CASE_FOLDER, type CaseResult, type CaseSettings } from './case-runner.js';
 import { PairwiseCover } from './pairwise.js';
 import { runCases } from './run-cases.js';

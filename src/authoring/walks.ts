@@ -1,11 +1,11 @@
 import { SetupError } from '../base/errors.js';
-import type { Host } from '../base/host.js';
 import type { LoadedConfig } from '../config/model.js';
 import { type Asker, choosable, defaultRoutes, type Fork, forkFlags, type Prompt } from '../interview/asker.js';
 import { matchOption, spellOption } from '../interview/convert.js';
 import type { Facts } from '../interview/facts.js';
 import type { Given } from '../interview/given.js';
 import { Interview, NotOffered } from '../interview/interview.js';
+import type { Host } from '../secrets/reporter.js';
 
 /** One point at which a walk could have gone another way. A checkbox or manyOf is one such point per entry. */
 export interface Decision {

@@ -1,6 +1,6 @@
 import { type ConflictSolver, describeConflict } from '../apply/conflicts.js';
-import { diffOf } from '../apply/diff.js';
 import { SetupError } from '../base/errors.js';
+import { diffOf } from '../tree/diff.js';
 import type { Session } from './session.js';
 import { diffColour } from './summary.js';
 

@@ -1,7 +1,7 @@
-import { decodeData, readDataText } from '../base/data-file.js';
 import { usageError } from '../base/errors.js';
 import { checkTextSize } from '../base/limits.js';
 import { isSafeName, type PlainObject } from '../base/objects.js';
+import { decodeData, readDataText } from '../formats/data-file.js';
 import type { AnswerSet, Given } from '../interview/given.js';
 import { repositoryOf, type Source } from '../source/source.js';
 import type { Flags } from './flags.js';
@@ -30,7 +30,7 @@ async function readAnswers(path: string, source: Source | undefined): Promise<An
   const text = path === '-' ? decodeData(await readStandardInput(), name) : readDataText(path, name);
   const { parseAnswers } = await import('../interview/answers-file.js');
   return parseAnswers(text, name, (data) => {
-    const { setups } = importSync(import('../apply/record-format.js')).checkRecord(data, name);
+    const { setups } = importSync(import('../record/format.js')).checkRecord(data, name);
     const isWanted = ({ url, dir, subdir }: (typeof setups)[number]['source']): boolean =>
       source !== undefined && 'url' in source
         ? repositoryOf(url ?? '') === repositoryOf(source.url) && subdir === source.subdir

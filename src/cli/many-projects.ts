@@ -1,5 +1,5 @@
-import type { Outcome } from '../apply/outcome.js';
 import { describeError, toSetupError } from '../base/errors.js';
+import type { Outcome } from '../base/outcome.js';
 import type { Span } from './output.js';
 import type { Session } from './session.js';
 

@@ -1,7 +1,7 @@
 import { describeError, type SetupError } from '../base/errors.js';
 import { printable, withoutColours } from '../base/escaping.js';
 import type { ProgressEvent } from '../base/events.js';
-import type { Secrets } from '../base/secrets.js';
+import type { Secrets } from '../secrets/secrets.js';
 import { interceptStream, isTerminal, type StreamName } from './streams.js';
 
 export interface OutputMode {

@@ -1,9 +1,9 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { type ConflictSolver, keepAll, overwriteAll, refuseConflicts } from '../apply/conflicts.js';
-import type { RunOptions } from '../apply/set-up.js';
 import { errorAt } from '../base/errors.js';
 import type { AnswerSet } from '../interview/given.js';
+import type { RunOptions } from '../operations/set-up.js';
 import type { Source } from '../source/source.js';
 import type { Flags } from './flags.js';
 import { givenFromFlags } from './given-from-flags.js';

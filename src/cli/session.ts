@@ -1,7 +1,7 @@
 import { cancellation, failure, toSetupError } from '../base/errors.js';
-import { Host } from '../base/host.js';
 import { strayError } from '../config/author-error.js';
 import type { Asker } from '../interview/asker.js';
+import { Host } from '../secrets/reporter.js';
 import { Output, type OutputMode } from './output.js';
 import { isTerminal } from './streams.js';
 import type { Terminal } from './terminal.js';

@@ -1,8 +1,8 @@
 import { relative } from 'node:path';
-import { changesDisk } from '../apply/changes.js';
-import type { FileOutcome, FileStatus, Outcome } from '../apply/outcome.js';
 import { quoteCommand } from '../base/escaping.js';
+import type { FileOutcome, FileStatus, Outcome } from '../base/outcome.js';
 import { count } from '../base/wording.js';
+import { changesDisk } from '../tree/changes.js';
 import type { Colour, Output, Span } from './output.js';
 
 const STATUS_COLOURS: Record<FileStatus, Colour> = {

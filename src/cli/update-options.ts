@@ -1,5 +1,5 @@
-import { ConfigPool } from '../update/config-pool.js';
-import type { UpdateOptions } from '../update/options.js';
+import { ConfigPool } from '../operations/config-pool.js';
+import type { UpdateOptions } from '../operations/options.js';
 import type { Flags } from './flags.js';
 import { runOptionsFrom } from './run-options.js';
 import type { Session } from './session.js';

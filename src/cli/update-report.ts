@@ -1,6 +1,6 @@
-import { changesDisk } from '../apply/changes.js';
-import type { Outcome } from '../apply/outcome.js';
+import type { Outcome } from '../base/outcome.js';
 import { count } from '../base/wording.js';
+import { changesDisk } from '../tree/changes.js';
 import type { Output } from './output.js';
 import { nameOfFolder, nameOfSource, printChanges, tally } from './summary.js';
 

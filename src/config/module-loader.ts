@@ -1,9 +1,9 @@
 import nodeModule, { createRequire, isBuiltin } from 'node:module';
 import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { formatOf, parseData, readDataText } from '../base/data-file.js';
 import { pathInside } from '../base/disk.js';
 import { codeOf } from '../base/errors.js';
+import { formatOf, parseData, readDataText } from '../formats/data-file.js';
 import { type Dependencies, IMPORTER } from '../source/dependencies.js';
 import { compileModule, type ModuleBody } from './compile-module.js';
 import { defineConfig, defineTask } from './define.js';

@@ -3,10 +3,10 @@ import { basename, join } from 'node:path';
 import type { Options, PublicExplorer } from 'cosmiconfig';
 // The package's own entry reads a meta-config from the working folder, which may be broken or run code.
 import * as internals from 'cosmiconfig/dist/Explorer.js';
-import { type DataPath, formatOf, parseData, readDataText } from '../base/data-file.js';
 import { namesIn } from '../base/disk.js';
 import { SetupError, usageError } from '../base/errors.js';
 import { listSome, nearest } from '../base/wording.js';
+import { type DataPath, formatOf, parseData, readDataText } from '../formats/data-file.js';
 import { authorError } from './author-error.js';
 import type { ModuleLoader } from './module-loader.js';
 

@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
-import { formatOf, guessFormat, parseData } from '../base/data-file.js';
 import { usageError } from '../base/errors.js';
 import { isPlainObject } from '../base/objects.js';
 import { schemaProblems } from '../base/schema-problems.js';
+import { formatOf, guessFormat, parseData } from '../formats/data-file.js';
 import type { AnswerSet } from './given.js';
 
 export const answersFileSchema = z.strictObject({
@@ -43,6 +43,6 @@ export function parseAnswers(text: string, name: string, pickSetup: (record: unk
 }
 
 export async function formatAnswers({ select, answers }: AnswerSet, fileName: string): Promise<string> {
-  if (formatOf(fileName) === 'yaml') return (await import('../base/yaml.js')).formatYaml({ select, answers });
+  if (formatOf(fileName) === 'yaml') return (await import('../formats/yaml.js')).formatYaml({ select, answers });
   return `${JSON.stringify({ select, answers }, null, 2)}\n`;
 }

@@ -1,10 +1,10 @@
 import { SetupError, throwIfCancelled, usageError } from '../base/errors.js';
-import type { Host } from '../base/host.js';
 import { asIfIn } from '../base/working-folder.js';
 import { authorError } from '../config/author-error.js';
 import type { Answers } from '../config/hook-types.js';
 import { type LoadedConfig, type LoadedTask, type NodeEntry, type RouteNode, taskOf } from '../config/model.js';
 import type { Question } from '../config/types.js';
+import type { Host } from '../secrets/reporter.js';
 import type { Asker, Fork } from './asker.js';
 import type { Facts } from './facts.js';
 import type { AnswerSet, Given } from './given.js';

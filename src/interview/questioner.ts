@@ -1,11 +1,11 @@
 import { usageError } from '../base/errors.js';
-import type { Host } from '../base/host.js';
 import { getDotted, isPlainObject, nestDotted, own, type PlainObject, setDotted } from '../base/objects.js';
 import { didYouMean } from '../base/wording.js';
 import { authorError } from '../config/author-error.js';
 import type { Answers } from '../config/hook-types.js';
 import type { Origin } from '../config/model.js';
 import type { Question } from '../config/types.js';
+import type { Host } from '../secrets/reporter.js';
 import { type Accepted, acceptAnswer } from './accept-answer.js';
 import type { Asker } from './asker.js';
 import { callQuestionFunction } from './call-question.js';

@@ -1,6 +1,6 @@
 import { usageError } from '../base/errors.js';
-import type { Host } from '../base/host.js';
 import { type LoadedConfig, lineageOf, type NodeEntry } from '../config/model.js';
+import type { Host } from '../secrets/reporter.js';
 import { type Asker, type Branch, defaultRoutes, type Fork } from './asker.js';
 import { findRoutes, followRoute } from './find-route.js';
 import type { Given } from './given.js';

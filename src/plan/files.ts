@@ -4,13 +4,13 @@ import { checkTextSize } from '../base/limits.js';
 import { decodeText, encodeText, PLAIN_UTF8 } from '../base/text.js';
 import type { CopyOptions, Files, InjectOptions } from '../config/hook-types.js';
 import type { LoadedTask } from '../config/model.js';
+import { mergeInto } from '../formats/structured.js';
+import { globMatcher, isGlob, splitGlob } from '../tree/globs.js';
+import { bytesOf, type FileEntry, FOLDER, joinPath, sizeOf, walkTree } from '../tree/item.js';
+import type { Edit } from '../tree/stage.js';
 import { copy } from './copy.js';
-import { bytesOf, type FileEntry, FOLDER, joinPath, sizeOf, walkTree } from './entry.js';
-import { globMatcher, isGlob, splitGlob } from './globs.js';
 import { injectLines } from './inject.js';
 import { modifyText } from './modify.js';
-import type { Edit } from './stage.js';
-import { mergeInto } from './structured.js';
 import type { Workspace } from './workspace.js';
 
 /** The `files` of one task. Every file action is one call of it. */

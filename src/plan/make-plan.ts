@@ -4,10 +4,10 @@ import { removeTree, walk } from '../base/disk.js';
 import { MAX_TEXT_BYTES } from '../base/limits.js';
 import { withTemporaryFolder } from '../base/temporary.js';
 import { inFolder } from '../base/working-folder.js';
+import { bytesOf, entryOnDisk, sizeOf } from '../tree/item.js';
+import type { Staged } from '../tree/stage.js';
 import type { Command } from './command.js';
 import { installCommand } from './commands.js';
-import { bytesOf, entryOnDisk, sizeOf } from './entry.js';
-import type { Staged } from './stage.js';
 import type { TaskRunner } from './task-runner.js';
 import type { Workspace } from './workspace.js';
 

@@ -1,7 +1,7 @@
-import { formatOf, parseData } from '../base/data-file.js';
 import { usageError } from '../base/errors.js';
 import { sameData } from '../base/objects.js';
-import { rewriteData } from './structured.js';
+import { formatOf, parseData } from '../formats/data-file.js';
+import { rewriteData } from '../formats/structured.js';
 
 /** The text that an author's handler makes of a file. */
 export function modifyText(text: string, path: string, handler: (content: unknown, path: string) => unknown): string {

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { readOwnJson } from '../base/disk.js';
 import type { Packages } from '../config/hook-types.js';
-import { type Tree, textOf } from './entry.js';
+import { type Tree, textOf } from '../tree/item.js';
 
 const MARKERS: [file: string, manager: string][] = [
   ['pnpm-lock.yaml', 'pnpm'],

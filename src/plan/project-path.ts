@@ -3,8 +3,8 @@ import { pathInside, realPath } from '../base/disk.js';
 import { usageError } from '../base/errors.js';
 import { asText } from '../base/escaping.js';
 import { expandText } from '../config/expressions.js';
-import { joinPath, parentOf } from './entry.js';
-import type { Stage } from './stage.js';
+import { joinPath, parentOf } from '../tree/item.js';
+import type { Stage } from '../tree/stage.js';
 
 const MAX_LINKS = 40;
 // A plain relative path, which needs no normalizing.

@@ -5,7 +5,7 @@ import { usageError } from '../base/errors.js';
 import { escapeFor } from '../base/escaping.js';
 import { checkTextSize, MAX_TEXT_BYTES } from '../base/limits.js';
 import { decodeText, encodeText, type TextFormat } from '../base/text.js';
-import { type Entry, entryOnDisk, type FileEntry, type OnDisk, parentOf } from './entry.js';
+import { type Entry, entryOnDisk, type FileEntry, type OnDisk, parentOf } from '../tree/item.js';
 import { compileTemplate, type EjsOptions, keepStrayClosings, type Render, tagsOf } from './render.js';
 
 export interface Rendering {

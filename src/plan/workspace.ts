@@ -1,11 +1,11 @@
 import { usageError } from '../base/errors.js';
-import type { Host } from '../base/host.js';
 import type { LoadedTask } from '../config/model.js';
 import type { Interview } from '../interview/interview.js';
+import type { Host } from '../secrets/reporter.js';
+import { type Entry, type FileEntry, parentOf, type Tree, walkTree } from '../tree/item.js';
+import { type Edit, Stage, type Staged } from '../tree/stage.js';
 import type { Command } from './command.js';
-import { type Entry, type FileEntry, parentOf, type Tree, walkTree } from './entry.js';
 import { resolveInProject } from './project-path.js';
-import { type Edit, Stage, type Staged } from './stage.js';
 import { TemplateStore } from './template-store.js';
 
 export const RECORD_FILE = '.projectsetup.json';

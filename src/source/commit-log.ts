@@ -1,5 +1,5 @@
 import { readOwnJson, writePrivateFile } from '../base/disk.js';
-import type { Host } from '../base/host.js';
+import type { Host } from '../secrets/reporter.js';
 import { historyPath } from './cache.js';
 import { startDraft } from './cache-entry.js';
 import { type GitOptions, tryGit } from './git.js';

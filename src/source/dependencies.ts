@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { inspect, namesIn, removeTree } from '../base/disk.js';
 import { failure } from '../base/errors.js';
 import { cacheFolder } from '../base/home.js';
-import type { Host } from '../base/host.js';
 import type { ProgramResult } from '../base/run-program.js';
 import { listSome } from '../base/wording.js';
+import type { Host } from '../secrets/reporter.js';
 import { type Draft, filesOf, isIntact, startDraft } from './cache-entry.js';
 import { type Manifest, readManifest } from './manifest.js';
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { makePrivateFolder } from '../base/disk.js';
 import { failure, type SetupError, usageError } from '../base/errors.js';
 import { cacheFolder } from '../base/home.js';
-import type { Host } from '../base/host.js';
+import type { Host } from '../secrets/reporter.js';
 import { cachedCommit, entryOf, noteRef } from './cache.js';
 import { filesOf, isIntact, startDraft } from './cache-entry.js';
 import { GitRefusal, git } from './git.js';

@@ -2,8 +2,8 @@ import type { ChildProcess } from 'node:child_process';
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { simpleGit } from 'simple-git';
 import { failure, messageOf, throwIfCancelled } from '../base/errors.js';
-import type { Host } from '../base/host.js';
 import { killTree } from '../base/processes.js';
+import type { Host } from '../secrets/reporter.js';
 import { userGitVariables } from './git-environment.js';
 
 /** git ran and refused, or went silent. The message is git's own. */

@@ -2,10 +2,10 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { parseData, readDataText } from '../base/data-file.js';
 import { readOwnJson, walk } from '../base/disk.js';
 import { hashFile, shortHash } from '../base/hash.js';
 import { isPlainObject, type PlainObject } from '../base/objects.js';
+import { parseData, readDataText } from '../formats/data-file.js';
 
 const NPM_FILES = ['package-lock.json', 'npm-shrinkwrap.json', 'yarn.lock', '.npmrc'];
 const LOCAL_SPEC = /^(file:|\.\.?\/|~?\/)/;

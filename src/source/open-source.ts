@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathInside, realPath } from '../base/disk.js';
 import { usageError } from '../base/errors.js';
-import type { Host } from '../base/host.js';
+import type { Host } from '../secrets/reporter.js';
 import { describeSource, type Source } from './source.js';
 
 /** A config's files, ready to load. */

@@ -1,4 +1,4 @@
-import type { Host } from '../base/host.js';
+import type { Host } from '../secrets/reporter.js';
 import { type GitOptions, git } from './git.js';
 
 /** Files come out as they are in the repository, and none of the user's hooks run on our scratch copy. */

@@ -1,19 +1,19 @@
 import type { ServerResponse } from 'node:http';
 import { basename } from 'node:path';
 import * as z from 'zod/mini';
-import { diffOf } from '../apply/diff.js';
-import { checkRecord } from '../apply/record-format.js';
-import { decodeData } from '../base/data-file.js';
 import { describeError, toSetupError } from '../base/errors.js';
-import { Host } from '../base/host.js';
 import { count } from '../base/wording.js';
+import { decodeData } from '../formats/data-file.js';
 import { formatAnswers, parseAnswers } from '../interview/answers-file.js';
-import { sizeOf, textOf } from '../plan/entry.js';
+import { checkRecord } from '../record/format.js';
+import { Host } from '../secrets/reporter.js';
 import { describeSource } from '../source/source.js';
+import { diffOf } from '../tree/diff.js';
+import { sizeOf, textOf } from '../tree/item.js';
 import { stateFrom } from './form-asker.js';
+import type { Workbench } from './form-runner.js';
 import { Rejection, send, sendJson } from './http.js';
 import type { CreateEvent, FileReply, FormState, PreviewReply, StartReply } from './protocol.js';
-import type { Workbench } from './workbench.js';
 import { writeZip, zipEntries } from './zip.js';
 
 type Handler = (body: unknown, response: ServerResponse) => Promise<void> | void;

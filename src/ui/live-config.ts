@@ -1,10 +1,10 @@
 import { type FSWatcher, watch } from 'node:fs';
 import { join } from 'node:path';
 import { walk } from '../base/disk.js';
-import type { Host } from '../base/host.js';
 import { loadConfig } from '../config/load-config.js';
 import type { LoadedConfig } from '../config/model.js';
 import { TemplateStore } from '../plan/template-store.js';
+import type { Host } from '../secrets/reporter.js';
 import type { ConfigFolder } from '../source/open-source.js';
 
 const SETTLE_MILLISECONDS = 40;

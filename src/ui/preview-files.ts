@@ -1,8 +1,8 @@
 import type { ServerResponse } from 'node:http';
 import { posix } from 'node:path';
-import { bytesOf, textOf } from '../plan/entry.js';
+import { bytesOf, textOf } from '../tree/item.js';
+import type { Workbench } from './form-runner.js';
 import { Rejection, send, typeOfFile } from './http.js';
-import type { Workbench } from './workbench.js';
 
 /**
  * Serves a preview's file, so that a generated page finds its styles and images. The page runs no script, has an origin

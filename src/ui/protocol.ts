@@ -1,7 +1,8 @@
 // What the server and the page say to each other.
-import type { CommandOutcome, FileStatus, Outcome } from '../apply/outcome.js';
+
 import type { ErrorData } from '../base/errors.js';
 import type { ProgressEvent } from '../base/events.js';
+import type { CommandOutcome, FileStatus, Outcome } from '../base/outcome.js';
 
 /** What the person has changed. All else takes its default. */
 export interface FormState {

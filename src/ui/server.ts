@@ -6,10 +6,10 @@ import { join } from 'node:path';
 import { codeOf, describeError, failure, toSetupError } from '../base/errors.js';
 import { own } from '../base/objects.js';
 import { apiOf } from './api.js';
+import type { Workbench } from './form-runner.js';
 import { isToken, newToken, Rejection, readJson, send, sendJson, typeOfFile } from './http.js';
 import { sendPreviewFile } from './preview-files.js';
 import type { FormState } from './protocol.js';
-import type { Workbench } from './workbench.js';
 
 export interface RunningServer {
   url: string;

@@ -4,12 +4,12 @@ import { basename } from 'node:path';
 import type { Writable } from 'node:stream';
 import { Zip, ZipDeflate } from 'fflate';
 import type { Preview } from '../apply/preview.js';
-import { describeSetup, recordEntry } from '../apply/record.js';
 import { usageError } from '../base/errors.js';
 import { quoteCommand } from '../base/escaping.js';
-import type { Host } from '../base/host.js';
-import { type Entry, sizeOf } from '../plan/entry.js';
 import { RECORD_FILE } from '../plan/workspace.js';
+import { describeSetup, recordEntry } from '../record/record.js';
+import type { Host } from '../secrets/reporter.js';
+import { type Entry, sizeOf } from '../tree/item.js';
 
 const UNIX = 3;
 const MOST_ENTRIES = 65_535;

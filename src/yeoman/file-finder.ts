@@ -2,10 +2,10 @@ import { existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { toPosix, walk } from '../base/disk.js';
 import type { LoadedTask } from '../config/model.js';
-import { entryOnDisk, type FileEntry, walkTree } from '../plan/entry.js';
-import { globMatcher, isGlob, splitGlob } from '../plan/globs.js';
 import { relativeToProject } from '../plan/project-path.js';
 import type { Workspace } from '../plan/workspace.js';
+import { globMatcher, isGlob, splitGlob } from '../tree/globs.js';
+import { entryOnDisk, type FileEntry, walkTree } from '../tree/item.js';
 
 export interface GlobOptions {
   dot?: boolean;

@@ -4,9 +4,9 @@ import { failure, messageOf, usageError } from '../base/errors.js';
 import { isPlainObject, own, type PlainObject } from '../base/objects.js';
 import { decodeText, encodeText } from '../base/text.js';
 import type { LoadedTask } from '../config/model.js';
-import { bytesOf, type FileEntry, textOf } from '../plan/entry.js';
 import type { EjsOptions } from '../plan/render.js';
 import type { Workspace } from '../plan/workspace.js';
+import { bytesOf, type FileEntry, textOf } from '../tree/item.js';
 import { FileFinder, type GlobOptions } from './file-finder.js';
 import { renderOldTemplate } from './old-templates.js';
 

@@ -1,5 +1,5 @@
 import { format } from 'node:util';
-import type { Host } from '../base/host.js';
+import type { Host } from '../secrets/reporter.js';
 
 const STATUSES = ['skip', 'force', 'create', 'invoke', 'conflict', 'identical', 'info'];
 

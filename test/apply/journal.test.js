@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { Project } from '../../src/apply/project.ts';
-import { undo } from '../../src/apply/undo.ts';
 import { SetupError } from '../../src/base/errors.ts';
-import { Host } from '../../src/base/host.ts';
+import { undo } from '../../src/operations/undo.ts';
+import { Host } from '../../src/secrets/reporter.ts';
 import { isWindows, oneTask, ROOT, sandbox, until } from '../support/sandbox.js';
 
 const MINE = {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { portabilityProblems } from '../../src/apply/portability.ts';
 import { isLocalPath } from '../../src/source/source.ts';
+import { portabilityProblems } from '../../src/tree/portability.ts';
 
 test.each([['aux.js'], ['a/NUL'], ['what?'], ['dot./a'], ['a:b']])('Windows cannot hold %s', (path) => {
   expect([portabilityProblems([path], 'win32').length, portabilityProblems([path], 'darwin')]).toEqual([1, []]);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { parseData } from '../../src/base/data-file.ts';
-import { mergeData, rewriteData } from '../../src/plan/structured.ts';
+import { parseData } from '../../src/formats/data-file.ts';
+import { mergeData, rewriteData } from '../../src/formats/structured.ts';
 import { isWindows, oneTask, sandbox } from '../support/sandbox.js';
 
 async function acting(actions, existing = {}, flags = '') {

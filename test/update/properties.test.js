@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { mergeLines } from '../../src/base/merge-lines.ts';
-import { mergeFile } from '../../src/update/merge-file.ts';
+import { mergeFile } from '../../src/merge/file.ts';
 import { prefixed } from '../support/following.js';
 import { oneTask, sandbox } from '../support/sandbox.js';
 

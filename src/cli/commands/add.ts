@@ -1,4 +1,4 @@
-import { addRoutes } from '../../update/reselect.js';
+import { addRoutes } from '../../operations/reselect.js';
 import type { Flags } from '../flags.js';
 import type { Session } from '../session.js';
 import { updateOptionsFrom } from '../update-options.js';

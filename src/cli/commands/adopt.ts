@@ -1,4 +1,4 @@
-import { adopt } from '../../update/adopt.js';
+import { adopt } from '../../operations/adopt.js';
 import type { Flags } from '../flags.js';
 import { runOptionsFrom, saveAnswers } from '../run-options.js';
 import type { Session } from '../session.js';

@@ -1,7 +1,7 @@
-import { changesDisk } from '../../apply/changes.js';
-import type { Outcome } from '../../apply/outcome.js';
+import type { Outcome } from '../../base/outcome.js';
 import { count } from '../../base/wording.js';
-import { updateProject } from '../../update/update-project.js';
+import { updateProject } from '../../operations/update/update-project.js';
+import { changesDisk } from '../../tree/changes.js';
 import type { Flags } from '../flags.js';
 import { forEachProject, type ProjectJob } from '../many-projects.js';
 import type { Session } from '../session.js';

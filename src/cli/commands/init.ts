@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { Project } from '../../apply/project.js';
-import { setUp } from '../../apply/set-up.js';
 import { loadConfig } from '../../config/load-config.js';
+import { setUp } from '../../operations/set-up.js';
 import type { Flags } from '../flags.js';
 import { runOptionsFrom } from '../run-options.js';
 import type { Session } from '../session.js';

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { toSetupError, usageError } from '../../base/errors.js';
 import { didYouMean } from '../../base/wording.js';
 import type { Interview } from '../../interview/interview.js';
-import { setUpOrUpdate } from '../../update/set-up-or-update.js';
+import { setUpOrUpdate } from '../../operations/set-up-or-update.js';
 import type { CommandSpec } from '../command-spec.js';
 import type { Flags } from '../flags.js';
 import { runOptionsFrom, saveAnswers } from '../run-options.js';

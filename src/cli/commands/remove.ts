@@ -1,4 +1,4 @@
-import { removeRoutes } from '../../update/reselect.js';
+import { removeRoutes } from '../../operations/reselect.js';
 import type { Flags } from '../flags.js';
 import type { Session } from '../session.js';
 import { updateOptionsFrom } from '../update-options.js';

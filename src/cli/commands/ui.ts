@@ -1,14 +1,14 @@
 import { once } from 'node:events';
 import { Project } from '../../apply/project.js';
 import { messageOf, SetupError } from '../../base/errors.js';
+import { findFollowed } from '../../operations/set-up-or-update.js';
 import { openSource } from '../../source/open-source.js';
 import { stateFrom } from '../../ui/form-asker.js';
+import { Workbench } from '../../ui/form-runner.js';
 import { LiveConfig } from '../../ui/live-config.js';
 import { openBrowser } from '../../ui/open-browser.js';
 import type { FormState } from '../../ui/protocol.js';
 import { serve } from '../../ui/server.js';
-import { Workbench } from '../../ui/workbench.js';
-import { findFollowed } from '../../update/set-up-or-update.js';
 import type { Flags } from '../flags.js';
 import { givenFromFlags } from '../given-from-flags.js';
 import type { Session } from '../session.js';

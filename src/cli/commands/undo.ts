@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeLeft, Project } from '../../apply/project.js';
-import { undo } from '../../apply/undo.js';
 import { count } from '../../base/wording.js';
+import { undo } from '../../operations/undo.js';
 import { RECORD_FILE } from '../../plan/workspace.js';
 import type { Flags } from '../flags.js';
 import type { Session } from '../session.js';

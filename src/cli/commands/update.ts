@@ -1,5 +1,5 @@
-import { changesDisk } from '../../apply/changes.js';
-import { updateProject } from '../../update/update-project.js';
+import { updateProject } from '../../operations/update/update-project.js';
+import { changesDisk } from '../../tree/changes.js';
 import type { Flags } from '../flags.js';
 import { forEachProject, type ProjectJob } from '../many-projects.js';
 import { saveAnswers } from '../run-options.js';

@@ -1,0 +1,105 @@
+// Files of the user's that the config only edits. Plans are made over them as they are, with the earlier edits in them.
+
+import { addedBlocks } from '../base/merge-lines.js';
+import { encodeText, splitLines } from '../base/text.js';
+import { holdsOnce, withoutInjection } from '../plan/inject.js';
+import type { RecordedEdits } from '../record/format.js';
+import { injectionId } from '../record/record.js';
+import { realLines, withRealLines } from '../secrets/stand-ins.js';
+import { type Entry, textOf } from '../tree/item.js';
+import type { Edit, Staged } from '../tree/stage.js';
+import { bareLines } from './bare-lines.js';
+
+function withText(entry: Entry, path: string, change: (text: string) => string): Entry {
+  const decoded = textOf(entry);
+  return decoded && entry.kind === 'file'
+    ? { ...entry, content: encodeText(change(decoded.text), decoded, path) }
+    : entry;
+}
+
+/** The text that we injected ourselves and that has a successor. The record knows it by its hash and its length. */
+function staleInjections(ours: Entry, { edits }: Staged, recorded: RecordedEdits | undefined): string[] {
+  const current = edits.flatMap(({ injection }) => (injection ? injectionId(injection.text) : []));
+  const earlier = recorded?.injected ?? [];
+  if (current.every((id) => earlier.includes(id))) return [];
+  const lines = splitLines(textOf(ours)?.text ?? '');
+  return earlier
+    .filter((id) => !current.includes(id))
+    .flatMap((id) => {
+      const blockAt = (start: number): string => lines.slice(start, start + Number.parseInt(id, 10)).join('');
+      const start = lines.findIndex((_, index) => injectionId(blockAt(index)) === id);
+      return start !== -1 && holdsOnce(lines.join(''), blockAt(start)) ? [blockAt(start)] : [];
+    });
+}
+
+/** The user's file without the injections that are replaced. */
+export function withoutStale(path: string, ours: Entry, theirs: Staged, recorded: RecordedEdits | undefined): Entry {
+  const stale = staleInjections(ours, theirs, recorded);
+  return stale.length === 0 ? ours : withText(ours, path, (text) => stale.reduce(withoutInjection, text));
+}
+
+/** Makes those of the edits that are safe to repeat. Undefined when one no longer fits. */
+export function replay(path: string, entry: Entry, edits: Edit[]): Entry | undefined {
+  try {
+    return withText(entry, path, (text) => edits.reduce((all, edit) => edit.replay?.(all) ?? all, text));
+  } catch {
+    return undefined;
+  }
+}
+
+/** The new plan's version of the file, without the injections that it replaces. */
+export function newVersion(path: string, ours: Entry, theirs: Staged, recorded: RecordedEdits | undefined): Entry {
+  const planned = theirs.entry as Entry;
+  const stale = staleInjections(ours, theirs, recorded);
+  if (stale.length === 0) return planned;
+  // Taking the old text out first also works when the old and the new overlap.
+  const replayed =
+    theirs.edits.every((edit) => edit.replay) && replay(path, withoutStale(path, ours, theirs, recorded), theirs.edits);
+  return replayed || withText(planned, path, (text) => stale.reduce(withoutInjection, text));
+}
+
+/**
+ * Code that appends, and an injection with a stand-in, add a second time what the file has from the first run.
+ * This takes one such copy out of both plans, so that a changed version takes the old one's place.
+ */
+export function withoutRepeats(
+  path: string,
+  base: Entry,
+  ours: Entry,
+  theirs: Entry,
+  edits: Edit[],
+): [base: Entry, theirs: Entry] {
+  const [before = '', mine = '', after = ''] = [base, ours, theirs].map((entry) => textOf(entry)?.text);
+  const real = realLines(before, mine, after);
+  const added = addedBlocks(mine, after);
+  const [baseLines, theirLines] = [splitLines(before), splitLines(after)];
+  const blank = (lines: string[], { text, at }: { text: string; at: number }): unknown =>
+    lines.fill('', at, at + splitLines(text).length);
+  const replaced: string[] = [];
+  for (const block of addedBlocks(mine, before)) {
+    const original = withRealLines(block.text, real);
+    if (original.trim() === '' || withoutInjection(mine, original) === mine) continue;
+    const holder = added.find(({ text }) => `\n${text}`.includes(`\n${block.text}`));
+    const linesBefore = splitLines(holder?.text.slice(0, `\n${holder.text}`.indexOf(`\n${block.text}`)) ?? '').length;
+    const again = holder && { text: block.text, at: holder.at + linesBefore };
+    // What the new plan found in place, or no longer adds, stays.
+    const isStillWanted = edits.some(
+      ({ injection }) => injection && !injection.inserted && original.includes(injection.text.trim()),
+    );
+    const isReplaced = !again && added.length > 0 && !isStillWanted;
+    if (isReplaced && !holdsOnce(mine, original)) continue;
+    blank(baseLines, block);
+    if (again) blank(theirLines, again);
+    if (isReplaced) replaced.push(original);
+  }
+  return [
+    withText(base, path, () => baseLines.join('')),
+    withText(theirs, path, () => replaced.reduce(withoutInjection, theirLines.join(''))),
+  ];
+}
+
+/** Whether `after` still holds every line of `before`, but for a comma at its end. */
+export function onlyAdds(before: Entry, after: Entry): boolean {
+  const remaining = new Set(bareLines(after));
+  return textOf(before) !== undefined && bareLines(before).every((line) => remaining.has(line));
+}

@@ -1,0 +1,25 @@
+import { SetupError } from '../base/errors.js';
+import { OUR_MARKER, THEIR_MARKER } from '../base/merge-lines.js';
+import { count } from '../base/wording.js';
+import type { RecordedSetup } from '../record/format.js';
+import { type Entry, type Tree, textOf } from '../tree/item.js';
+
+const MARKED = new RegExp(`^${OUR_MARKER}\\r?$[^]*^${THEIR_MARKER}\\r?$`, 'm');
+
+export function holdsMarkers(entry: Entry | undefined): boolean {
+  return MARKED.test(textOf(entry)?.text ?? '');
+}
+
+/** Merging over markers would nest them. */
+export function refuseLeftMarkers({ conflicts = [] }: RecordedSetup, project: Tree): void {
+  const marked = conflicts.filter((path) => holdsMarkers(project.get(path)));
+  if (marked.length === 0) return;
+  throw new SetupError(
+    'conflict',
+    `Conflict markers from the last update are still in ${count(marked.length, 'file')}:`,
+    {
+      details: marked,
+      hint: 'Resolve them first, or take that update back with "projectsetup undo".',
+    },
+  );
+}

@@ -1,0 +1,222 @@
+import type { Base } from '../operations/update/base-plan.js';
+import { editsHash, SECRET } from '../record/record.js';
+import type { Tracked } from '../record/tracked.js';
+import type { Change } from '../tree/changes.js';
+import { type Entry, hashOfEntry, modeOf, sameContent, type Tree } from '../tree/item.js';
+import { withoutAliases } from '../tree/spellings.js';
+import type { Staged } from '../tree/stage.js';
+import { newVersion, onlyAdds, replay, withoutRepeats, withoutStale } from './edits.js';
+import { mergeFile } from './file.js';
+import { findRenames } from './renames.js';
+import { MergeResult, type Settle } from './result.js';
+
+export interface Versions {
+  paths: string[];
+  tracked: Tracked;
+  base: Base;
+  ours: Tree;
+  theirs: Map<string, Staged>;
+  /** What to do where the config brings a path that the user has too. Without it, the file gets markers. */
+  existing?: 'overwrite' | 'keep';
+}
+
+/** Decides, path by path, what an update does. Nothing that the user wrote is ever dropped. */
+export class PlanMerge {
+  private readonly ours: Tree;
+  private readonly result: MergeResult;
+
+  constructor(private readonly versions: Versions) {
+    const { paths, theirs, tracked } = versions;
+    this.ours = withoutAliases(
+      versions.ours,
+      paths.filter((path) => !theirs.get(path)?.entry),
+    );
+    this.result = new MergeResult(
+      this.ours,
+      theirs,
+      (path) => theirs.get(path)?.secret === true || tracked.holdsSecret(path),
+    );
+  }
+
+  run(): Change[] {
+    const { ours, result } = this;
+    const { paths, tracked, theirs, base } = this.versions;
+    const generated = (path: string): Entry | undefined =>
+      theirs.get(path)?.basis === 'own' ? theirs.get(path)?.entry : undefined;
+    const dropped = paths.filter((path) => tracked.hashes.has(path) && !generated(path) && base.get(path) !== null);
+    const added = paths.filter(
+      (path) => generated(path)?.kind === 'file' && !tracked.hashes.has(path) && !ours.get(path),
+    );
+    const describe = (path: string) => ({
+      path,
+      hash: tracked.hashes.get(path) as string,
+      content: tracked.isUntouched(path, ours.get(path)) ? undefined : (base.get(path)?.entry ?? ours.get(path)),
+    });
+    const movable = dropped.filter((path) => !tracked.shared.has(path));
+    const renames = findRenames(
+      movable.map(describe),
+      added.map((path) => [path, generated(path) as Entry]),
+    );
+    const renamed = new Set(renames.values());
+
+    // Removals first: a file may be about to take the place of a folder.
+    for (const path of dropped.toReversed()) if (!renamed.has(path)) this.drop(path);
+    for (const path of renamed) if (ours.get(path)) result.remove(path, true);
+    for (const path of paths) {
+      const staged = theirs.get(path);
+      const edits = tracked.edits.get(path);
+      if (staged && tracked.isProjects(path, staged)) this.extendOnce(path, staged);
+      else if (generated(path)) this.generate(path, staged as Staged, renames.get(path) ?? path);
+      else if (staged && !tracked.hashes.has(path)) this.edit(path, staged);
+      else if (edits && !edits.from && ours.get(path)?.kind === 'file')
+        result.keep(path, 'it is your file, so what the config once added stays');
+    }
+    return result.changes;
+  }
+
+  private drop(path: string): void {
+    const { tracked, base } = this.versions;
+    const { result } = this;
+    const mine = this.ours.get(path);
+    if (!mine || (mine.kind === 'folder' && result.tree.list(path).length > 0)) return;
+    if (tracked.shared.has(path))
+      result.keep(path, 'the config dropped it, but it was there before or another config has it');
+    else if (tracked.isUntouched(path, mine) || sameContent(mine, base.get(path)?.entry)) result.remove(path);
+    else
+      result.keep(
+        path,
+        `the config dropped it, but ${tracked.hashes.get(path) === SECRET ? 'it holds a secret' : 'you edited it'}`,
+      );
+  }
+
+  /** A file that belongs to the project gets no updates, but a task that is added now still makes its edits. */
+  private extendOnce(path: string, staged: Staged): void {
+    const mine = this.ours.get(path);
+    const edits = staged.edits.filter(({ task }) => !this.versions.tracked.tasks.has(task));
+    const edited = mine && edits.every((edit) => edit.replay) ? replay(path, mine, edits) : undefined;
+    if (!edited) this.result.keep(path, `it is your file, and the edit by "${edits[0]?.task}" could not be made in it`);
+    else if (!sameContent(edited, mine)) this.result.write(path, edited, 'edited');
+  }
+
+  /** A path that the config did not generate last time. */
+  private create(path: string, { entry, once }: Staged): void {
+    const { tracked, existing } = this.versions;
+    const { result } = this;
+    const [mine, theirs] = [result.tree.get(path), entry as Entry];
+    const settle: Settle = (status, version, reason) => result.write(path, version, status, reason);
+    if (!mine && tracked.edits.has(path)) result.keep(path, 'you deleted it');
+    else if (!mine) settle('created', theirs);
+    else if (sameContent(mine, theirs)) result.write(path, mine, 'identical');
+    else if (once || existing === 'keep') result.keep(path, once ? 'you have your own' : 'you chose to keep yours');
+    else if (existing === 'overwrite' && mine.kind !== 'folder') settle('overwritten', theirs);
+    else result.merge(path, undefined, mine, theirs, settle);
+  }
+
+  /** `from` is where the file was last time. */
+  private generate(path: string, staged: Staged, from: string): void {
+    const { tracked, base } = this.versions;
+    const { result } = this;
+    const theirs = staged.entry as Entry;
+    const mine = from === path ? result.tree.get(path) : this.ours.get(from);
+    const before = base.get(from)?.basis === 'own' ? base.get(from)?.entry : undefined;
+    if (!tracked.hashes.has(from) && (!before || tracked.blocked.has(path))) {
+      this.create(path, staged);
+      return;
+    }
+
+    const keepsContent = before ? sameContent(before, theirs) : tracked.hashes.get(from) === hashOfEntry(theirs);
+    const keepsMode = (before ? modeOf(before) : tracked.modes.get(from)) === modeOf(theirs);
+    if (keepsContent && keepsMode && from === path) return;
+    if (!mine) {
+      result.keep(path, from === path ? 'you deleted it' : `you deleted it as ${from}`);
+      return;
+    }
+    const settle: Settle = (status, entry, reason) => {
+      // The user's own permissions stay, unless the config changes its mind about them.
+      const areFiles = entry.kind === 'file' && theirs.kind === 'file' && mine.kind === 'file';
+      const mode =
+        areFiles &&
+        (keepsMode
+          ? { executable: mine.executable, mode: undefined }
+          : { executable: theirs.executable ?? false, mode: theirs.mode });
+      result.write(
+        path,
+        { ...entry, ...mode },
+        from === path || status === 'conflict' ? status : 'renamed',
+        reason,
+        from,
+      );
+    };
+    if (keepsContent || sameContent(mine, theirs)) {
+      if (!keepsMode || from !== path) settle('updated', mine);
+    } else if (tracked.isUntouched(from, mine) || sameContent(mine, before)) {
+      // A merge keeps the user's line ends, and whatever a real run knew that a preview does not.
+      const merged = before && !sameContent(mine, before) ? mergeFile(path, before, mine, theirs) : undefined;
+      settle('updated', merged?.conflicts === 0 ? { kind: 'file', content: merged.content } : theirs);
+    } else if (before) result.merge(path, before, mine, theirs, settle);
+    else result.putBeside(path, mine, theirs, 'you edited it, and the earlier version is not at hand', settle);
+  }
+
+  /** A file of the project that the config only edits, moves or removes. Both plans were made over it as it is now. */
+  private edit(path: string, staged: Staged): void {
+    const { tracked, base, theirs, existing } = this.versions;
+    const { result } = this;
+    const mine = this.ours.get(path);
+    const recorded = tracked.edits.get(path);
+    if (!staged.entry) {
+      // The old name of a moved file goes once the new one is written.
+      const isMoved = [...theirs.values()].some(({ entry, movedFrom }) => entry && movedFrom === path);
+      if (!mine || recorded || isMoved || mine.kind === 'folder') return;
+      if (existing === 'overwrite') result.remove(path);
+      else result.keep(path, 'the config removes it, but it is your file');
+    } else if (staged.movedFrom !== undefined && recorded?.from !== staged.movedFrom)
+      this.move(staged.movedFrom, path, staged.entry);
+    else if (mine) this.change(path, mine, staged);
+    else if (!base.get(path)) result.write(path, staged.entry, 'created');
+  }
+
+  private move(original: string, path: string, planned: Entry): void {
+    const { ours, result } = this;
+    const [from = original] = [...this.versions.tracked.edits].find(([, edits]) => edits.from === original) ?? [];
+    // With a new file under the original name, the plan was made from that one, and not from the one that we moved.
+    const entry = from !== original && ours.get(original) ? ours.get(from) : planned;
+    if (!entry) return;
+    if (ours.get(path)) result.keep(path, `the config moves ${from} here, but you have both`);
+    else if (result.write(path, entry, 'renamed', undefined, from)) result.remove(from, true);
+  }
+
+  private change(path: string, mine: Entry, staged: Staged): void {
+    const { tracked, base, existing } = this.versions;
+    const { result } = this;
+    const recorded = tracked.edits.get(path);
+    const settle: Settle = (status, entry, reason) => result.write(path, entry, status, reason);
+    const planned = newVersion(path, mine, staged, recorded);
+    const before = base.get(path)?.entry;
+    if (sameContent(planned, before)) return;
+    if (sameContent(planned, mine)) {
+      if (modeOf(planned) !== modeOf(mine)) settle('edited', planned);
+    } else if (before && staged.basis === 'edit') {
+      const [oldVersion, nextVersion] = withoutRepeats(path, before, mine, planned, staged.edits);
+      if (sameContent(oldVersion, mine) && !sameContent(nextVersion, mine)) settle('edited', nextVersion);
+      else result.merge(path, oldVersion, mine, nextVersion, settle);
+    } else if (before) result.merge(path, before, mine, planned, settle);
+    else if (base.get(path) === undefined && recorded) this.changeWithoutBase(path, mine, staged, settle);
+    else if (staged.direct) {
+      // The hook saw an empty scratch folder, so this may be just what it appends.
+      if (!onlyAdds(planned, mine)) result.putBeside(path, mine, planned, 'a hook writes to it by itself', settle);
+    } else if (staged.basis === 'rewrite' && existing !== 'overwrite' && !onlyAdds(mine, planned)) {
+      result.merge(path, undefined, mine, planned, settle);
+    } else settle('edited', planned);
+  }
+
+  /** Without the earlier edits, only what cannot double and takes nothing away is safe. */
+  private changeWithoutBase(path: string, mine: Entry, staged: Staged, settle: Settle): void {
+    const recorded = this.versions.tracked.edits.get(path);
+    if (editsHash(staged) === recorded?.hash) return;
+    const cleared = withoutStale(path, mine, staged, recorded);
+    const edited = replay(path, cleared, staged.edits) ?? mine;
+    if (sameContent(edited, mine)) return;
+    if (onlyAdds(cleared, edited)) settle('edited', edited);
+    else this.result.putBeside(path, mine, edited, 'the earlier version is not at hand', settle);
+  }
+}

@@ -1,0 +1,42 @@
+import { loadConfig } from '../config/load-config.js';
+import type { LoadedConfig } from '../config/model.js';
+import type { Host } from '../secrets/reporter.js';
+import type { LoggedCommit } from '../source/commit-log.js';
+import { type ConfigFolder, type OpenOptions, openSource } from '../source/open-source.js';
+import type { Source } from '../source/source.js';
+
+/** Fetches each config once, however many projects follow it. */
+export class ConfigPool {
+  private readonly results = new Map<string, Promise<unknown>>();
+
+  constructor(
+    private readonly host: Host,
+    private readonly offline = false,
+  ) {}
+
+  open(source: Source, options: OpenOptions = {}): Promise<ConfigFolder> {
+    return this.once(['open', source], () => openSource(source, { ...options, offline: this.offline }, this.host));
+  }
+
+  /** Each caller gets the config with module state of its own. */
+  async load(folder: ConfigFolder, pins?: Record<string, string>): Promise<LoadedConfig> {
+    let isFirst = false;
+    const config = await this.once(['load', folder, pins], () => {
+      isFirst = true;
+      return loadConfig(folder, { offline: this.offline, pins }, this.host);
+    });
+    return isFirst ? config : config.fresh();
+  }
+
+  async commits(source: Source, from: string | undefined, to: string | undefined): Promise<LoggedCommit[]> {
+    if (!from || !to || from === to || (this.offline && 'url' in source)) return [];
+    const { commitsBetween } = await import('../source/commit-log.js');
+    return this.once(['log', source, from, to], () => commitsBetween(source, from, to, this.host).catch(() => []));
+  }
+
+  private once<Result>(what: unknown[], work: () => Promise<Result>): Promise<Result> {
+    const key = JSON.stringify(what);
+    if (!this.results.has(key)) this.results.set(key, work());
+    return this.results.get(key) as Promise<Result>;
+  }
+}

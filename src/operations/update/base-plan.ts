@@ -1,0 +1,118 @@
+import { pathInside } from '../../base/disk.js';
+import { toSetupError } from '../../base/errors.js';
+import { own } from '../../base/objects.js';
+import type { LoadedConfig } from '../../config/model.js';
+import { TemplateStore } from '../../plan/template-store.js';
+import type { RecordedSetup } from '../../record/format.js';
+import { editsHash, madeByCode, SECRET, sourceOf } from '../../record/record.js';
+import { STAND_IN, standInsFor } from '../../secrets/stand-ins.js';
+import { isTrusted } from '../../source/history.js';
+import { repositoryAround } from '../../source/local-git.js';
+import { identityOf, type Source } from '../../source/source.js';
+import { type Entry, hashOfEntry, type Tree, textOf } from '../../tree/item.js';
+import type { Staged } from '../../tree/stage.js';
+import type { ConfigPool } from '../config-pool.js';
+import { asFirstFound, earlierOf, interviewAgain, planOver, type Replanning } from './replan.js';
+
+/** What the config made last time, by path. Null means that it made nothing there; a path that is absent is unknown. */
+export type Base = Map<string, Staged | null>;
+
+interface Candidate {
+  load(): Promise<LoadedConfig>;
+  /** It is the very commit that was used. Otherwise a file only counts when it has the recorded hash. */
+  isExact: boolean;
+  /** It is a commit, and not the folder as it is now. */
+  isCommit: boolean;
+}
+
+/** Plans the config as it was, with the recorded answers, to learn what it made at `paths`. */
+export async function planBase(
+  paths: string[],
+  current: LoadedConfig,
+  disk: Tree,
+  replanning: Replanning,
+  pool: ConfigPool,
+): Promise<Base> {
+  const { setup, host } = replanning;
+  const base: Base = new Map();
+  const quiet = { ...replanning, host: host.silenced(), templates: new TemplateStore('few files') };
+  const given = {
+    earlier: { ...earlierOf(setup), declined: undefined },
+    standIns: standInsFor(setup.secrets),
+    yes: true,
+  };
+  let firstProblem: string | undefined;
+  for (const { load, isExact, isCommit } of candidatesFor(current, replanning, pool)) {
+    if (base.size === paths.length) break;
+    try {
+      const { files } = await planOver(
+        await interviewAgain(await load(), given, quiet),
+        asFirstFound(disk, setup),
+        quiet,
+      );
+      for (const path of paths.filter((each) => !base.has(each))) {
+        const staged = files.get(path) ?? null;
+        // Renders it now, while a failure still only means that there is no base.
+        if (staged?.entry) hashOfEntry(staged.entry);
+        if (!isExact && !matchesRecord(path, staged, setup, isCommit)) continue;
+        base.set(path, staged);
+        if (!isCommit && own(setup.files, path) === SECRET && !fits(staged?.entry, disk.get(path))) {
+          host.log(
+            'warn',
+            `${path} holds a secret, so the config's changes to it arrive only from a commit. Compare it by hand.`,
+          );
+        }
+      }
+    } catch (thrown) {
+      const error = toSetupError(thrown);
+      if (error.kind === 'cancelled') throw error;
+      host.log('debug', `No base: ${error.message}`);
+      if (isExact) firstProblem ??= error.message;
+    }
+  }
+  if (firstProblem && base.size < paths.length) {
+    host.log(
+      'warn',
+      `The config's earlier version could not be planned, so files that you edited cannot be merged. ${firstProblem}`,
+    );
+  }
+  return base;
+}
+
+function candidatesFor(current: LoadedConfig, { setup, root }: Replanning, pool: ConfigPool): Candidate[] {
+  const { source } = current.folder;
+  const { commit, url } = setup.source;
+  const recorded = sourceOf(setup, root);
+  const places = identityOf(recorded) !== identityOf(source) && isTrusted(recorded) ? [source, recorded] : [source];
+  const commits = places.flatMap((place) => (commit && atCommit(place, commit)) || []);
+  const candidates = commits.map((place) => ({
+    load: async () => pool.load(await pool.open(place), setup.extends),
+    isExact: url !== undefined,
+    isCommit: true,
+  }));
+  return [...candidates, { load: () => current.fresh(), isExact: false, isCommit: false }];
+}
+
+/** Whether the project's file has every line of the planned one, apart from those with a secret. */
+function fits(planned: Entry | undefined, ours: Entry | undefined): boolean {
+  const linesOf = (entry: Entry | undefined): string[] => textOf(entry)?.text.split(/\r?\n/) ?? [];
+  const present = new Set(linesOf(ours));
+  return !ours || linesOf(planned).every((line) => STAND_IN.test(line) || present.has(line));
+}
+
+function atCommit(source: Source, commit: string): Source | undefined {
+  if ('url' in source) return { ...source, ref: commit };
+  const repository = repositoryAround(source.dir);
+  return repository
+    ? { url: repository, ref: commit, subdir: pathInside(repository, source.dir) || undefined }
+    : undefined;
+}
+
+/** The hash of edits says nothing of what code does, so there only a commit is worth believing. */
+function matchesRecord(path: string, staged: Staged | null, setup: RecordedSetup, isCommit: boolean): boolean {
+  const [hash, edits] = [own(setup.files, path), own(setup.edited, path)];
+  if (hash === undefined && edits === undefined) return staged === null;
+  if (staged === null) return false;
+  if (edits) return edits.hash === editsHash(staged) && (isCommit || !madeByCode(staged));
+  return hash === SECRET || (staged.entry !== undefined && hash === hashOfEntry(staged.entry));
+}

@@ -1,0 +1,55 @@
+import { bareLines } from '../../merge/bare-lines.js';
+import { originalOf } from '../../merge/beside.js';
+import type { Plan } from '../../plan/make-plan.js';
+import { STAND_IN } from '../../secrets/stand-ins.js';
+import { changesDisk } from '../../tree/changes.js';
+import { type Entry, sameContent, textOf } from '../../tree/item.js';
+import type { FollowUp } from './follow-up.js';
+import type { Reconciled } from './reconcile.js';
+
+/**
+ * Whether something made from a stand-in would be written or run. `planAgain` plans with other stand-ins, and whatever
+ * then differs depends on a secret, however it was encoded.
+ */
+export async function needsRealSecrets(
+  { theirs: plan, changes, followUp, migrated }: Reconciled & { followUp: FollowUp },
+  planAgain: () => Promise<Plan>,
+): Promise<boolean> {
+  const writes = changes.filter((change) => changesDisk(change) && change.after);
+  // There is no telling what an afterAll does with them.
+  if (followUp.finishers.length > 0) return true;
+  if (migrated.readsSecret) return true;
+  const holdsStandIn = (entry: Entry | undefined): boolean => STAND_IN.test(textOf(entry)?.text ?? '');
+  if (
+    writes.some(
+      ({ path, before, after }) =>
+        (!before && plan.files.get(path)?.secret) || (holdsStandIn(after) && !holdsStandIn(before)),
+    )
+  )
+    return true;
+  if (writes.length === 0 && followUp.commands.length === 0) return false;
+  const other = await planAgain();
+
+  const otherCommands = new Set(other.commands.map((command) => JSON.stringify(command)));
+  if (
+    followUp.commands.some((command) => plan.commands.includes(command) && !otherCommands.has(JSON.stringify(command)))
+  )
+    return true;
+  return writes.some(({ path, before, after }) => {
+    const [one, two] = [plan, other].map(({ files }) => files.get(originalOf(path))?.entry);
+    if (sameContent(one, two) || sameContent(before, after)) return false;
+    if (!textOf(after)) return true;
+    const otherLines = bareLines(two);
+    const harmless = new Set([...otherLines, ...bareLines(before)]);
+    const isFromSecret = comesFrom(bareLines(one), otherLines);
+    return bareLines(after).some((line) => !harmless.has(line) && /\S/.test(line) && isFromSecret(line));
+  });
+}
+
+/** Tells the lines that come from `one`. A merge by key may lay a value out anew, so words that `two` lacks count too. */
+function comesFrom(one: string[], two: string[]): (line: string) => boolean {
+  const wordsOf = (lines: string[]): string[] => lines.flatMap((each) => each.match(/[\p{L}\p{N}]+/gu) ?? []);
+  const common = new Set(wordsOf(two));
+  const dependent = new Set(wordsOf(one).filter((word) => !common.has(word)));
+  return (line) => one.includes(line) || wordsOf([line]).some((word) => dependent.has(word));
+}

@@ -1,0 +1,51 @@
+import type { LogLevel, ProgressEvent } from '../base/events.js';
+import { Secrets } from './secrets.js';
+
+export interface HostOptions {
+  onProgress?: (event: ProgressEvent) => void;
+  signal?: AbortSignal;
+  /** A person is at a terminal, so git and commands may prompt there. */
+  interactive?: boolean;
+  /** Commands may write straight to the terminal. */
+  sharesOutput?: boolean;
+}
+
+/** The stages' only line to whoever started them: the CLI, the page or a program. */
+export class Host {
+  readonly secrets = new Secrets();
+  readonly warnings: string[] = [];
+  readonly signal: AbortSignal | undefined;
+  readonly interactive: boolean;
+
+  constructor(private readonly options: HostOptions = {}) {
+    this.signal = options.signal;
+    this.interactive = options.interactive ?? false;
+  }
+
+  /** Output that might hold a secret has to pass through us. */
+  get sharesOutput(): boolean {
+    return (this.options.sharesOutput ?? false) && this.secrets.isEmpty;
+  }
+
+  report(event: ProgressEvent): void {
+    this.options.onProgress?.(this.secrets.redactAll(event));
+  }
+
+  step(message: string): void {
+    this.report({ type: 'step', message });
+  }
+
+  log(level: LogLevel, message: string): void {
+    if (level === 'warn') {
+      const warning = this.secrets.redact(message);
+      if (this.warnings.includes(warning)) return;
+      this.warnings.push(warning);
+    }
+    this.report({ type: 'log', level, message });
+  }
+
+  /** For plans that are only compared: what their hooks say would be noise. */
+  silenced(): Host {
+    return Object.create(this, { log: { value: () => {} } });
+  }
+}

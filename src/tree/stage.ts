@@ -1,0 +1,86 @@
+import { checkFileCount } from '../base/limits.js';
+import { type Entry, FOLDER, joinPath, parentOf, type Tree } from './item.js';
+
+/** One deliberate change to a file. */
+export interface Edit {
+  task: string;
+  /** Equal for equal edits. A change made by code has none, as there is no telling what it would do. */
+  id?: string;
+  /** The text of an `inject`, and whether it was new to the file. */
+  injection?: { text: string; anchor: string; inserted: boolean };
+  /** Makes the edit in another text. Only for those that are safe to repeat. */
+  replay?: (text: string) => string;
+}
+
+export interface Staged {
+  /** Undefined removes what is there. */
+  entry: Entry | undefined;
+  task: string;
+  /**
+   * `own`: the config made all of it. `edit`: a deliberate change to a file of the project.
+   * `rewrite`: a hook read the project's file, then replaced it.
+   */
+  basis: 'own' | 'edit' | 'rewrite';
+  edits: Edit[];
+  once?: boolean;
+  secret?: boolean;
+  /** Its name was made from a secret. */
+  secretName?: boolean;
+  /** A hook wrote it by itself, in a preview. */
+  direct?: boolean;
+  /** Where the project's file was before it was moved here. */
+  movedFrom?: string;
+}
+
+/** Changes that are not written yet, laid over the project. */
+export class Stage implements Tree {
+  readonly files = new Map<string, Staged>();
+  /** The names staged in each folder, which also tells the folders that they imply. */
+  private readonly children = new Map<string, Set<string>>();
+
+  constructor(readonly under: Tree) {}
+
+  get(path: string): Entry | undefined {
+    const staged = this.files.get(path);
+    if (staged?.entry) return staged.entry;
+    if (this.children.has(path)) return FOLDER;
+    return staged ? undefined : this.under.get(path);
+  }
+
+  list(folder: string): string[] {
+    const names = new Set([...this.under.list(folder), ...(this.children.get(folder) ?? [])]);
+    return [...names].filter((name) => this.get(joinPath(folder, name))).sort();
+  }
+
+  /** Whether `path` is known to be a folder without a look at the disk. */
+  holdsFiles(path: string): boolean {
+    return this.children.has(path);
+  }
+
+  put(path: string, staged: Staged): void {
+    if (staged.entry === undefined && !this.under.get(path)) this.files.delete(path);
+    else this.files.set(path, staged);
+    checkFileCount(this.files.size);
+    if (staged.entry) this.link(path);
+    else this.unlink(path);
+  }
+
+  private link(path: string): void {
+    if (path === '') return;
+    const parent = parentOf(path);
+    if (!this.children.has(parent)) {
+      this.children.set(parent, new Set());
+      this.link(parent);
+    }
+    this.children.get(parent)?.add(path.slice(path.lastIndexOf('/') + 1));
+  }
+
+  private unlink(path: string): void {
+    const parent = parentOf(path);
+    const siblings = this.children.get(parent);
+    siblings?.delete(path.slice(path.lastIndexOf('/') + 1));
+    if (path === '' || siblings?.size !== 0) return;
+    this.children.delete(parent);
+    if (!this.files.get(parent)?.entry) this.unlink(parent);
+  }
+}
