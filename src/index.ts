@@ -10,4 +10,4 @@ export {
   type Task,
 } from './config/define.js';
 export { plan, setup, update } from './library.js';
-export type { Plan, PlanOptions, SetupOptions, UpdateOptions } from './library-types.js';
+export type { PlanOptions, PlanResult as Plan, SetupOptions, UpdateOptions } from './library-types.js';

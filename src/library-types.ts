@@ -54,7 +54,7 @@ export interface PlannedFile {
   executable: boolean;
 }
 
-export interface Plan {
+export interface PlanResult {
   select: string[];
   answers: Record<string, unknown>;
   /** By path from the project's root. An empty folder ends in `/`. */

@@ -12,16 +12,16 @@ import { loadConfig } from './config/load-config.js';
 import type { Given } from './interview/given.js';
 import type {
   CommonOptions,
-  Plan,
   PlannedFile,
   PlanOptions,
+  PlanResult,
   SetupOptions,
   UpdateOptions,
   WriteOptions,
 } from './library-types.js';
 import type { RunOptions } from './operations/set-up.js';
 import { setUpOrUpdate } from './operations/set-up-or-update.js';
-import { Host } from './secrets/reporter.js';
+import { Reporter } from './secrets/reporter.js';
 import { openSource } from './source/open-source.js';
 import { folderSource, parseSource, type Source } from './source/source.js';
 import { textOf } from './tree/item.js';
@@ -72,26 +72,30 @@ function runOptionsOf(options: CommonOptions & WriteOptions): RunOptions {
 
 async function call<Result>(
   options: CommonOptions,
-  work: (host: Host, from: string) => Promise<Result>,
+  work: (reporter: Reporter, from: string) => Promise<Result>,
 ): Promise<Result> {
   const problems = schemaProblems(optionsSchema, options, 'options');
   if (problems.length > 0) throw usageError(problems.join(' '));
   const { onProgress, signal } = options;
-  const host = new Host({ onProgress, signal });
+  const reporter = new Reporter({ onProgress, signal });
   try {
     throwIfCancelled(signal);
-    return await work(host, callersFolder());
+    return await work(reporter, callersFolder());
   } catch (thrown) {
-    throw redacted(thrown, host.secrets);
+    throw redacted(thrown, reporter.secrets);
   }
 }
 
 /** What a setup would do. Nothing is written, and no command runs. */
-export function plan(options: PlanOptions): Promise<Plan> {
-  return call(options, async (host, from) => {
+export function plan(options: PlanOptions): Promise<PlanResult> {
+  return call(options, async (reporter, from) => {
     const target = realPath(resolve(from, options.target ?? join(tmpdir(), uniqueName(), 'my-project')));
-    const config = await loadConfig(await openSource(requireSource(options, from), options, host), options, host);
-    const { interview, changes, commands } = await previewSetup(config, target, { given: givenOf(options) }, host);
+    const config = await loadConfig(
+      await openSource(requireSource(options, from), options, reporter),
+      options,
+      reporter,
+    );
+    const { interview, changes, commands } = await previewSetup(config, target, { given: givenOf(options) }, reporter);
     const files = changes.map(({ path, after, status, conflict }): [string, PlannedFile] => [
       after?.kind === 'folder' ? `${path}/` : path,
       {
@@ -101,23 +105,23 @@ export function plan(options: PlanOptions): Promise<Plan> {
         executable: after?.kind === 'file' && after.executable === true,
       },
     ]);
-    return { ...interview.answerSet, files: Object.fromEntries(files), commands, warnings: host.warnings };
+    return { ...interview.answerSet, files: Object.fromEntries(files), commands, warnings: reporter.warnings };
   });
 }
 
 export function setup(options: SetupOptions): Promise<Outcome> {
-  return call(options, (host, from) => {
+  return call(options, (reporter, from) => {
     const runOptions = { ...runOptionsOf(options), record: options.record };
-    return setUpOrUpdate(requireSource(options, from), resolve(from, options.target), runOptions, host);
+    return setUpOrUpdate(requireSource(options, from), resolve(from, options.target), runOptions, reporter);
   });
 }
 
 /** Resolves also when files were left with conflicts: look for the status `conflict`. */
 export function update(options: UpdateOptions): Promise<Outcome> {
-  return call(options, async (host, from) => {
+  return call(options, async (reporter, from) => {
     const { branch, trust } = options;
     const updateOptions = { ...runOptionsOf(options), source: sourceOf(options, from), branch, trust };
     const { updateProject } = await import('./operations/update/update-project.js');
-    return updateProject(resolve(from, options.target), updateOptions, host);
+    return updateProject(resolve(from, options.target), updateOptions, reporter);
   });
 }

@@ -59,7 +59,7 @@ test('routes: what is found is in the tree', () => {
   const config = assemble({ origin: { prefix: '' }, config: { tasks, routes }, extended: new Map() });
   const property = fc.property(textOf('a', 'b', '/', ',', ' ', 'constructor', '__proto__'), (text) => {
     for (const entry of ownErrorsOnly(() => findRoutes(config, [text])) ?? [])
-      expect(config.entries.get(entry.route)).toBe(entry);
+      expect(config.nodes.get(entry.route)).toBe(entry);
   });
   fc.assert(property, RUNS);
 });

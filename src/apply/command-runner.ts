@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { failure } from '../base/errors.js';
 import type { CommandOutcome } from '../base/outcome.js';
 import { type Command, describeCommand } from '../plan/command.js';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 
 export function commandOutcome({ args, cwd }: Command, status: CommandOutcome['status']): CommandOutcome {
   return { args, cwd: cwd || '.', status };
@@ -15,30 +15,30 @@ export class CommandRunner {
   constructor(
     private readonly project: string,
     private readonly skipsInstall: boolean,
-    private readonly host: Host,
+    private readonly reporter: Reporter,
   ) {}
 
   /** `remaining` are those to list if this one fails. */
   async run(command: Command, remaining: Command[] = []): Promise<void> {
-    const { host } = this;
+    const { reporter } = this;
     if (command.install && this.skipsInstall) {
       this.outcomes.push(commandOutcome(command, 'skipped'));
       return;
     }
     const { runProgram } = await import('../base/run-program.js');
-    host.step(`Running ${describeCommand(command)}`);
+    reporter.step(`Running ${describeCommand(command)}`);
     const { problem, output } = await runProgram(command.args, {
       cwd: resolve(this.project, command.cwd),
       env: command.env,
-      signal: host.signal,
-      shareTerminal: host.sharesOutput,
-      onLine: (line) => host.report({ type: 'output', text: `${line}\n` }),
+      signal: reporter.signal,
+      shareTerminal: reporter.sharesOutput,
+      onLine: (line) => reporter.report({ type: 'output', text: `${line}\n` }),
     });
     this.outcomes.push(commandOutcome(command, problem ? 'failed' : 'done'));
     if (!problem) return;
     const message = `${describeCommand(command)} ${problem}.`;
     if (command.optional) {
-      host.log('warn', message);
+      reporter.log('warn', message);
       return;
     }
     const rest = remaining.map((each) => `\n  ${describeCommand(each)}`).join('');

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { namesIn } from '../base/disk.js';
 import { SetupError } from '../base/errors.js';
 import { DiskTree } from '../tree/disk-tree.js';
-import { type Entry, hashOfEntry, joinPath, parentOf } from '../tree/item.js';
+import { hashOfItem, type Item, joinPath, parentOf } from '../tree/item.js';
 import { checkPortability } from '../tree/portability.js';
 import { foldPath, withoutAliases } from '../tree/spellings.js';
 import { type DiskState, readState, sameState, umask } from './disk-state.js';
@@ -10,7 +10,7 @@ import { type DiskState, readState, sameState, umask } from './disk-state.js';
 /** Something to put at a path, or undefined to remove what is there. */
 export interface Write {
   path: string;
-  entry: Entry | undefined;
+  item: Item | undefined;
 }
 
 export interface Step {
@@ -20,8 +20,8 @@ export interface Step {
 }
 
 /** Orders writes into steps that can each be reversed, with the folders that they need. Reads the disk only. */
-export function toSteps(project: string, writes: Write[]): (Step & { entry?: Entry })[] {
-  const steps: (Step & { entry?: Entry })[] = [];
+export function toSteps(project: string, writes: Write[]): (Step & { item?: Item })[] {
+  const steps: (Step & { item?: Item })[] = [];
   const states = new Map<string, DiskState>([['', { kind: 'folder' }]]);
   const newFolders = new Set<string>();
   /** Where names ignore case, another spelling of a removed path goes with it. */
@@ -37,11 +37,11 @@ export function toSteps(project: string, writes: Write[]): (Step & { entry?: Ent
   };
   const isEmpty = (folder: string): boolean =>
     namesIn(join(project, folder)).every((name) => states.get(joinPath(folder, name)) === null);
-  const add = (path: string, after: DiskState, entry?: Entry): void => {
+  const add = (path: string, after: DiskState, item?: Item): void => {
     const before = stateOf(path);
     if (sameState(before, after)) return;
     if (after?.kind === 'folder' && before?.kind !== 'folder') newFolders.add(path);
-    steps.push({ path, before, after, entry });
+    steps.push({ path, before, after, item });
     states.set(path, after);
   };
   const ensureFolder = (folder: string, wanted: string): void => {
@@ -51,23 +51,23 @@ export function toSteps(project: string, writes: Write[]): (Step & { entry?: Ent
     add(folder, { kind: 'folder' });
   };
 
-  checkPortability(writes.flatMap(({ path, entry }) => (entry ? path : [])));
+  checkPortability(writes.flatMap(({ path, item }) => (item ? path : [])));
   const sorted = writes.toSorted((a, b) => (a.path < b.path ? -1 : 1));
-  for (const { path } of sorted.filter(({ entry }) => !entry).reverse()) {
+  for (const { path } of sorted.filter(({ item }) => !item).reverse()) {
     if (stateOf(path)?.kind !== 'folder' || isEmpty(path)) add(path, null);
   }
   const removed = steps.map(({ path }) => path);
   const remaining = withoutAliases(new DiskTree(project, true), removed);
   const folded = new Set(removed.map(foldPath));
   isGone = (path) => folded.has(foldPath(path)) && !remaining.get(path);
-  for (const { path, entry } of sorted) {
-    if (!entry) continue;
+  for (const { path, item } of sorted) {
+    if (!item) continue;
     ensureFolder(parentOf(path), path);
     const before = stateOf(path);
-    if (before?.kind === 'folder' && entry.kind !== 'folder' && !isEmpty(path)) {
+    if (before?.kind === 'folder' && item.kind !== 'folder' && !isEmpty(path)) {
       throw inTheWay(`"${path}" cannot be written, as it is a folder that holds files.`);
     }
-    add(path, stateAfter(entry, before), entry);
+    add(path, stateAfter(item, before), item);
   }
   return steps;
 }
@@ -76,14 +76,14 @@ function inTheWay(message: string): SetupError {
   return new SetupError('conflict', message, { hint: 'Move it away, then try again.' });
 }
 
-function stateAfter(entry: Entry, before: DiskState): DiskState {
-  if (entry.kind === 'link') return entry;
-  if (entry.kind === 'folder')
-    return { kind: 'folder', mode: entry.mode ?? (before?.kind === 'folder' ? before.mode : undefined) };
+function stateAfter(item: Item, before: DiskState): DiskState {
+  if (item.kind === 'link') return item;
+  if (item.kind === 'folder')
+    return { kind: 'folder', mode: item.mode ?? (before?.kind === 'folder' ? before.mode : undefined) };
   // A file that is replaced keeps its permissions, but for the execute bit.
   const usual = before?.kind === 'file' ? before.mode : 0o666 & ~umask();
   const isExecutable = (usual & 0o100) !== 0;
   const flipped = isExecutable ? usual & ~0o111 : usual | ((usual & 0o444) >> 2);
-  const mode = entry.mode ?? ((entry.executable ?? isExecutable) === isExecutable ? usual : flipped);
-  return { kind: 'file', hash: hashOfEntry(entry), mode };
+  const mode = item.mode ?? ((item.executable ?? isExecutable) === isExecutable ? usual : flipped);
+  return { kind: 'file', hash: hashOfItem(item), mode };
 }

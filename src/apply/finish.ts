@@ -26,7 +26,7 @@ export interface Writing {
 }
 
 export function writesOf(changes: Change[]): Write[] {
-  return changes.filter(changesDisk).map(({ path, after }) => ({ path, entry: after }));
+  return changes.filter(changesDisk).map(({ path, after }) => ({ path, item: after }));
 }
 
 export function madeBy(changes: Change[]): Set<string> {
@@ -55,7 +55,7 @@ export async function settleStage(
 export async function flushStage(workspace: Workspace, writing: Writing): Promise<Change[]> {
   const changes = await settleStage(workspace, writing);
   workspace.stage = new Stage(new DiskTree(writing.project.root, false));
-  await writing.project.journal.write(writesOf(changes), workspace.host.signal);
+  await writing.project.journal.write(writesOf(changes), workspace.reporter.signal);
   return changes;
 }
 
@@ -74,13 +74,13 @@ export async function finish(
   finishing: Finishing,
 ): Promise<{ commands: CommandOutcome[]; changes: Change[] }> {
   const { workspace } = runner;
-  const { host } = workspace;
+  const { reporter } = workspace;
   const { project, commands, finishers, progress } = finishing;
-  const commandRunner = new CommandRunner(project.root, workspace.skipsInstall, host);
+  const commandRunner = new CommandRunner(project.root, workspace.skipsInstall, reporter);
   const changes: Change[] = [];
   const doneBefore = [...(progress?.done ?? [])];
   const once = async (name: string, work: () => Promise<void>): Promise<void> => {
-    const id = shortHash(host.secrets.redact(name));
+    const id = shortHash(reporter.secrets.redact(name));
     if (doneBefore.includes(id)) {
       doneBefore.splice(doneBefore.indexOf(id), 1);
       return;

@@ -101,8 +101,8 @@ export class Journal {
     this.save(backups.size > 0);
 
     let lastCheck = Date.now();
-    for (const { path, before, after, entry } of added) {
-      const source = entry?.kind === 'file' ? entry.content : undefined;
+    for (const { path, before, after, item } of added) {
+      const source = item?.kind === 'file' ? item.content : undefined;
       // A moved file's bytes come from its copy, as the file itself has gone by now.
       const content = source && !Buffer.isBuffer(source) ? (backups.get(source.path) ?? source.path) : source;
       try {

@@ -2,7 +2,7 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { makePrivateFolder, namesIn, uniqueName } from '../base/disk.js';
 import { codeOf, failure, throwIfCancelled } from '../base/errors.js';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 
 const PATIENCE_MILLISECONDS = 30_000;
 const ownClaims = new Set<string>();
@@ -22,7 +22,7 @@ function isLive(claim: string): boolean {
  * Waits until no other run works in the project, and gives the function that lets the next one in. Each run files a
  * claim and then looks for others, so a dead run's claim can be ignored without a race over removing it.
  */
-export async function lockProject(folder: string, project: string, host: Host): Promise<() => void> {
+export async function lockProject(folder: string, project: string, reporter: Reporter): Promise<() => void> {
   const claim = uniqueName();
   const release = (): void => {
     ownClaims.delete(claim);
@@ -45,8 +45,8 @@ export async function lockProject(folder: string, project: string, host: Host): 
         hint: `Wait for it to end. If that process is not projectsetup, delete ${join(folder, rival)}.`,
       });
     }
-    if (attempt === 3) host.step(`Waiting for another run in ${project}`);
+    if (attempt === 3) reporter.step(`Waiting for another run in ${project}`);
     await new Promise((resolve) => setTimeout(resolve, 20 + Math.random() * 100));
-    throwIfCancelled(host.signal);
+    throwIfCancelled(reporter.signal);
   }
 }

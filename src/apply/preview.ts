@@ -8,7 +8,7 @@ import { makePlan } from '../plan/make-plan.js';
 import { TaskRunner } from '../plan/task-runner.js';
 import type { TemplateStore } from '../plan/template-store.js';
 import { Workspace } from '../plan/workspace.js';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 import { type Change, compare } from '../tree/changes.js';
 import { DiskTree } from '../tree/disk-tree.js';
 import type { Tree } from '../tree/item.js';
@@ -37,12 +37,12 @@ export async function previewSetup(
   config: LoadedConfig,
   root: string,
   options: PreviewOptions,
-  host: Host,
+  reporter: Reporter,
 ): Promise<Preview> {
   const { given, asker, templates, facts = new Facts(root), tree = new DiskTree(root, true) } = options;
-  const interview = await new Interview(config, { given, facts, asker, host }).conduct();
+  const interview = await new Interview(config, { given, facts, asker, reporter }).conduct();
   const { files, commands } = await makePlan(
-    TaskRunner.ofChosen(new Workspace(interview, { project: root, tree, host, templates })),
+    TaskRunner.ofChosen(new Workspace(interview, { project: root, tree, reporter, templates })),
   );
   interview.warnAboutUnusedAnswers();
   return {

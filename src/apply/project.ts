@@ -5,7 +5,7 @@ import { errorAt, usageError } from '../base/errors.js';
 import { shortHash } from '../base/hash.js';
 import { stateFolder } from '../base/home.js';
 import { listSome } from '../base/wording.js';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 import { Journal, type Reversal, removeEmptyFolders } from './journal.js';
 import { lockProject } from './lock.js';
 
@@ -75,18 +75,18 @@ export class Project {
   }
 
   /** A dry run takes no lock and restores nothing, as it must not write. */
-  work<Result>(dryRun: boolean | undefined, host: Host, work: () => Promise<Result>): Promise<Result> {
-    return dryRun ? work() : this.change(host, work);
+  work<Result>(dryRun: boolean | undefined, reporter: Reporter, work: () => Promise<Result>): Promise<Result> {
+    return dryRun ? work() : this.change(reporter, work);
   }
 
   /** Lets `work` alone write here. If it fails, whatever it has not committed is put back. */
-  async change<Result>(host: Host, work: () => Promise<Result>): Promise<Result> {
-    const release = await lockProject(join(this.state, 'claims'), this.root, host);
+  async change<Result>(reporter: Reporter, work: () => Promise<Result>): Promise<Result> {
+    const release = await lockProject(join(this.state, 'claims'), this.root, reporter);
     try {
-      this.recover(host);
+      this.recover(reporter);
       return await work();
     } catch (error) {
-      this.rollBack(host);
+      this.rollBack(reporter);
       throw error;
     } finally {
       if (this.current) this.prune();
@@ -95,16 +95,16 @@ export class Project {
     }
   }
 
-  private recover(host: Host): void {
+  private recover(reporter: Reporter): void {
     const last = this.lastRun();
     if (!last?.isInterrupted) return;
     this.recovered = last.rollBack();
     const left = describeLeft(this.recovered);
     const exceptions = left.length > 0 ? ` Changed since, and left alone: ${listSome(left)}.` : '';
-    host.log('warn', `An earlier run was cut short here. Its changes have been put back.${exceptions}`);
+    reporter.log('warn', `An earlier run was cut short here. Its changes have been put back.${exceptions}`);
   }
 
-  private rollBack(host: Host): void {
+  private rollBack(reporter: Reporter): void {
     try {
       this.current?.rollBack();
       if (!this.madeFolder || this.current?.hasCommitted) return;
@@ -113,11 +113,11 @@ export class Project {
         const aside = join(this.state, 'set-aside', uniqueName());
         cpSync(this.root, aside, { recursive: true, verbatimSymlinks: true });
         removeTree(this.root);
-        host.log('warn', `Something else had written to the new folder. That is now in ${aside}.`);
+        reporter.log('warn', `Something else had written to the new folder. That is now in ${aside}.`);
       }
       removeEmptyFolders(this.root, this.madeFolder);
     } catch (error) {
-      host.log('warn', `${errorAt('Not all could be put back', error).message}. The next run here tries again.`);
+      reporter.log('warn', `${errorAt('Not all could be put back', error).message}. The next run here tries again.`);
     }
   }
 

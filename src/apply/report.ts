@@ -2,7 +2,7 @@ import type { CommandOutcome, FileOutcome, Outcome } from '../base/outcome.js';
 import type { Interview } from '../interview/interview.js';
 import type { Command } from '../plan/command.js';
 import { recordedSource } from '../record/record.js';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 import { type Change, changesDisk } from '../tree/changes.js';
 import { parentOf } from '../tree/item.js';
 import { commandOutcome } from './command-runner.js';
@@ -44,7 +44,7 @@ export function plannedCommands(commands: Command[], skipsInstall: boolean): Com
 
 type Results = Omit<Outcome, 'source' | 'select' | 'answers' | 'warnings'>;
 
-export function outcomeOf(interview: Interview, results: Results, host: Host): Outcome {
+export function outcomeOf(interview: Interview, results: Results, reporter: Reporter): Outcome {
   const { action, target, dryRun, files, commands, ...rest } = results;
   const source = recordedSource(interview.config.folder, target);
   return {
@@ -53,9 +53,9 @@ export function outcomeOf(interview: Interview, results: Results, host: Host): O
     dryRun,
     source,
     ...interview.answerSet,
-    files: files.map((file) => ({ ...host.secrets.redactAll(file), status: file.status })),
-    commands: commands.map((command) => ({ ...host.secrets.redactAll(command), status: command.status })),
-    warnings: host.warnings,
-    ...host.secrets.redactAll(rest),
+    files: files.map((file) => ({ ...reporter.secrets.redactAll(file), status: file.status })),
+    commands: commands.map((command) => ({ ...reporter.secrets.redactAll(command), status: command.status })),
+    warnings: reporter.warnings,
+    ...reporter.secrets.redactAll(rest),
   };
 }

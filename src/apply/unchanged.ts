@@ -1,16 +1,15 @@
 import { SetupError } from '../base/errors.js';
 import { type Change, changesDisk } from '../tree/changes.js';
 import { DiskTree } from '../tree/disk-tree.js';
-import type { Entry } from '../tree/item.js';
+import type { Item } from '../tree/item.js';
 
-function stampOf(entry: Entry | undefined): string | undefined {
-  if (entry?.kind === 'file' && !Buffer.isBuffer(entry.content))
-    return `${entry.content.size} ${entry.content.modified}`;
-  return entry?.kind === 'link' ? entry.target : undefined;
+function stampOf(item: Item | undefined): string | undefined {
+  if (item?.kind === 'file' && !Buffer.isBuffer(item.content)) return `${item.content.size} ${item.content.modified}`;
+  return item?.kind === 'link' ? item.target : undefined;
 }
 
 /** Someone may save a file while a hook runs or a prompt waits. `seen` gives what the changes were worked out from. */
-export function insistUnchanged(changes: Change[], seen: (path: string) => Entry | undefined, root: string): void {
+export function insistUnchanged(changes: Change[], seen: (path: string) => Item | undefined, root: string): void {
   const now = new DiskTree(root, true);
   const changed = changes.filter(
     (change) => changesDisk(change) && stampOf(seen(change.path)) !== stampOf(now.get(change.path)),

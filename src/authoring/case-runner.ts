@@ -15,7 +15,7 @@ import { makePlan, type Plan } from '../plan/make-plan.js';
 import { TaskRunner } from '../plan/task-runner.js';
 import { TemplateStore } from '../plan/template-store.js';
 import { Workspace } from '../plan/workspace.js';
-import { Host } from '../secrets/reporter.js';
+import { Reporter } from '../secrets/reporter.js';
 import { EMPTY_TREE } from '../tree/disk-tree.js';
 import { modeOf, sameContent } from '../tree/item.js';
 import { portabilityProblems } from '../tree/portability.js';
@@ -59,47 +59,51 @@ export class CaseRunner {
 
   async run(values: Map<string, string>): Promise<CaseResult> {
     const started = performance.now();
-    const host = new Host({ signal: this.signal });
+    const reporter = new Reporter({ signal: this.signal });
     const asker = new DecidingAsker(following(values));
     let error: ErrorData | undefined;
     try {
-      const first = await this.plan(this.settings.given, asker, host);
+      const first = await this.plan(this.settings.given, asker, reporter);
       this.syntax.run(first.files);
       const { interview, overlaps } = first.workspace;
       for (const { path, tasks } of overlaps)
-        host.log('warn', `Tasks "${tasks[0]}" and "${tasks[1]}" both write ${path}.`);
-      for (const problem of portabilityProblems([...first.files.keys()], 'win32')) host.log('warn', problem);
+        reporter.log('warn', `Tasks "${tasks[0]}" and "${tasks[1]}" both write ${path}.`);
+      for (const problem of portabilityProblems([...first.files.keys()], 'win32')) reporter.log('warn', problem);
       interview.warnAboutUnusedAnswers();
       const same: Given = { file: interview.answerSet, set: interview.questioner.realSecrets, yes: true, stored: {} };
-      const unsteady = differences(first, await this.plan(same, undefined, host.silenced()));
+      const unsteady = differences(first, await this.plan(same, undefined, reporter.silenced()));
       if (unsteady.length > 0) {
-        host.log(
+        reporter.log(
           'warn',
           `Two plans of one case differ in ${listSome(unsteady, 5)}, which spoils updates. Use setup.now, or a hidden question.`,
         );
       }
-      await this.tryRepeatables(interview, same, host);
-      if (this.settings.run !== undefined) await this.tryForReal(same, this.settings.run, host);
+      await this.tryRepeatables(interview, same, reporter);
+      if (this.settings.run !== undefined) await this.tryForReal(same, this.settings.run, reporter);
     } catch (thrown) {
-      error = describeError(toSetupError(thrown), host.secrets);
+      error = describeError(toSetupError(thrown), reporter.secrets);
     }
-    return { error, warnings: host.warnings, milliseconds: performance.now() - started };
+    return { error, warnings: reporter.warnings, milliseconds: performance.now() - started };
   }
 
   private async plan(
     given: Given,
     asker: (Asker & { varies: boolean }) | undefined,
-    host: Host,
+    reporter: Reporter,
   ): Promise<Plan & { workspace: Workspace }> {
     const { project, templates, facts } = this;
-    const interview = await new Interview(await this.config.fresh(), { given, facts, asker, host }).conduct();
+    const interview = await new Interview(await this.config.fresh(), { given, facts, asker, reporter }).conduct();
     if (asker) asker.varies = false;
-    const workspace = new Workspace(interview, { project, tree: EMPTY_TREE, host, templates });
+    const workspace = new Workspace(interview, { project, tree: EMPTY_TREE, reporter, templates });
     return { ...(await makePlan(TaskRunner.ofChosen(workspace), this.scratch)), workspace };
   }
 
   /** `add` runs these on a finished project, so each is planned after the tasks of every selection that allows it. */
-  private async tryRepeatables({ scope: { chosen }, select }: Interview, same: Given, host: Host): Promise<void> {
+  private async tryRepeatables(
+    { scope: { chosen }, select }: Interview,
+    same: Given,
+    reporter: Reporter,
+  ): Promise<void> {
     for (const { key, repeatable, requires } of this.config.tasks.values()) {
       const attempt = JSON.stringify([key, select]);
       if (!repeatable || chosen.has(key) || !requires.every((each) => chosen.has(each)) || this.repeated.has(attempt))
@@ -111,14 +115,14 @@ export class CaseRunner {
             await this.plan(
               { ...same, set: { ...file?.answers, ...set, ...same.set }, extraTasks: [key] },
               undefined,
-              host.silenced(),
+              reporter.silenced(),
             )
           ).files,
         );
         this.repeated.add(attempt);
       } catch (error) {
         if (!(error instanceof MissingAnswers)) throw error;
-        host.log(
+        reporter.log(
           'warn',
           `The repeatable task "${key}" was not tested. It needs ${error.points.map(({ flag }) => flag).join(' ')}.`,
         );
@@ -126,12 +130,12 @@ export class CaseRunner {
     }
   }
 
-  private async tryForReal(given: Given, command: string, host: Host): Promise<void> {
+  private async tryForReal(given: Given, command: string, reporter: Reporter): Promise<void> {
     const { runProgram } = await import('../base/run-program.js');
     const project = new Project(this.project);
     const options = { given, solveConflicts: refuseConflicts, install: this.settings.install, stores: false };
     try {
-      await project.change(host, async () => setUp(await this.config.fresh(), project, options, host));
+      await project.change(reporter, async () => setUp(await this.config.fresh(), project, options, reporter));
       const { problem, output } = await runProgram([command], { cwd: project.root, signal: this.signal, shell: true });
       if (problem) throw failure(`"${command}" ${problem}.`, { details: output });
     } finally {
@@ -143,7 +147,7 @@ export class CaseRunner {
 
 function differences(first: Plan, second: Plan): string[] {
   const paths = [...new Set([...first.files.keys(), ...second.files.keys()])].filter((path) => {
-    const [one, two] = [first.files.get(path)?.entry, second.files.get(path)?.entry];
+    const [one, two] = [first.files.get(path)?.item, second.files.get(path)?.item];
     return !sameContent(one, two) || modeOf(one) !== modeOf(two);
   });
   return JSON.stringify(first.commands) === JSON.stringify(second.commands) ? paths : [...paths, 'their commands'];

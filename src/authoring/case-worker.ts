@@ -2,7 +2,7 @@
 
 import { strayError } from '../config/author-error.js';
 import { loadConfig } from '../config/load-config.js';
-import { Host } from '../secrets/reporter.js';
+import { Reporter } from '../secrets/reporter.js';
 import { CaseRunner } from './case-runner.js';
 import type { WorkerMessage, WorkerStart } from './worker-messages.js';
 
@@ -10,7 +10,7 @@ const controller = new AbortController();
 let runner: Promise<CaseRunner>;
 
 async function start({ folder, pins, offline, settings, scratch }: WorkerStart): Promise<CaseRunner> {
-  const config = await loadConfig(folder, { pins, offline }, new Host({ signal: controller.signal }));
+  const config = await loadConfig(folder, { pins, offline }, new Reporter({ signal: controller.signal }));
   return new CaseRunner(config, settings, scratch, controller.signal);
 }
 

@@ -1,6 +1,6 @@
 import { messageOf, usageError } from '../base/errors.js';
 import { formatOf, parseData } from '../formats/data-file.js';
-import { hashOfEntry, textOf } from '../tree/item.js';
+import { hashOfItem, textOf } from '../tree/item.js';
 import type { Staged } from '../tree/stage.js';
 
 /** The tools that read these take comments and trailing commas. */
@@ -12,13 +12,13 @@ export class SyntaxCheck {
   private readonly passed = new Set<string>();
 
   run(files: Map<string, Staged>): void {
-    for (const [path, { entry }] of files) {
+    for (const [path, { item }] of files) {
       const format = formatOf(path);
-      if (!format || entry?.kind !== 'file') continue;
-      const key = `${hashOfEntry(entry)} ${path}`;
-      const text = this.passed.has(key) ? undefined : textOf(entry)?.text;
+      if (!format || item?.kind !== 'file') continue;
+      const key = `${hashOfItem(item)} ${path}`;
+      const text = this.passed.has(key) ? undefined : textOf(item)?.text;
       // A file that is only copied and holds `{{` is some other tool's template, such as Helm's.
-      if (text === undefined || (!Buffer.isBuffer(entry.content) && /(?<!\$)\{\{/.test(text))) continue;
+      if (text === undefined || (!Buffer.isBuffer(item.content) && /(?<!\$)\{\{/.test(text))) continue;
       if (format === 'yaml') importSync(import('../formats/yaml.js')).parseYamlDocuments(text, path);
       else checkJson(text, path);
       this.passed.add(key);

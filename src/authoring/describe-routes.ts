@@ -1,9 +1,9 @@
-import type { LoadedConfig, LoadedTask, RouteNode } from '../config/model.js';
+import type { LoadedConfig, LoadedFork, LoadedTask } from '../config/model.js';
 import type { Condition, Question } from '../config/types.js';
 import { spellOption } from '../interview/convert.js';
 import { Facts } from '../interview/facts.js';
 import { toEnabledOption, typeOf } from '../interview/prepare-question.js';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 import { CASE_FOLDER } from './case-runner.js';
 import { allWalks, walkerFor } from './walks.js';
 
@@ -24,22 +24,22 @@ export interface TaskOutline {
   questions: QuestionOutline[];
 }
 
-export interface EntryOutline extends TaskOutline {
+export interface NodeOutline extends TaskOutline {
   route: string;
   default: boolean;
   when?: string;
-  routes?: NodeOutline;
+  routes?: ForkOutline;
 }
 
-export interface NodeOutline {
-  kind: RouteNode['kind'];
+export interface ForkOutline {
+  kind: LoadedFork['kind'];
   message?: string;
-  entries: EntryOutline[];
+  entries: NodeOutline[];
 }
 
 export interface Outline {
   questions: QuestionOutline[];
-  routes: NodeOutline;
+  routes: ForkOutline;
   repeatable: TaskOutline[];
   /** Of routes, confirms and choices. */
   combinations: number;
@@ -49,24 +49,24 @@ export interface Outline {
 
 const MOST_WALKED = 5000;
 
-export async function describeRoutes(config: LoadedConfig, host: Host): Promise<Outline> {
+export async function describeRoutes(config: LoadedConfig, reporter: Reporter): Promise<Outline> {
   const questions = config.questions.map(outlineQuestion);
-  const routes = outlineNode(config.routes as RouteNode);
+  const routes = outlineFork(config.routes as LoadedFork);
   const estimate = combinationsOf(questions) * combinationsBelow(routes);
   // Text answers do not add combinations, so one that is missing must not cut a walk short.
-  const walker = walkerFor(config, { lenient: true }, new Facts(CASE_FOLDER), host.silenced());
+  const walker = walkerFor(config, { lenient: true }, new Facts(CASE_FOLDER), reporter.silenced());
   const walks = estimate > MOST_WALKED * 100 ? undefined : await allWalks(walker, MOST_WALKED);
   const repeatable = [...config.tasks.values()].filter((task) => task.repeatable).map(outlineTask);
   return { questions, routes, repeatable, combinations: walks?.length ?? estimate, exact: walks !== undefined };
 }
 
-function outlineNode({ kind, message, entries }: RouteNode): NodeOutline {
-  const outlined = entries.map(({ task, route, default: isDefault, when, routes }) => ({
+function outlineFork({ kind, message, nodes }: LoadedFork): ForkOutline {
+  const outlined = nodes.map(({ task, route, default: isDefault, when, routes }) => ({
     route,
     ...outlineTask(task),
     default: isDefault,
     when: describeCondition(when),
-    routes: routes && outlineNode(routes),
+    routes: routes && outlineFork(routes),
   }));
   return { kind, message, entries: outlined };
 }
@@ -99,7 +99,7 @@ function combinationsOf(questions: QuestionOutline[]): number {
   return questions.reduce((product, question) => product * ways(question), 1);
 }
 
-function combinationsBelow({ kind, entries }: NodeOutline): number {
+function combinationsBelow({ kind, entries }: ForkOutline): number {
   const each = entries.map(
     ({ questions, routes }) => combinationsOf(questions) * (routes ? combinationsBelow(routes) : 1),
   );

@@ -29,7 +29,7 @@ export function lintConfig(config: LoadedConfig): string[] {
 
 function unreachable(config: LoadedConfig, tasks: LoadedTask[]): string[] {
   const reachable = new Set([
-    ...[...config.entries.values()].map(({ task }) => task),
+    ...[...config.nodes.values()].map(({ task }) => task),
     ...tasks.filter(({ repeatable }) => repeatable),
   ]);
   for (const task of reachable) for (const key of task.requires) reachable.add(config.tasks.get(key) as LoadedTask);
@@ -39,9 +39,8 @@ function unreachable(config: LoadedConfig, tasks: LoadedTask[]): string[] {
 }
 
 function rivalDefaults(config: LoadedConfig): string[] {
-  return [config.routes, ...[...config.entries.values()].map(({ routes }) => routes)].flatMap((node) => {
-    const defaults =
-      node?.kind === 'oneOf' ? node.entries.filter((entry) => entry.default && entry.when === undefined) : [];
+  return [config.routes, ...[...config.nodes.values()].map(({ routes }) => routes)].flatMap((fork) => {
+    const defaults = fork?.kind === 'oneOf' ? fork.nodes.filter((node) => node.default && node.when === undefined) : [];
     return defaults.length > 1
       ? `${defaults.map(({ route }) => route).join(' and ')} are both the default of one oneOf.`
       : [];
@@ -86,10 +85,10 @@ function brokenCode({ key, actions, entry: hooks, origin: { dir } }: LoadedTask)
       const { items } = findSources(action.from, dir, templates);
       const isRendered = matcherFor(action.render, () => items.map(([name]) => name));
       const delimiters = delimiterOptions(action.delimiters);
-      for (const [name, entry] of items) {
+      for (const [name, item] of items) {
         attempt(() => parseParts(name.replace(/(^|\/)\{\{\s*if\s/g, '$1{{')));
-        if (entry.kind !== 'file' || !(withoutEjs(name) !== name || isRendered(name))) continue;
-        attempt(() => templates.check(entry, { dir, to: withoutEjs(name), delimiters }));
+        if (item.kind !== 'file' || !(withoutEjs(name) !== name || isRendered(name))) continue;
+        attempt(() => templates.check(item, { dir, to: withoutEjs(name), delimiters }));
       }
     });
   }

@@ -1,13 +1,13 @@
-import type { NodeOutline } from './describe-routes.js';
+import type { ForkOutline } from './describe-routes.js';
 
 const label = (text: string): string =>
   `"${text.replace(/[^\p{L}\p{N} .,:?!/()'-]/gu, (character) => `#${character.codePointAt(0)};`)}"`;
 
 /** A flowchart: diamonds are oneOf, hexagons manyOf, and a dotted arrow is optional. */
-export function toMermaid(routes: NodeOutline): string {
+export function toMermaid(routes: ForkOutline): string {
   const lines = ['flowchart LR', '  start([Start])'];
   let count = 0;
-  const draw = ({ kind, message, entries }: NodeOutline, parent: string): void => {
+  const draw = ({ kind, message, entries }: ForkOutline, parent: string): void => {
     const hub = kind === 'allOf' ? parent : `n${count++}`;
     if (kind === 'oneOf') lines.push(`  ${parent} --> ${hub}{${label(message ?? 'One of')}}`);
     if (kind === 'manyOf') lines.push(`  ${parent} --> ${hub}{{${label(message ?? 'Any of')}}}`);

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describeError, failure, throwIfCancelled } from '../base/errors.js';
 import { killTree } from '../base/processes.js';
 import { withTemporaryFolder } from '../base/temporary.js';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 import type { CaseResult } from './case-runner.js';
 import { valuesOf, type Walk } from './walks.js';
 import type { WorkerStart } from './worker-messages.js';
@@ -14,7 +14,7 @@ export function runCases(
   cases: Walk[],
   start: Omit<WorkerStart, 'scratch'>,
   jobs: number,
-  host: Host,
+  reporter: Reporter,
 ): Promise<CaseResult[]> {
   return withTemporaryFolder(async (root) => {
     const results: CaseResult[] = [];
@@ -26,17 +26,18 @@ export function runCases(
       let worker: Worker | undefined;
       try {
         for (const [index, walk] of queue) {
-          throwIfCancelled(host.signal);
-          if (!worker?.isAlive) worker = new Worker({ ...start, scratch: join(root, String(started++)) }, host.signal);
+          throwIfCancelled(reporter.signal);
+          if (!worker?.isAlive)
+            worker = new Worker({ ...start, scratch: join(root, String(started++)) }, reporter.signal);
           results[index] = await worker.run(walk);
-          host.report({ type: 'progress', message: 'cases', done: ++done, total: cases.length });
+          reporter.report({ type: 'progress', message: 'cases', done: ++done, total: cases.length });
         }
       } finally {
         await worker?.stop();
       }
     };
     await Promise.all(Array.from({ length: Math.min(jobs, cases.length) }, work));
-    throwIfCancelled(host.signal);
+    throwIfCancelled(reporter.signal);
     return results;
   });
 }

@@ -3,7 +3,7 @@ import { usageError } from '../base/errors.js';
 import { count } from '../base/wording.js';
 import type { LoadedConfig } from '../config/model.js';
 import { Facts } from '../interview/facts.js';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 import { CASE_FOLDER, type CaseResult, type CaseSettings } from './case-runner.js';
 import { PairwiseCover } from './pairwise.js';
 import { runCases } from './run-cases.js';
@@ -25,10 +25,10 @@ export interface TestReport {
 // Starting a process costs about as much as planning this many cases.
 const CASES_WORTH_A_PROCESS = 40;
 
-export async function testConfig(config: LoadedConfig, options: TestOptions, host: Host): Promise<TestReport> {
+export async function testConfig(config: LoadedConfig, options: TestOptions, reporter: Reporter): Promise<TestReport> {
   const { given, run, install, max, shard, offline } = options;
   for (const origin of config.origins) await origin.dependencies?.ready();
-  const walker = walkerFor(config, given, new Facts(CASE_FOLDER), host.silenced());
+  const walker = walkerFor(config, given, new Facts(CASE_FOLDER), reporter.silenced());
   const every = await allWalks(walker, max);
   const chosen = every ?? (await new PairwiseCover(walker).find());
   if (chosen.length === 0)
@@ -38,11 +38,11 @@ export async function testConfig(config: LoadedConfig, options: TestOptions, hos
   const plan = every
     ? `Testing ${chosen.length === 1 ? 'the one combination' : `all ${count(chosen.length, 'combination')}`}`
     : `More than ${count(max, 'combination')}: testing every pair of choices, in ${count(chosen.length, 'case')}`;
-  host.log('info', `${plan}${shard ? ` (shard ${shard.index}/${shard.of}: ${cases.length})` : ''}.`);
+  reporter.log('info', `${plan}${shard ? ` (shard ${shard.index}/${shard.of}: ${cases.length})` : ''}.`);
   const useful = run === undefined ? Math.ceil(cases.length / CASES_WORTH_A_PROCESS) : cases.length;
   const jobs = options.jobs ?? Math.min(availableParallelism(), useful);
   const start = { folder: config.folder, pins: config.pins, offline, settings: { given, run, install } };
-  const results = await runCases(cases, start, jobs, host);
+  const results = await runCases(cases, start, jobs, reporter);
   return {
     coverage: every ? 'all' : 'pairs',
     cases: results.map((result, index) => ({ ...result, flags: cases[index]?.flags ?? [] })),

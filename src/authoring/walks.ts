@@ -5,7 +5,7 @@ import { matchOption, spellOption } from '../interview/convert.js';
 import type { Facts } from '../interview/facts.js';
 import type { Given } from '../interview/given.js';
 import { Interview, NotOffered } from '../interview/interview.js';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 
 /** One point at which a walk could have gone another way. A checkbox or manyOf is one such point per entry. */
 export interface Decision {
@@ -106,11 +106,11 @@ export class DecidingAsker implements Asker, Walk {
 export type Walker = (decider: Decider) => Promise<Walk>;
 
 /** Walks the tree without planning. An error only ends the walk: its case will report it. */
-export function walkerFor(config: LoadedConfig, given: Given, facts: Facts, host: Host): Walker {
+export function walkerFor(config: LoadedConfig, given: Given, facts: Facts, reporter: Reporter): Walker {
   return async (decider) => {
     const asker = new DecidingAsker(decider);
     // A route that the flags name wrongly throws here, for all walks alike.
-    const interview = new Interview(config, { given, facts, asker, host });
+    const interview = new Interview(config, { given, facts, asker, reporter });
     try {
       await interview.conduct();
     } catch (error) {

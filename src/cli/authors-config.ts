@@ -12,7 +12,7 @@ import { sourceFromFlags } from './source-from-flags.js';
 export async function loadAuthorsConfig(
   text: string | undefined,
   flags: Flags,
-  { host }: Session,
+  { reporter }: Session,
 ): Promise<LoadedConfig> {
   const isWorkingCopy =
     text !== undefined &&
@@ -22,5 +22,5 @@ export async function loadAuthorsConfig(
     !existsSync(join(text, 'HEAD'));
   const named = isWorkingCopy ? folderSource(text, flags.subdir) : sourceFromFlags(text, flags);
   const source = named ?? (sourceFromFlags(undefined, { ...flags, dir: '.' }) as NonNullable<typeof named>);
-  return loadConfig(await openSource(source, flags, host), flags, host);
+  return loadConfig(await openSource(source, flags, reporter), flags, reporter);
 }

@@ -14,7 +14,7 @@ export function main(argv: string[]): void {
   }
   const session = new Session(invocation?.flags ?? { json: argv.includes('--json') });
   for (const credential of argv.flatMap((arg) => credentialsIn(arg.replace(/^--\w+=/, ''))))
-    session.host.secrets.add(credential);
+    session.reporter.secrets.add(credential);
   void session.run(async () => {
     if (!invocation) throw mistake;
     const { spec, args, flags } = invocation;

@@ -15,7 +15,11 @@ export interface ProjectJob {
 const EXIT_CODE_ORDER = [1, 2, 3, 4, 0];
 
 /** Goes on past a project that fails, and ends with a table. */
-export async function forEachProject(projects: string[], job: ProjectJob, { output, host }: Session): Promise<number> {
+export async function forEachProject(
+  projects: string[],
+  job: ProjectJob,
+  { output, reporter }: Session,
+): Promise<number> {
   if (projects.length <= 1) {
     const outcome = await job.run(projects[0] ?? '.');
     job.print(outcome);
@@ -32,7 +36,7 @@ export async function forEachProject(projects: string[], job: ProjectJob, { outp
         project,
         exitCode: job.exitCodeOf(outcome),
         summary: job.sumUp(outcome),
-        json: { ...outcome, warnings: [...host.warnings] },
+        json: { ...outcome, warnings: [...reporter.warnings] },
       });
     } catch (thrown) {
       const error = toSetupError(thrown);
@@ -42,10 +46,10 @@ export async function forEachProject(projects: string[], job: ProjectJob, { outp
         project,
         exitCode: error.exitCode,
         summary: `failed: ${error.message}`,
-        json: { error: describeError(error, host.secrets) },
+        json: { error: describeError(error, reporter.secrets) },
       });
     }
-    host.warnings.length = 0;
+    reporter.warnings.length = 0;
   }
   const width = Math.max(...projects.map((project) => project.length));
   output.say();

@@ -1,7 +1,7 @@
 import { cancellation, failure, toSetupError } from '../base/errors.js';
 import { strayError } from '../config/author-error.js';
 import type { Asker } from '../interview/asker.js';
-import { Host } from '../secrets/reporter.js';
+import { Reporter } from '../secrets/reporter.js';
 import { Output, type OutputMode } from './output.js';
 import { isTerminal } from './streams.js';
 import type { Terminal } from './terminal.js';
@@ -11,7 +11,7 @@ const GRACE_MILLISECONDS = 2000;
 /** One invocation of the CLI: its output, its terminal if there is one, and how it ends. */
 export class Session {
   readonly output: Output;
-  readonly host: Host;
+  readonly reporter: Reporter;
   /** A person can see a question and answer it. */
   readonly interactive: boolean;
   /** Set by a command that outlives errors which the config's code throws from a timer or a promise. */
@@ -23,13 +23,13 @@ export class Session {
     this.output = new Output(mode);
     this.interactive =
       isTerminal('stdin') && (isTerminal('stderr') || (isTerminal('stdout') && !mode.json && !mode.quiet));
-    this.host = new Host({
+    this.reporter = new Reporter({
       onProgress: (event) => this.output.event(event),
       signal: this.controller.signal,
       interactive: this.interactive,
       sharesOutput: this.interactive && isTerminal('stdout') && !mode.json && !mode.quiet,
     });
-    this.output.secrets = this.host.secrets;
+    this.output.secrets = this.reporter.secrets;
   }
 
   get asker(): Asker | undefined {

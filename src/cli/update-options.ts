@@ -15,6 +15,6 @@ export async function updateOptionsFrom(flags: Flags, session: Session): Promise
     source,
     branch: flags.branch,
     trust: flags.trust,
-    pool: new ConfigPool(session.host, flags.offline),
+    pool: new ConfigPool(session.reporter, flags.offline),
   };
 }

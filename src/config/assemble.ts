@@ -1,5 +1,5 @@
 import { checkRouteSize } from '../base/limits.js';
-import { HANDLERS, type LoadedConfig, type LoadedTask, type NodeEntry, type Origin, type RouteNode } from './model.js';
+import { HANDLERS, type LoadedConfig, type LoadedFork, type LoadedTask, type Origin, type RouteNode } from './model.js';
 import type { Action, Config, Routes, Task } from './types.js';
 
 /** One checked config file, with those that it extends. */
@@ -37,28 +37,28 @@ export function assemble(root: ConfigUnit): Assembled {
   };
   collect(root);
 
-  const entries = new Map<string, NodeEntry>();
-  const buildNode = (routes: Routes, origin: Origin, parent: NodeEntry | undefined, depth: number): RouteNode => {
-    checkRouteSize(depth, entries.size);
+  const nodes = new Map<string, RouteNode>();
+  const buildFork = (routes: Routes, origin: Origin, parent: RouteNode | undefined, depth: number): LoadedFork => {
+    checkRouteSize(depth, nodes.size);
     const kind = HANDLERS.find((handler) => routes[handler]) ?? 'allOf';
-    const node: RouteNode = { kind, message: routes.message, entries: [], origin };
+    const fork: LoadedFork = { kind, message: routes.message, nodes: [], origin };
     for (const written of routes[kind] ?? []) {
       const task = tasks.get(origin.prefix + written.key) as LoadedTask;
       const route = parent ? `${parent.route}/${task.key}` : task.key;
-      if (entries.has(route)) continue;
-      const entry: NodeEntry = { task, route, parent, default: written.default ?? false, when: written.when };
-      entries.set(route, entry);
-      node.entries.push(entry);
-      // An alias brings its config's whole tree, unless the entry has routes of its own.
+      if (nodes.has(route)) continue;
+      const node: RouteNode = { task, route, parent, default: written.default ?? false, when: written.when };
+      nodes.set(route, node);
+      fork.nodes.push(node);
+      // An alias brings its config's whole tree, unless the node has routes of its own.
       const mounted = mounts.get(task.key);
-      if (written.routes) entry.routes = buildNode(written.routes, origin, entry, depth + 1);
-      else if (mounted) entry.routes = buildNode(mounted.config.routes, mounted.origin, entry, depth + 1);
+      if (written.routes) node.routes = buildFork(written.routes, origin, node, depth + 1);
+      else if (mounted) node.routes = buildFork(mounted.config.routes, mounted.origin, node, depth + 1);
     }
-    return node;
+    return fork;
   };
   const { questions = [], intro, outro } = root.config;
-  const routes = buildNode(root.config.routes, root.origin, undefined, 1);
-  return { origin: root.origin, origins, tasks, routes, entries, questions, intro, outro, migrations };
+  const routes = buildFork(root.config.routes, root.origin, undefined, 1);
+  return { origin: root.origin, origins, tasks, routes, nodes, questions, intro, outro, migrations };
 }
 
 function loadTask(task: Task, origin: Origin): LoadedTask {

@@ -4,7 +4,7 @@ import { errorAt, usageError } from '../base/errors.js';
 import { isPlainObject, own } from '../base/objects.js';
 import { count } from '../base/wording.js';
 import { formatOf } from '../formats/data-file.js';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 import { Dependencies } from '../source/dependencies.js';
 import { type ConfigFolder, openSource } from '../source/open-source.js';
 import { describeSource, folderSource, identityOf, parseSource, type Source } from '../source/source.js';
@@ -23,12 +23,16 @@ export interface LoadOptions {
 }
 
 interface Loading extends LoadOptions {
-  host: Host;
+  reporter: Reporter;
   foundPins: Record<string, string>;
 }
 
-export async function loadConfig(folder: ConfigFolder, options: LoadOptions, host: Host): Promise<LoadedConfig> {
-  const loading: Loading = { ...options, host, foundPins: {} };
+export async function loadConfig(
+  folder: ConfigFolder,
+  options: LoadOptions,
+  reporter: Reporter,
+): Promise<LoadedConfig> {
+  const loading: Loading = { ...options, reporter, foundPins: {} };
   const first = await loadUnit(folder, '', [], loading);
   const toConfig = (unit: ConfigUnit): LoadedConfig => ({
     ...assemble(unit),
@@ -43,12 +47,12 @@ export async function loadConfig(folder: ConfigFolder, options: LoadOptions, hos
 
 async function loadUnit(folder: ConfigFolder, prefix: string, trail: Source[], loading: Loading): Promise<ConfigUnit> {
   const { dir, source } = folder;
-  const { host, offline = false } = loading;
-  const dependencies = Dependencies.of(dir, offline, host);
+  const { reporter, offline = false } = loading;
+  const dependencies = Dependencies.of(dir, offline, reporter);
   const modules = new ModuleLoader(dir, dependencies);
   const { file, raw } = await readConfig(dir, modules, describeSource(source));
   const legacy = file === LEGACY_FILE;
-  const config = (legacy ? readAsLegacy(raw, (message) => host.log('warn', `${file}: ${message}`)) : raw) as Config;
+  const config = (legacy ? readAsLegacy(raw, (message) => reporter.log('warn', `${file}: ${message}`)) : raw) as Config;
   // First, as a config for a later version may well hold fields that this one does not know.
   await checkEngines(config?.engines?.projectsetup);
 
@@ -79,7 +83,7 @@ async function openExtended(
   alias: string,
   trail: Source[],
   dir: string,
-  { host, offline, pins, foundPins }: Loading,
+  { reporter, offline, pins, foundPins }: Loading,
 ): Promise<ConfigFolder> {
   const isFolder = /^\.\.?([\\/]|$)/.test(address) && !address.includes('#');
   const source = isFolder ? folderSource(resolve(dir, address), subdir) : parseSource(address, { subdir }, dir);
@@ -94,7 +98,7 @@ async function openExtended(
     });
   }
   const pin = 'url' in source ? own(pins, alias) : undefined;
-  const folder = await openSource(pin ? { ...source, ref: pin } : source, { offline }, host);
+  const folder = await openSource(pin ? { ...source, ref: pin } : source, { offline }, reporter);
   if (folder.commit) foundPins[alias] = folder.commit;
   return folder;
 }

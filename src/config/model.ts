@@ -37,21 +37,21 @@ export interface LoadedTask {
 
 export const HANDLERS = ['oneOf', 'manyOf', 'allOf'] as const;
 
-export interface RouteNode {
+export interface LoadedFork {
   kind: (typeof HANDLERS)[number];
   message?: string;
-  entries: NodeEntry[];
+  nodes: RouteNode[];
   origin: Origin;
 }
 
-export interface NodeEntry {
+export interface RouteNode {
   task: LoadedTask;
   /** The keys from the root, joined by `/`. */
   route: string;
-  parent?: NodeEntry;
+  parent?: RouteNode;
   default: boolean;
   when?: Condition;
-  routes?: RouteNode;
+  routes?: LoadedFork;
 }
 
 export interface LoadedConfig {
@@ -60,9 +60,9 @@ export interface LoadedConfig {
   /** Its own and those of the configs it extends. */
   origins: Origin[];
   tasks: Map<string, LoadedTask>;
-  routes?: RouteNode;
-  /** Every entry of the tree by its route, parents first. */
-  entries: Map<string, NodeEntry>;
+  routes?: LoadedFork;
+  /** Every node of the tree by its route, parents first. */
+  nodes: Map<string, RouteNode>;
   questions: Question[];
   intro?: string;
   outro?: string;
@@ -78,11 +78,11 @@ export function taskOf(config: LoadedConfig, key: string): LoadedTask {
   return config.tasks.get(key) as LoadedTask;
 }
 
-export function nodeOf(config: LoadedConfig, entry: NodeEntry): RouteNode {
-  return (entry.parent?.routes ?? config.routes) as RouteNode;
+export function forkOf(config: LoadedConfig, node: RouteNode): LoadedFork {
+  return (node.parent?.routes ?? config.routes) as LoadedFork;
 }
 
-/** The entry and those above it, from the root down. */
-export function lineageOf(entry: NodeEntry): NodeEntry[] {
-  return entry.parent ? [...lineageOf(entry.parent), entry] : [entry];
+/** The node and those above it, from the root down. */
+export function lineageOf(node: RouteNode): RouteNode[] {
+  return node.parent ? [...lineageOf(node.parent), node] : [node];
 }

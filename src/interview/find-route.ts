@@ -1,19 +1,19 @@
 import { usageError } from '../base/errors.js';
 import { didYouMean, listSome } from '../base/wording.js';
-import type { LoadedConfig, NodeEntry } from '../config/model.js';
+import type { LoadedConfig, RouteNode } from '../config/model.js';
 
-/** The entries that `text` could mean: the one with that route, or else those whose route ends so. */
-export function matchRoute(config: LoadedConfig, text: string): NodeEntry[] {
+/** The nodes that `text` could mean: the one with that route, or else those whose route ends so. */
+export function matchRoute(config: LoadedConfig, text: string): RouteNode[] {
   const route = text.trim().replace(/^\/|\/$/g, '');
-  const exact = config.entries.get(text) ?? config.entries.get(route);
-  return exact ? [exact] : [...config.entries.values()].filter((entry) => entry.route.endsWith(`/${route}`));
+  const exact = config.nodes.get(text) ?? config.nodes.get(route);
+  return exact ? [exact] : [...config.nodes.values()].filter((node) => node.route.endsWith(`/${route}`));
 }
 
-export function findRoute(config: LoadedConfig, text: string): NodeEntry {
-  const [entry, ...others] = matchRoute(config, text);
-  if (entry && others.length === 0) return entry;
-  if (entry) {
-    const routes = [entry, ...others].map((each) => each.route);
+export function findRoute(config: LoadedConfig, text: string): RouteNode {
+  const [node, ...others] = matchRoute(config, text);
+  if (node && others.length === 0) return node;
+  if (node) {
+    const routes = [node, ...others].map((each) => each.route);
     throw usageError(`"${text}" stands more than once in the tree.`, { hint: `Name one: ${listSome(routes)}.` });
   }
   if (config.tasks.get(text)?.repeatable) {
@@ -21,8 +21,8 @@ export function findRoute(config: LoadedConfig, text: string): NodeEntry {
       hint: `Run it in a finished project: projectsetup add ${text}`,
     });
   }
-  const routes = [...config.entries.keys()];
-  const keys = [...config.entries.values()].map((each) => each.task.key);
+  const routes = [...config.nodes.keys()];
+  const keys = [...config.nodes.values()].map((each) => each.task.key);
   throw usageError(`There is no route "${text}".${didYouMean(text, [...routes, ...keys])}`, {
     hint: `The routes are: ${listSome(routes, 20)}.`,
   });
@@ -31,18 +31,18 @@ export function findRoute(config: LoadedConfig, text: string): NodeEntry {
 /** Splits comma-separated lists. */
 export function splitRoutes(config: LoadedConfig, texts: string[] = []): string[] {
   return texts.flatMap((text) =>
-    config.entries.has(text) ? [text] : text.split(',').flatMap((part) => part.trim() || []),
+    config.nodes.has(text) ? [text] : text.split(',').flatMap((part) => part.trim() || []),
   );
 }
 
-export function findRoutes(config: LoadedConfig, texts: string[] | undefined): NodeEntry[] {
+export function findRoutes(config: LoadedConfig, texts: string[] | undefined): RouteNode[] {
   return splitRoutes(config, texts).map((text) => findRoute(config, text));
 }
 
 /** Finds a recorded route, also when its task has since moved in the tree. */
-export function followRoute(config: LoadedConfig, route: string): NodeEntry | undefined {
+export function followRoute(config: LoadedConfig, route: string): RouteNode | undefined {
   const key = route.slice(route.lastIndexOf('/') + 1);
-  const exact = config.entries.get(route);
-  const moved = exact ? [] : [...config.entries.values()].filter((entry) => entry.task.key === key);
+  const exact = config.nodes.get(route);
+  const moved = exact ? [] : [...config.nodes.values()].filter((node) => node.task.key === key);
   return exact ?? (moved.length === 1 ? moved[0] : undefined);
 }

@@ -2,9 +2,9 @@ import { SetupError, throwIfCancelled, usageError } from '../base/errors.js';
 import { asIfIn } from '../base/working-folder.js';
 import { authorError } from '../config/author-error.js';
 import type { Answers } from '../config/hook-types.js';
-import { type LoadedConfig, type LoadedTask, type NodeEntry, type RouteNode, taskOf } from '../config/model.js';
+import { type LoadedConfig, type LoadedFork, type LoadedTask, type RouteNode, taskOf } from '../config/model.js';
 import type { Question } from '../config/types.js';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 import type { Asker, Fork } from './asker.js';
 import type { Facts } from './facts.js';
 import type { AnswerSet, Given } from './given.js';
@@ -26,7 +26,7 @@ export interface InterviewOptions {
   given: Given;
   facts: Facts;
   asker?: Asker;
-  host: Host;
+  reporter: Reporter;
 }
 
 /** One walk through a config's tree. Afterwards it holds the chosen tasks and the answers, and serves hooks' questions. */
@@ -36,21 +36,21 @@ export class Interview {
   readonly selection: Selection;
   /** In the order in which they run. */
   readonly todos: Todo[] = [];
-  readonly reached = new Set<NodeEntry>();
+  readonly reached = new Set<RouteNode>();
   /** The routes that were offered and not taken. */
   readonly declined: string[] = [];
   private readonly begun = new Set<string>();
   /** Tasks whose only place is a oneOf that went another way. */
-  private readonly ruledOut = new Map<string, NodeEntry>();
+  private readonly ruledOut = new Map<string, RouteNode>();
 
   constructor(
     readonly config: LoadedConfig,
     private readonly options: InterviewOptions,
   ) {
-    const { given, facts, asker, host } = options;
-    this.scope = new Scope(config, facts, (message) => host.log('warn', message));
-    this.questioner = new Questioner(this.scope, given, asker, host);
-    this.selection = new Selection(config, given, asker, this.questioner.open, host);
+    const { given, facts, asker, reporter } = options;
+    this.scope = new Scope(config, facts, (message) => reporter.log('warn', message));
+    this.questioner = new Questioner(this.scope, given, asker, reporter);
+    this.selection = new Selection(config, given, asker, this.questioner.open, reporter);
   }
 
   conduct(): Promise<this> {
@@ -70,7 +70,7 @@ export class Interview {
       throw error;
     }
     this.throwIfIncomplete();
-    const missed = this.selection.demanded.find((entry) => !this.reached.has(entry));
+    const missed = this.selection.demanded.find((node) => !this.reached.has(node));
     if (missed) {
       throw new NotOffered('usage', `"${missed.route}" is not offered with these answers.`, {
         hint: 'A "when" on its route does not hold. "projectsetup routes" shows the conditions.',
@@ -92,13 +92,13 @@ export class Interview {
 
   /** The ends of the routes taken. Each implies its ancestors. */
   get select(): string[] {
-    const parents = new Set([...this.reached].map((entry) => entry.parent));
-    return [...this.reached].filter((entry) => !parents.has(entry)).map((entry) => entry.route);
+    const parents = new Set([...this.reached].map((node) => node.parent));
+    return [...this.reached].filter((node) => !parents.has(node)).map((node) => node.route);
   }
 
   /** The tasks that run only because others require them. */
   get required(): string[] {
-    const onRoutes = new Set([...this.reached].map((entry) => entry.task));
+    const onRoutes = new Set([...this.reached].map((node) => node.task));
     return this.todos.filter(({ task }) => !onRoutes.has(task)).map(({ task }) => task.key);
   }
 
@@ -113,44 +113,44 @@ export class Interview {
   }
 
   private throwIfIncomplete(): void {
-    throwIfCancelled(this.options.host.signal);
+    throwIfCancelled(this.options.reporter.signal);
     if (this.questioner.open.length > 0) throw new MissingAnswers(this.questioner.open);
   }
 
-  private async walk(node: RouteNode, route: string): Promise<void> {
-    const isAll = node.kind === 'allOf';
-    const entries = isAll ? node.entries : await this.choose(node, route);
+  private async walk(fork: LoadedFork, route: string): Promise<void> {
+    const isAll = fork.kind === 'allOf';
+    const nodes = isAll ? fork.nodes : await this.choose(fork, route);
     // `setup.has` knows the siblings at once.
-    for (const { task, when } of entries) if (!isAll || when === undefined) this.scope.chosen.add(task.key);
-    for (const entry of entries) {
-      if (isAll && !(await this.applies(entry, node))) continue;
-      if (isAll && this.selection.skipped.has(entry.route)) {
-        throw usageError(`"${entry.route}" is always included, so it cannot be skipped.`);
+    for (const { task, when } of nodes) if (!isAll || when === undefined) this.scope.chosen.add(task.key);
+    for (const node of nodes) {
+      if (isAll && !(await this.applies(node, fork))) continue;
+      if (isAll && this.selection.skipped.has(node.route)) {
+        throw usageError(`"${node.route}" is always included, so it cannot be skipped.`);
       }
-      this.reached.add(entry);
-      await this.take(entry.task);
-      if (entry.routes) await this.walk(entry.routes, entry.route);
+      this.reached.add(node);
+      await this.take(node.task);
+      if (node.routes) await this.walk(node.routes, node.route);
     }
   }
 
-  private async applies(entry: NodeEntry, { origin }: RouteNode): Promise<unknown> {
+  private async applies(node: RouteNode, { origin }: LoadedFork): Promise<unknown> {
     try {
-      return await this.scope.test(entry.when, origin);
+      return await this.scope.test(node.when, origin);
     } catch (error) {
-      throw authorError(`The "when" of route "${entry.route}"`, error, origin.dir, 'usage');
+      throw authorError(`The "when" of route "${node.route}"`, error, origin.dir, 'usage');
     }
   }
 
-  private async choose(node: RouteNode, route: string): Promise<NodeEntry[]> {
-    const available: NodeEntry[] = [];
-    for (const entry of node.entries)
-      if (entry.when === undefined || (await this.applies(entry, node))) available.push(entry);
+  private async choose(fork: LoadedFork, route: string): Promise<RouteNode[]> {
+    const available: RouteNode[] = [];
+    for (const node of fork.nodes)
+      if (node.when === undefined || (await this.applies(node, fork))) available.push(node);
     if (available.length === 0) return [];
 
-    const kind = node.kind as Fork['kind'];
+    const kind = fork.kind as Fork['kind'];
     const message = this.scope.text(
-      node.message ?? (kind === 'oneOf' ? 'Select one' : 'Select one or more'),
-      node.origin,
+      fork.message ?? (kind === 'oneOf' ? 'Select one' : 'Select one or more'),
+      fork.origin,
     );
     const branches = available.map(({ task, route: branchRoute, default: preselected }) => {
       const lacking = this.lackingFor(task);
@@ -158,22 +158,22 @@ export class Interview {
       return { route: branchRoute, name: task.name, description: task.description, preselected, disabled };
     });
     const needed = this.neededKeys();
-    const required = available.filter((entry) => needed.has(entry.task.key) && this.standsOnce(entry));
-    const requiredRoutes = required.map((entry) => entry.route);
+    const required = available.filter((node) => needed.has(node.task.key) && this.standsOnce(node));
+    const requiredRoutes = required.map((node) => node.route);
     const routes = new Set(
-      await this.selection.settle({ kind, route, message, branches }, requiredRoutes, node.origin.legacy),
+      await this.selection.settle({ kind, route, message, branches }, requiredRoutes, fork.origin.legacy),
     );
 
     const unoffered = new Set(this.selection.unoffered);
-    for (const entry of available.filter((each) => !routes.has(each.route))) {
-      if (kind === 'manyOf' && !unoffered.has(entry.route)) this.declined.push(entry.route);
+    for (const node of available.filter((each) => !routes.has(each.route))) {
+      if (kind === 'manyOf' && !unoffered.has(node.route)) this.declined.push(node.route);
       if (kind === 'manyOf') continue;
-      if (required.includes(entry) && this.begun.has(entry.task.key)) {
-        throw usageError(`A chosen task requires "${entry.route}", so "${[...routes][0]}" cannot be chosen.`);
+      if (required.includes(node) && this.begun.has(node.task.key)) {
+        throw usageError(`A chosen task requires "${node.route}", so "${[...routes][0]}" cannot be chosen.`);
       }
-      this.ruledOut.set(entry.task.key, entry);
+      this.ruledOut.set(node.task.key, node);
     }
-    return available.filter((entry) => routes.has(entry.route));
+    return available.filter((node) => routes.has(node.route));
   }
 
   /** The keys that the tasks begun so far, and those named by flags, require. */
@@ -183,12 +183,12 @@ export class Interview {
     return needed;
   }
 
-  private standsOnce(entry: NodeEntry): boolean {
-    return [...this.config.entries.values()].every((other) => other === entry || other.task !== entry.task);
+  private standsOnce(node: RouteNode): boolean {
+    return [...this.config.nodes.values()].every((other) => other === node || other.task !== node.task);
   }
 
   /** A requirement of `task` that a oneOf has already decided against. */
-  private lackingFor(task: LoadedTask): NodeEntry | undefined {
+  private lackingFor(task: LoadedTask): RouteNode | undefined {
     const needed = new Set(task.requires);
     for (const key of needed) {
       const passedOver = this.ruledOut.get(key);

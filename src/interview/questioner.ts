@@ -5,7 +5,7 @@ import { authorError } from '../config/author-error.js';
 import type { Answers } from '../config/hook-types.js';
 import type { Origin } from '../config/model.js';
 import type { Question } from '../config/types.js';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 import { type Accepted, acceptAnswer } from './accept-answer.js';
 import type { Asker } from './asker.js';
 import { callQuestionFunction } from './call-question.js';
@@ -45,7 +45,7 @@ export class Questioner {
     private readonly scope: Scope,
     private readonly given: Given,
     private readonly asker: Asker | undefined,
-    private readonly host: Host,
+    private readonly reporter: Reporter,
   ) {}
 
   /** Gives the answers to these questions alone. */
@@ -98,7 +98,7 @@ export class Questioner {
         if (isPlainObject(value)) visit(value, `${name}.`);
         else {
           const advice = declared.includes(name) ? '' : didYouMean(name, [...asked, ...declared]);
-          this.host.log('warn', `Nothing on this route asks for "${name}", so its answer was not used.${advice}`);
+          this.reporter.log('warn', `Nothing on this route asks for "${name}", so its answer was not used.${advice}`);
         }
       }
     };
@@ -126,7 +126,7 @@ export class Questioner {
     const flagged = getDotted(given.set ?? {}, name);
     const supplied = flagged === undefined ? getDotted(given.file?.answers ?? {}, name) : flagged;
     const earlier = getDotted(given.earlier?.answers ?? {}, name);
-    if (isPassword && supplied !== undefined && supplied !== null) this.host.secrets.add(String(supplied));
+    if (isPassword && supplied !== undefined && supplied !== null) this.reporter.secrets.add(String(supplied));
 
     const readsBefore = scope.secretReads;
     const stored = question.store ? getDotted(given.stored ?? {}, name) : undefined;
@@ -139,7 +139,7 @@ export class Questioner {
     }
     const defaultHoldsSecret =
       earlier === undefined &&
-      (scope.secretReads > readsBefore || (literal && this.host.secrets.appearIn(String(prepared.initial ?? ''))));
+      (scope.secretReads > readsBefore || (literal && this.reporter.secrets.appearIn(String(prepared.initial ?? ''))));
 
     const standIn = supplied === undefined && isPassword ? own(given.standIns, name) : undefined;
     if (standIn !== undefined) this.standInsUsed.add(name);
@@ -151,7 +151,7 @@ export class Questioner {
     const secret = standIn !== undefined || ((isPassword || isDerived) && accepted.given !== '');
     if (secret) {
       scope.markSecret(name);
-      for (const value of [accepted.given, accepted.value]) this.host.secrets.add(value);
+      for (const value of [accepted.given, accepted.value]) this.reporter.secrets.add(value);
     }
     const answer = {
       given: storable(accepted.given, prepared.options),
@@ -174,7 +174,7 @@ export class Questioner {
     const insist = (result: Accepted | Refusal, what: string): Accepted => {
       if (!(result instanceof Refusal)) return result;
       if (given.lenient) return fallbackOf(prepared);
-      const reason = prepared.type === 'password' ? this.host.secrets.redact(result.message) : result.message;
+      const reason = prepared.type === 'password' ? this.reporter.secrets.redact(result.message) : result.message;
       throw usageError(`${what} was refused: ${reason}`, { hint: `Give another with --set ${prepared.name}=<value>.` });
     };
     if (supplied !== undefined) return insist(await tryAnswer(supplied), 'the answer');
@@ -183,14 +183,14 @@ export class Questioner {
     if (earlier !== undefined && !(given.askAgain && canAsk)) {
       const result = await tryAnswer(earlier);
       if (!(result instanceof Refusal)) return result;
-      this.host.log('warn', `The earlier answer to "${prepared.name}" no longer fits: ${result.message}`);
+      this.reporter.log('warn', `The earlier answer to "${prepared.name}" no longer fits: ${result.message}`);
       if (!canAsk && !given.yes) return this.leaveOpen(prepared, false);
     }
     if (canAsk) {
       // The answer that passed the check is not put through the author's functions a second time.
       let last: { raw: unknown; result: Accepted | Refusal } | undefined;
       const check = async (raw: unknown): Promise<string | undefined> => {
-        if (prepared.type === 'password') this.host.secrets.add(raw);
+        if (prepared.type === 'password') this.reporter.secrets.add(raw);
         last = { raw, result: await tryAnswer(raw) };
         return last.result instanceof Refusal ? last.result.message : undefined;
       };

@@ -1,19 +1,19 @@
 import { usageError } from '../base/errors.js';
-import { type LoadedConfig, lineageOf, type NodeEntry } from '../config/model.js';
-import type { Host } from '../secrets/reporter.js';
+import { type LoadedConfig, lineageOf, type RouteNode } from '../config/model.js';
+import type { Reporter } from '../secrets/reporter.js';
 import { type Asker, type Branch, defaultRoutes, type Fork } from './asker.js';
 import { findRoutes, followRoute } from './find-route.js';
 import type { Given } from './given.js';
 import { type OpenPoint, openFork } from './open-points.js';
 
-function withAncestors(entries: NodeEntry[]): Set<string> {
-  return new Set(entries.flatMap(lineageOf).map((entry) => entry.route));
+function withAncestors(nodes: RouteNode[]): Set<string> {
+  return new Set(nodes.flatMap(lineageOf).map((node) => node.route));
 }
 
 /** Settles each fork: by flags, a file, the record, its defaults or a person. */
 export class Selection {
   /** What `--select` and the answers file name. The walk has to reach all of it. */
-  readonly demanded: NodeEntry[];
+  readonly demanded: RouteNode[];
   readonly skipped: Set<string>;
   /** Entries that a project has not been offered yet, with nobody here to ask. */
   readonly unoffered: string[] = [];
@@ -27,19 +27,19 @@ export class Selection {
     private readonly given: Given,
     private readonly asker: Asker | undefined,
     private readonly open: OpenPoint[],
-    host: Host,
+    reporter: Reporter,
   ) {
     this.demanded = findRoutes(config, given.select);
     this.flagged = withAncestors(this.demanded);
-    this.skipped = new Set(findRoutes(config, given.skip).map((entry) => entry.route));
+    this.skipped = new Set(findRoutes(config, given.skip).map((node) => node.route));
     this.filed = given.file?.select && withAncestors(findRoutes(config, given.file.select));
     const both = [...this.skipped].find((route) => this.flagged.has(route));
     if (both) throw usageError(`"${both}" is both selected and skipped.`);
 
-    const follow = (route: string): NodeEntry[] => {
-      const entry = followRoute(config, route);
-      if (entry) return [entry];
-      host.log('warn', `The config no longer has "${route}".`);
+    const follow = (route: string): RouteNode[] => {
+      const node = followRoute(config, route);
+      if (node) return [node];
+      reporter.log('warn', `The config no longer has "${route}".`);
       return route.includes('/') ? follow(route.slice(0, route.lastIndexOf('/'))) : [];
     };
     this.earlier = withAncestors(given.earlier?.select.flatMap(follow) ?? []);

@@ -6,19 +6,17 @@ import { holdsOnce, withoutInjection } from '../plan/inject.js';
 import type { RecordedEdits } from '../record/format.js';
 import { injectionId } from '../record/record.js';
 import { realLines, withRealLines } from '../secrets/stand-ins.js';
-import { type Entry, textOf } from '../tree/item.js';
+import { type Item, textOf } from '../tree/item.js';
 import type { Edit, Staged } from '../tree/stage.js';
 import { bareLines } from './bare-lines.js';
 
-function withText(entry: Entry, path: string, change: (text: string) => string): Entry {
-  const decoded = textOf(entry);
-  return decoded && entry.kind === 'file'
-    ? { ...entry, content: encodeText(change(decoded.text), decoded, path) }
-    : entry;
+function withText(item: Item, path: string, change: (text: string) => string): Item {
+  const decoded = textOf(item);
+  return decoded && item.kind === 'file' ? { ...item, content: encodeText(change(decoded.text), decoded, path) } : item;
 }
 
 /** The text that we injected ourselves and that has a successor. The record knows it by its hash and its length. */
-function staleInjections(ours: Entry, { edits }: Staged, recorded: RecordedEdits | undefined): string[] {
+function staleInjections(ours: Item, { edits }: Staged, recorded: RecordedEdits | undefined): string[] {
   const current = edits.flatMap(({ injection }) => (injection ? injectionId(injection.text) : []));
   const earlier = recorded?.injected ?? [];
   if (current.every((id) => earlier.includes(id))) return [];
@@ -33,23 +31,23 @@ function staleInjections(ours: Entry, { edits }: Staged, recorded: RecordedEdits
 }
 
 /** The user's file without the injections that are replaced. */
-export function withoutStale(path: string, ours: Entry, theirs: Staged, recorded: RecordedEdits | undefined): Entry {
+export function withoutStale(path: string, ours: Item, theirs: Staged, recorded: RecordedEdits | undefined): Item {
   const stale = staleInjections(ours, theirs, recorded);
   return stale.length === 0 ? ours : withText(ours, path, (text) => stale.reduce(withoutInjection, text));
 }
 
 /** Makes those of the edits that are safe to repeat. Undefined when one no longer fits. */
-export function replay(path: string, entry: Entry, edits: Edit[]): Entry | undefined {
+export function replay(path: string, item: Item, edits: Edit[]): Item | undefined {
   try {
-    return withText(entry, path, (text) => edits.reduce((all, edit) => edit.replay?.(all) ?? all, text));
+    return withText(item, path, (text) => edits.reduce((all, edit) => edit.replay?.(all) ?? all, text));
   } catch {
     return undefined;
   }
 }
 
 /** The new plan's version of the file, without the injections that it replaces. */
-export function newVersion(path: string, ours: Entry, theirs: Staged, recorded: RecordedEdits | undefined): Entry {
-  const planned = theirs.entry as Entry;
+export function newVersion(path: string, ours: Item, theirs: Staged, recorded: RecordedEdits | undefined): Item {
+  const planned = theirs.item as Item;
   const stale = staleInjections(ours, theirs, recorded);
   if (stale.length === 0) return planned;
   // Taking the old text out first also works when the old and the new overlap.
@@ -64,12 +62,12 @@ export function newVersion(path: string, ours: Entry, theirs: Staged, recorded: 
  */
 export function withoutRepeats(
   path: string,
-  base: Entry,
-  ours: Entry,
-  theirs: Entry,
+  base: Item,
+  ours: Item,
+  theirs: Item,
   edits: Edit[],
-): [base: Entry, theirs: Entry] {
-  const [before = '', mine = '', after = ''] = [base, ours, theirs].map((entry) => textOf(entry)?.text);
+): [base: Item, theirs: Item] {
+  const [before = '', mine = '', after = ''] = [base, ours, theirs].map((item) => textOf(item)?.text);
   const real = realLines(before, mine, after);
   const added = addedBlocks(mine, after);
   const [baseLines, theirLines] = [splitLines(before), splitLines(after)];
@@ -99,7 +97,7 @@ export function withoutRepeats(
 }
 
 /** Whether `after` still holds every line of `before`, but for a comma at its end. */
-export function onlyAdds(before: Entry, after: Entry): boolean {
+export function onlyAdds(before: Item, after: Item): boolean {
   const remaining = new Set(bareLines(after));
   return textOf(before) !== undefined && bareLines(before).every((line) => remaining.has(line));
 }

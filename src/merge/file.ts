@@ -3,15 +3,15 @@ import { sameData } from '../base/objects.js';
 import { type DecodedText, encodeText, lineEndOf, withLineEnds } from '../base/text.js';
 import { type DataFormat, formatOf, parseData } from '../formats/data-file.js';
 import { realLines, withRealLines } from '../secrets/stand-ins.js';
-import { type Entry, textOf } from '../tree/item.js';
+import { type Item, textOf } from '../tree/item.js';
 import { mergeByKey, mergeValues } from './keys.js';
 
 /** Merges three versions of a file. Undefined when they are not all text. Without a base, every difference conflicts. */
 export function mergeFile(
   path: string,
-  base: Entry | undefined,
-  ours: Entry,
-  theirs: Entry,
+  base: Item | undefined,
+  ours: Item,
+  theirs: Item,
 ): { content: Buffer; conflicts: number } | undefined {
   const [mine, other] = [textOf(ours), textOf(theirs)];
   const before = base ? textOf(base) : other && { ...other, text: '' };

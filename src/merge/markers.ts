@@ -2,12 +2,12 @@ import { SetupError } from '../base/errors.js';
 import { OUR_MARKER, THEIR_MARKER } from '../base/merge-lines.js';
 import { count } from '../base/wording.js';
 import type { RecordedSetup } from '../record/format.js';
-import { type Entry, type Tree, textOf } from '../tree/item.js';
+import { type Item, type Tree, textOf } from '../tree/item.js';
 
 const MARKED = new RegExp(`^${OUR_MARKER}\\r?$[^]*^${THEIR_MARKER}\\r?$`, 'm');
 
-export function holdsMarkers(entry: Entry | undefined): boolean {
-  return MARKED.test(textOf(entry)?.text ?? '');
+export function holdsMarkers(item: Item | undefined): boolean {
+  return MARKED.test(textOf(item)?.text ?? '');
 }
 
 /** Merging over markers would nest them. */

@@ -2,7 +2,7 @@ import type { Base } from '../operations/update/base-plan.js';
 import { editsHash, SECRET } from '../record/record.js';
 import type { Tracked } from '../record/tracked.js';
 import type { Change } from '../tree/changes.js';
-import { type Entry, hashOfEntry, modeOf, sameContent, type Tree } from '../tree/item.js';
+import { hashOfItem, type Item, modeOf, sameContent, type Tree } from '../tree/item.js';
 import { withoutAliases } from '../tree/spellings.js';
 import type { Staged } from '../tree/stage.js';
 import { newVersion, onlyAdds, replay, withoutRepeats, withoutStale } from './edits.js';
@@ -29,7 +29,7 @@ export class PlanMerge {
     const { paths, theirs, tracked } = versions;
     this.ours = withoutAliases(
       versions.ours,
-      paths.filter((path) => !theirs.get(path)?.entry),
+      paths.filter((path) => !theirs.get(path)?.item),
     );
     this.result = new MergeResult(
       this.ours,
@@ -41,8 +41,8 @@ export class PlanMerge {
   run(): Change[] {
     const { ours, result } = this;
     const { paths, tracked, theirs, base } = this.versions;
-    const generated = (path: string): Entry | undefined =>
-      theirs.get(path)?.basis === 'own' ? theirs.get(path)?.entry : undefined;
+    const generated = (path: string): Item | undefined =>
+      theirs.get(path)?.basis === 'own' ? theirs.get(path)?.item : undefined;
     const dropped = paths.filter((path) => tracked.hashes.has(path) && !generated(path) && base.get(path) !== null);
     const added = paths.filter(
       (path) => generated(path)?.kind === 'file' && !tracked.hashes.has(path) && !ours.get(path),
@@ -50,12 +50,12 @@ export class PlanMerge {
     const describe = (path: string) => ({
       path,
       hash: tracked.hashes.get(path) as string,
-      content: tracked.isUntouched(path, ours.get(path)) ? undefined : (base.get(path)?.entry ?? ours.get(path)),
+      content: tracked.isUntouched(path, ours.get(path)) ? undefined : (base.get(path)?.item ?? ours.get(path)),
     });
     const movable = dropped.filter((path) => !tracked.shared.has(path));
     const renames = findRenames(
       movable.map(describe),
-      added.map((path) => [path, generated(path) as Entry]),
+      added.map((path) => [path, generated(path) as Item]),
     );
     const renamed = new Set(renames.values());
 
@@ -81,7 +81,7 @@ export class PlanMerge {
     if (!mine || (mine.kind === 'folder' && result.tree.list(path).length > 0)) return;
     if (tracked.shared.has(path))
       result.keep(path, 'the config dropped it, but it was there before or another config has it');
-    else if (tracked.isUntouched(path, mine) || sameContent(mine, base.get(path)?.entry)) result.remove(path);
+    else if (tracked.isUntouched(path, mine) || sameContent(mine, base.get(path)?.item)) result.remove(path);
     else
       result.keep(
         path,
@@ -99,10 +99,10 @@ export class PlanMerge {
   }
 
   /** A path that the config did not generate last time. */
-  private create(path: string, { entry, once }: Staged): void {
+  private create(path: string, { item, once }: Staged): void {
     const { tracked, existing } = this.versions;
     const { result } = this;
-    const [mine, theirs] = [result.tree.get(path), entry as Entry];
+    const [mine, theirs] = [result.tree.get(path), item as Item];
     const settle: Settle = (status, version, reason) => result.write(path, version, status, reason);
     if (!mine && tracked.edits.has(path)) result.keep(path, 'you deleted it');
     else if (!mine) settle('created', theirs);
@@ -116,24 +116,24 @@ export class PlanMerge {
   private generate(path: string, staged: Staged, from: string): void {
     const { tracked, base } = this.versions;
     const { result } = this;
-    const theirs = staged.entry as Entry;
+    const theirs = staged.item as Item;
     const mine = from === path ? result.tree.get(path) : this.ours.get(from);
-    const before = base.get(from)?.basis === 'own' ? base.get(from)?.entry : undefined;
+    const before = base.get(from)?.basis === 'own' ? base.get(from)?.item : undefined;
     if (!tracked.hashes.has(from) && (!before || tracked.blocked.has(path))) {
       this.create(path, staged);
       return;
     }
 
-    const keepsContent = before ? sameContent(before, theirs) : tracked.hashes.get(from) === hashOfEntry(theirs);
+    const keepsContent = before ? sameContent(before, theirs) : tracked.hashes.get(from) === hashOfItem(theirs);
     const keepsMode = (before ? modeOf(before) : tracked.modes.get(from)) === modeOf(theirs);
     if (keepsContent && keepsMode && from === path) return;
     if (!mine) {
       result.keep(path, from === path ? 'you deleted it' : `you deleted it as ${from}`);
       return;
     }
-    const settle: Settle = (status, entry, reason) => {
+    const settle: Settle = (status, item, reason) => {
       // The user's own permissions stay, unless the config changes its mind about them.
-      const areFiles = entry.kind === 'file' && theirs.kind === 'file' && mine.kind === 'file';
+      const areFiles = item.kind === 'file' && theirs.kind === 'file' && mine.kind === 'file';
       const mode =
         areFiles &&
         (keepsMode
@@ -141,7 +141,7 @@ export class PlanMerge {
           : { executable: theirs.executable ?? false, mode: theirs.mode });
       result.write(
         path,
-        { ...entry, ...mode },
+        { ...item, ...mode },
         from === path || status === 'conflict' ? status : 'renamed',
         reason,
         from,
@@ -163,35 +163,35 @@ export class PlanMerge {
     const { result } = this;
     const mine = this.ours.get(path);
     const recorded = tracked.edits.get(path);
-    if (!staged.entry) {
+    if (!staged.item) {
       // The old name of a moved file goes once the new one is written.
-      const isMoved = [...theirs.values()].some(({ entry, movedFrom }) => entry && movedFrom === path);
+      const isMoved = [...theirs.values()].some(({ item, movedFrom }) => item && movedFrom === path);
       if (!mine || recorded || isMoved || mine.kind === 'folder') return;
       if (existing === 'overwrite') result.remove(path);
       else result.keep(path, 'the config removes it, but it is your file');
     } else if (staged.movedFrom !== undefined && recorded?.from !== staged.movedFrom)
-      this.move(staged.movedFrom, path, staged.entry);
+      this.move(staged.movedFrom, path, staged.item);
     else if (mine) this.change(path, mine, staged);
-    else if (!base.get(path)) result.write(path, staged.entry, 'created');
+    else if (!base.get(path)) result.write(path, staged.item, 'created');
   }
 
-  private move(original: string, path: string, planned: Entry): void {
+  private move(original: string, path: string, planned: Item): void {
     const { ours, result } = this;
     const [from = original] = [...this.versions.tracked.edits].find(([, edits]) => edits.from === original) ?? [];
     // With a new file under the original name, the plan was made from that one, and not from the one that we moved.
-    const entry = from !== original && ours.get(original) ? ours.get(from) : planned;
-    if (!entry) return;
+    const item = from !== original && ours.get(original) ? ours.get(from) : planned;
+    if (!item) return;
     if (ours.get(path)) result.keep(path, `the config moves ${from} here, but you have both`);
-    else if (result.write(path, entry, 'renamed', undefined, from)) result.remove(from, true);
+    else if (result.write(path, item, 'renamed', undefined, from)) result.remove(from, true);
   }
 
-  private change(path: string, mine: Entry, staged: Staged): void {
+  private change(path: string, mine: Item, staged: Staged): void {
     const { tracked, base, existing } = this.versions;
     const { result } = this;
     const recorded = tracked.edits.get(path);
-    const settle: Settle = (status, entry, reason) => result.write(path, entry, status, reason);
+    const settle: Settle = (status, item, reason) => result.write(path, item, status, reason);
     const planned = newVersion(path, mine, staged, recorded);
-    const before = base.get(path)?.entry;
+    const before = base.get(path)?.item;
     if (sameContent(planned, before)) return;
     if (sameContent(planned, mine)) {
       if (modeOf(planned) !== modeOf(mine)) settle('edited', planned);
@@ -210,7 +210,7 @@ export class PlanMerge {
   }
 
   /** Without the earlier edits, only what cannot double and takes nothing away is safe. */
-  private changeWithoutBase(path: string, mine: Entry, staged: Staged, settle: Settle): void {
+  private changeWithoutBase(path: string, mine: Item, staged: Staged, settle: Settle): void {
     const recorded = this.versions.tracked.edits.get(path);
     if (editsHash(staged) === recorded?.hash) return;
     const cleared = withoutStale(path, mine, staged, recorded);

@@ -1,5 +1,5 @@
 import { splitLines } from '../base/text.js';
-import { type Entry, hashOfEntry, textOf } from '../tree/item.js';
+import { hashOfItem, type Item, textOf } from '../tree/item.js';
 import { foldPath } from '../tree/spellings.js';
 
 export interface Dropped {
@@ -7,14 +7,14 @@ export interface Dropped {
   /** What the config made there, as the record has it. */
   hash: string;
   /** That content, or else the nearest thing to it. Left out for a file in which nothing needs carrying over. */
-  content?: Entry;
+  content?: Item;
 }
 
 const LEAST_SIMILARITY = 0.5;
 const MOST_COMPARISONS = 250_000;
 
 /** Which dropped file each added one continues: by a name that differs only in case, by equal content, then by shared lines, as git decides it. */
-export function findRenames(dropped: Dropped[], added: [string, Entry][]): Map<string, string> {
+export function findRenames(dropped: Dropped[], added: [string, Item][]): Map<string, string> {
   const renames = new Map<string, string>();
   const open = new Set(dropped);
   const nameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
@@ -27,11 +27,11 @@ export function findRenames(dropped: Dropped[], added: [string, Entry][]): Map<s
     if (respelled && open.delete(respelled)) renames.set(path, respelled.path);
   }
   for (const needsSameName of [true, false]) {
-    for (const [path, entry] of added) {
-      const twins = renames.has(path) ? [] : (byHash.get(hashOfEntry(entry)) ?? []);
+    for (const [path, item] of added) {
+      const twins = renames.has(path) ? [] : (byHash.get(hashOfItem(item)) ?? []);
       // Empty files are all alike.
       const twin = twins.find(
-        (each) => open.has(each) && (needsSameName ? nameOf(each.path) === nameOf(path) : textOf(entry)?.text !== ''),
+        (each) => open.has(each) && (needsSameName ? nameOf(each.path) === nameOf(path) : textOf(item)?.text !== ''),
       );
       if (twin && open.delete(twin)) renames.set(path, twin.path);
     }
@@ -41,8 +41,8 @@ export function findRenames(dropped: Dropped[], added: [string, Entry][]): Map<s
   if (sources.length === 0 || sources.length * added.length > MOST_COMPARISONS) return renames;
   const scored = added
     .filter(([path]) => !renames.has(path))
-    .flatMap(([path, entry]) => {
-      const lines = linesOf(entry);
+    .flatMap(([path, item]) => {
+      const lines = linesOf(item);
       return sources.map((source) => ({ path, from: source.each, score: similarity(source.lines, lines) }));
     })
     .filter(({ score }) => score >= LEAST_SIMILARITY);
@@ -52,8 +52,8 @@ export function findRenames(dropped: Dropped[], added: [string, Entry][]): Map<s
   return renames;
 }
 
-function linesOf(entry: Entry | undefined): Set<string> {
-  return new Set(splitLines(textOf(entry)?.text ?? '').flatMap((line) => line.trim() || []));
+function linesOf(item: Item | undefined): Set<string> {
+  return new Set(splitLines(textOf(item)?.text ?? '').flatMap((line) => line.trim() || []));
 }
 
 function similarity(a: Set<string>, b: Set<string>): number {

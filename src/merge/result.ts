@@ -1,12 +1,12 @@
 import type { FileStatus } from '../base/outcome.js';
 import type { Change } from '../tree/changes.js';
-import { type Entry, modeOf, parentOf, sameContent, type Tree } from '../tree/item.js';
+import { type Item, modeOf, parentOf, sameContent, type Tree } from '../tree/item.js';
 import { Stage, type Staged } from '../tree/stage.js';
 import { besideName, originalOf } from './beside.js';
 import { mergeFile } from './file.js';
 
 /** Puts a version of one file into the result. */
-export type Settle = (status: FileStatus, entry: Entry, reason?: string) => void;
+export type Settle = (status: FileStatus, item: Item, reason?: string) => void;
 
 const LOCK_FILE = /(^|\/)(package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|go\.sum|[^/]+\.lockb?)$/;
 
@@ -25,7 +25,7 @@ export class MergeResult {
   }
 
   /** `from` is where the file was last time. False when something of the user's is in the way. */
-  write(path: string, after: Entry, status: FileStatus, reason?: string, from = path): boolean {
+  write(path: string, after: Item, status: FileStatus, reason?: string, from = path): boolean {
     const before = this.ours.get(from);
     for (let parent = parentOf(path); parent !== ''; parent = parentOf(parent)) {
       if ((this.tree.get(parent)?.kind ?? 'folder') === 'folder') continue;
@@ -64,11 +64,11 @@ export class MergeResult {
     });
     this.put(path, undefined);
     const parent = parentOf(path);
-    if (parent !== '' && this.tree.list(parent).length === 0 && this.theirs.get(parent)?.entry?.kind !== 'folder')
+    if (parent !== '' && this.tree.list(parent).length === 0 && this.theirs.get(parent)?.item?.kind !== 'folder')
       this.remove(parent);
   }
 
-  merge(path: string, before: Entry | undefined, mine: Entry, theirs: Entry, settle: Settle): void {
+  merge(path: string, before: Item | undefined, mine: Item, theirs: Item, settle: Settle): void {
     const both = `you and the config both ${before ? 'changed' : 'added'}`;
     const merged = LOCK_FILE.test(path) ? 'lock' : mergeFile(path, before, mine, theirs);
     if (merged === 'lock') settle('kept', mine, `${both} this lock file; an install brings it up to date`);
@@ -77,7 +77,7 @@ export class MergeResult {
     else settle('conflict', { kind: 'file', content: merged.content }, `${both} ${before ? 'the same lines' : 'it'}`);
   }
 
-  putBeside(path: string, mine: Entry, theirs: Entry, why: string, settle: Settle): void {
+  putBeside(path: string, mine: Item, theirs: Item, why: string, settle: Settle): void {
     let beside = besideName(path, 1);
     for (let number = 2; this.tree.get(beside) && !sameContent(this.tree.get(beside), theirs); number++) {
       beside = besideName(path, number);
@@ -91,7 +91,7 @@ export class MergeResult {
     if (index !== -1) this.changes.splice(index, 1);
   }
 
-  private put(path: string, entry: Entry | undefined): void {
-    this.tree.put(path, { entry, task: '', basis: 'own', edits: [] });
+  private put(path: string, item: Item | undefined): void {
+    this.tree.put(path, { item, task: '', basis: 'own', edits: [] });
   }
 }

@@ -1,6 +1,6 @@
 import { loadConfig } from '../config/load-config.js';
 import type { LoadedConfig } from '../config/model.js';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 import type { LoggedCommit } from '../source/commit-log.js';
 import { type ConfigFolder, type OpenOptions, openSource } from '../source/open-source.js';
 import type { Source } from '../source/source.js';
@@ -10,12 +10,12 @@ export class ConfigPool {
   private readonly results = new Map<string, Promise<unknown>>();
 
   constructor(
-    private readonly host: Host,
+    private readonly reporter: Reporter,
     private readonly offline = false,
   ) {}
 
   open(source: Source, options: OpenOptions = {}): Promise<ConfigFolder> {
-    return this.once(['open', source], () => openSource(source, { ...options, offline: this.offline }, this.host));
+    return this.once(['open', source], () => openSource(source, { ...options, offline: this.offline }, this.reporter));
   }
 
   /** Each caller gets the config with module state of its own. */
@@ -23,7 +23,7 @@ export class ConfigPool {
     let isFirst = false;
     const config = await this.once(['load', folder, pins], () => {
       isFirst = true;
-      return loadConfig(folder, { offline: this.offline, pins }, this.host);
+      return loadConfig(folder, { offline: this.offline, pins }, this.reporter);
     });
     return isFirst ? config : config.fresh();
   }
@@ -31,7 +31,7 @@ export class ConfigPool {
   async commits(source: Source, from: string | undefined, to: string | undefined): Promise<LoggedCommit[]> {
     if (!from || !to || from === to || (this.offline && 'url' in source)) return [];
     const { commitsBetween } = await import('../source/commit-log.js');
-    return this.once(['log', source, from, to], () => commitsBetween(source, from, to, this.host).catch(() => []));
+    return this.once(['log', source, from, to], () => commitsBetween(source, from, to, this.reporter).catch(() => []));
   }
 
   private once<Result>(what: unknown[], work: () => Promise<Result>): Promise<Result> {

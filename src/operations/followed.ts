@@ -12,7 +12,7 @@ import type { UpdateOptions } from './options.js';
 import { checkRecordedSource, requireTrust } from './trust.js';
 
 /** One config that a project follows. */
-export interface Followed {
+export interface FollowedConfig {
   /** Its place in the record. */
   index: number;
   setup: RecordedSetup;
@@ -21,7 +21,7 @@ export interface Followed {
 }
 
 /** The record's entries that these options are about. */
-export function followedBy(project: Project, options: UpdateOptions): Followed[] {
+export function followedBy(project: Project, options: UpdateOptions): FollowedConfig[] {
   const setups = readRecord(project.root)?.setups ?? [];
   if (setups.length === 0) {
     throw usageError(`There is no ${RECORD_FILE} in ${project.root}.`, {
@@ -43,14 +43,14 @@ export function followedBy(project: Project, options: UpdateOptions): Followed[]
   return all.map((each) => (each === only ? { ...only, source: { ...only.source, ref: branch } } : each));
 }
 
-export function whichOne(all: Followed[]): Error {
+export function whichOne(all: FollowedConfig[]): Error {
   return usageError('This project follows several configs.', {
     details: all.map(({ source }) => describeSource(source)),
     hint: 'Say which one you mean with --source or --dir.',
   });
 }
 
-function pickFor(named: Source, all: Followed[]): Followed {
+function pickFor(named: Source, all: FollowedConfig[]): FollowedConfig {
   const nameOf = (source: Source): string =>
     basename('dir' in source ? source.dir : (source.subdir ?? repositoryOf(source.url)));
   const candidates = [
@@ -59,11 +59,11 @@ function pickFor(named: Source, all: Followed[]): Followed {
     all,
   ].find((matches) => matches.length === 1);
   if (!candidates) throw whichOne(all);
-  return candidates[0] as Followed;
+  return candidates[0] as FollowedConfig;
 }
 
 /** A repository that moved is still followed at the same ref and subfolder. */
-function moveTo(followed: Followed, named: Source): Followed {
+function moveTo(followed: FollowedConfig, named: Source): FollowedConfig {
   const { source } = followed;
   if ('dir' in named || 'dir' in source) return { ...followed, source: named };
   return {
@@ -74,7 +74,7 @@ function moveTo(followed: Followed, named: Source): Followed {
 
 /** Loads the config as it is now, or `pinned` to the commits that the project is at. */
 export async function loadFollowed(
-  { setup, source }: Followed,
+  { setup, source }: FollowedConfig,
   pinned: boolean,
   options: UpdateOptions,
   pool: ConfigPool,

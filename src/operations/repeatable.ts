@@ -10,7 +10,7 @@ import { TaskRunner } from '../plan/task-runner.js';
 import { Workspace } from '../plan/workspace.js';
 import type { RecordedSetup } from '../record/format.js';
 import { tasksOf } from '../record/tracked.js';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 import { standInsFor } from '../secrets/stand-ins.js';
 import { DiskTree } from '../tree/disk-tree.js';
 import { applyTasks, type RunOptions } from './set-up.js';
@@ -23,7 +23,7 @@ export async function runRepeatable(
   project: Project,
   setup: RecordedSetup,
   options: RunOptions,
-  host: Host,
+  reporter: Reporter,
 ): Promise<Outcome> {
   const task = taskOf(config, key);
   const present = tasksOf(setup);
@@ -38,13 +38,13 @@ export async function runRepeatable(
   for (const name of ownNames) setDotted(answers, name, undefined);
   const secrets = setup.secrets?.filter((name) => !ownNames.includes(name)) ?? [];
   const given: Given = { ...options.given, earlier: { select: setup.select, answers }, extraTasks: [key] };
-  const context = { root: project.root, setup, host };
-  const runnerFor = (interview: Interview, runnersHost = host): TaskRunner => {
+  const context = { root: project.root, setup, reporter };
+  const runnerFor = (interview: Interview, runnersReporter = reporter): TaskRunner => {
     const tree = new DiskTree(project.root, false);
     const workspace = new Workspace(interview, {
       project: project.root,
       tree,
-      host: runnersHost,
+      reporter: runnersReporter,
       install: options.install,
     });
     return new TaskRunner(workspace, [taskOf(interview.config, key)]);
@@ -52,11 +52,11 @@ export async function runRepeatable(
 
   let interview = await interviewAgain(config, { ...given, standIns: standInsFor(secrets) }, context, options.asker);
   if (interview.questioner.standInsUsed.size > 0) {
-    const preview = runnerFor(interview, host.silenced());
+    const preview = runnerFor(interview, reporter.silenced());
     const { files, commands } = await makePlan(preview);
     const usesSecret =
       [...files.values()].some(({ secret }) => secret) ||
-      host.secrets.appearIn(JSON.stringify(commands)) ||
+      reporter.secrets.appearIn(JSON.stringify(commands)) ||
       preview.finishers.length > 0;
     const { saved, realSecrets } = interview.questioner;
     const again = { ...given, earlier: { select: setup.select, answers: saved }, set: realSecrets };
@@ -64,7 +64,7 @@ export async function runRepeatable(
     interview = await interviewAgain(await config.fresh(), { ...again, ...secretsGiven }, context, options.asker);
   }
   return {
-    ...(await applyTasks(runnerFor(interview), project, { ...options, given, record: false }, host)),
+    ...(await applyTasks(runnerFor(interview), project, { ...options, given, record: false }, reporter)),
     action: 'update',
   };
 }

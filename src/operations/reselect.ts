@@ -3,13 +3,13 @@ import { Project } from '../apply/project.js';
 import { cancellation, usageError } from '../base/errors.js';
 import type { Outcome } from '../base/outcome.js';
 import { listSome } from '../base/wording.js';
-import { type LoadedConfig, lineageOf, type NodeEntry, nodeOf } from '../config/model.js';
+import { forkOf, type LoadedConfig, lineageOf, type RouteNode } from '../config/model.js';
 import { findRoute, followRoute, matchRoute, splitRoutes } from '../interview/find-route.js';
 import type { Interview } from '../interview/interview.js';
 import { readRecord } from '../record/record.js';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 import { ConfigPool } from './config-pool.js';
-import { type Followed, followedBy, loadFollowed, whichOne } from './followed.js';
+import { type FollowedConfig, followedBy, loadFollowed, whichOne } from './followed.js';
 import type { UpdateOptions } from './options.js';
 import { runRepeatable } from './repeatable.js';
 import { confirm } from './trust.js';
@@ -18,14 +18,14 @@ import { SetupUpdate } from './update/update-setup.js';
 
 /** `add` and `remove`: updates at the same commit, with another selection. */
 class Reselection {
-  private readonly chosen: Set<NodeEntry>;
+  private readonly chosen: Set<RouteNode>;
 
   constructor(
     private readonly project: Project,
-    private readonly followed: Followed,
+    private readonly followed: FollowedConfig,
     readonly config: LoadedConfig,
     private readonly options: UpdateOptions & { pool: ConfigPool },
-    private readonly host: Host,
+    private readonly reporter: Reporter,
   ) {
     this.chosen = new Set(
       followed.setup.select.flatMap((route) => followRoute(config, route) ?? []).flatMap(lineageOf),
@@ -39,106 +39,106 @@ class Reselection {
   }
 
   async add(texts: string[], force: boolean): Promise<Outcome> {
-    const { config, project, options, host } = this;
+    const { config, project, options, reporter } = this;
     const wanted = texts.length > 0 ? splitRoutes(config, texts) : await this.offer();
     const repeatableOf = (text: string) =>
       [config.tasks.get(text), matchRoute(config, text)[0]?.task].find((task) => task?.repeatable);
-    const entries = wanted.filter((text) => !repeatableOf(text)).map((text) => findRoute(config, text));
-    const outcomes = entries.length > 0 || wanted.length === 0 ? [await this.addEntries(entries, force)] : [];
+    const nodes = wanted.filter((text) => !repeatableOf(text)).map((text) => findRoute(config, text));
+    const outcomes = nodes.length > 0 || wanted.length === 0 ? [await this.addNodes(nodes, force)] : [];
     for (const task of wanted.flatMap((text) => repeatableOf(text) ?? [])) {
       const setup = readRecord(project.root)?.setups[this.followed.index] ?? this.followed.setup;
-      outcomes.push(await runRepeatable(task.key, await config.fresh(), project, setup, options, host));
+      outcomes.push(await runRepeatable(task.key, await config.fresh(), project, setup, options, reporter));
     }
     return outcomes.reduce(combineOutcomes);
   }
 
   remove(texts: string[]): Promise<Outcome> {
     const { config, chosen } = this;
-    const entries = splitRoutes(config, texts).map((text) => {
-      const inProject = matchRoute(config, text).filter((entry) => chosen.has(entry));
-      const entry = inProject.length === 1 ? (inProject[0] as NodeEntry) : findRoute(config, text);
-      const { kind, entries: siblings } = nodeOf(config, entry);
-      if (!chosen.has(entry)) throw usageError(`"${entry.route}" is not part of this project.`);
-      if (kind === 'allOf') throw usageError(`"${entry.route}" is always included, so it cannot be removed.`);
-      const others = siblings.filter((other) => other !== entry).map((other) => other.route);
+    const nodes = splitRoutes(config, texts).map((text) => {
+      const inProject = matchRoute(config, text).filter((node) => chosen.has(node));
+      const node = inProject.length === 1 ? (inProject[0] as RouteNode) : findRoute(config, text);
+      const { kind, nodes: siblings } = forkOf(config, node);
+      if (!chosen.has(node)) throw usageError(`"${node.route}" is not part of this project.`);
+      if (kind === 'allOf') throw usageError(`"${node.route}" is always included, so it cannot be removed.`);
+      const others = siblings.filter((other) => other !== node).map((other) => other.route);
       if (kind === 'oneOf')
-        throw usageError(`"${entry.route}" needs another in its place.`, { hint: `Add one of: ${listSome(others)}.` });
-      return entry;
+        throw usageError(`"${node.route}" needs another in its place.`, { hint: `Add one of: ${listSome(others)}.` });
+      return node;
     });
-    for (const entry of entries) this.unchoose(entry);
-    const declined = entries.map(({ route }) => route);
+    for (const node of nodes) this.unchoose(node);
+    const declined = nodes.map(({ route }) => route);
     return this.update(declined, this.options, (interview) => {
-      for (const { task, route } of entries) {
+      for (const { task, route } of nodes) {
         const needing = interview.todos.find((todo) => todo.task.requires.includes(task.key));
         if (needing) throw usageError(`"${needing.task.key}" requires "${route}".`, { hint: 'Remove them together.' });
       }
     });
   }
 
-  private async addEntries(entries: NodeEntry[], force: boolean): Promise<Outcome> {
+  private async addNodes(nodes: RouteNode[], force: boolean): Promise<Outcome> {
     let { options } = this;
-    for (const entry of entries.filter((each) => this.chosen.has(each)))
-      this.host.log('warn', `"${entry.route}" is already part of this project.`);
-    for (const entry of entries.flatMap(lineageOf)) {
-      const rival = this.rivalOf(entry);
+    for (const node of nodes.filter((each) => this.chosen.has(each)))
+      this.reporter.log('warn', `"${node.route}" is already part of this project.`);
+    for (const node of nodes.flatMap(lineageOf)) {
+      const rival = this.rivalOf(node);
       if (rival) {
         const agrees =
           force ||
           (await confirm(
-            `Switch from ${rival.task.name} to ${entry.task.name}? Its unedited files are removed.`,
+            `Switch from ${rival.task.name} to ${node.task.name}? Its unedited files are removed.`,
             options,
           ));
         if (agrees === false) throw cancellation();
         if (!agrees)
-          throw usageError(`"${entry.route}" would replace "${rival.route}".`, {
+          throw usageError(`"${node.route}" would replace "${rival.route}".`, {
             hint: 'Add --force to switch. Files that you edited are kept.',
           });
         // Here --force was given for the switch, not for the user's own files.
         options = { ...options, solveConflicts: refuseConflicts };
         this.unchoose(rival);
       }
-      this.chosen.add(entry);
+      this.chosen.add(node);
     }
     return this.update([], options, (interview) => {
       const reached = new Set([...interview.reached].map(({ route }) => route));
-      const missed = entries.find(({ route }) => !reached.has(route));
+      const missed = nodes.find(({ route }) => !reached.has(route));
       if (missed) throw usageError(`"${missed.route}" is not offered with this project's answers.`);
     });
   }
 
-  private rivalOf(entry: NodeEntry): NodeEntry | undefined {
-    const { kind, entries } = nodeOf(this.config, entry);
-    return kind === 'oneOf' ? entries.find((other) => other !== entry && this.chosen.has(other)) : undefined;
+  private rivalOf(node: RouteNode): RouteNode | undefined {
+    const { kind, nodes } = forkOf(this.config, node);
+    return kind === 'oneOf' ? nodes.find((other) => other !== node && this.chosen.has(other)) : undefined;
   }
 
-  private unchoose(entry: NodeEntry): void {
-    for (const each of this.chosen) if (lineageOf(each).includes(entry)) this.chosen.delete(each);
+  private unchoose(node: RouteNode): void {
+    for (const each of this.chosen) if (lineageOf(each).includes(node)) this.chosen.delete(each);
   }
 
   private async offer(): Promise<string[]> {
     const { config, chosen, followed } = this;
     const keys = new Set([...[...chosen].map(({ task }) => task.key), ...(followed.setup.required ?? [])]);
-    const isOpen = (entry: NodeEntry): boolean => {
-      if (chosen.has(entry) || entry.task.repeatable || (entry.parent && !chosen.has(entry.parent))) return false;
-      const { kind } = nodeOf(config, entry);
+    const isOpen = (node: RouteNode): boolean => {
+      if (chosen.has(node) || node.task.repeatable || (node.parent && !chosen.has(node.parent))) return false;
+      const { kind } = forkOf(config, node);
       return (
         kind === 'oneOf' ||
-        (kind === 'manyOf' && (entry.when === undefined || !!followed.setup.declined?.includes(entry.route)))
+        (kind === 'manyOf' && (node.when === undefined || !!followed.setup.declined?.includes(node.route)))
       );
     };
     const repeatables = [...config.tasks.values()].filter(
       (task) => task.repeatable && task.requires.every((key) => keys.has(key)),
     );
-    const switches = (entry: NodeEntry): number => Number(this.rivalOf(entry) !== undefined);
+    const switches = (node: RouteNode): number => Number(this.rivalOf(node) !== undefined);
     const branches = [
       ...repeatables.map(({ key, name, description }) => ({ route: key, name, description, preselected: false })),
-      ...[...config.entries.values()]
+      ...[...config.nodes.values()]
         .filter(isOpen)
         .sort((a, b) => switches(a) - switches(b))
-        .map((entry) => {
-          const rival = this.rivalOf(entry);
-          const name = rival ? `${entry.task.name} (instead of ${rival.task.name})` : entry.task.name;
-          return { route: entry.route, name, description: entry.task.description, preselected: false };
+        .map((node) => {
+          const rival = this.rivalOf(node);
+          const name = rival ? `${node.task.name} (instead of ${rival.task.name})` : node.task.name;
+          return { route: node.route, name, description: node.task.description, preselected: false };
         }),
     ];
     const { asker, given } = this.options;
@@ -166,7 +166,7 @@ class Reselection {
       this.followed,
       this.config,
       { ...options, given, onInterview },
-      this.host,
+      this.reporter,
     ).run();
   }
 }
@@ -175,12 +175,12 @@ function reselect(
   texts: string[],
   target: string,
   options: UpdateOptions,
-  host: Host,
+  reporter: Reporter,
   act: (reselection: Reselection) => Promise<Outcome>,
 ): Promise<Outcome> {
   const project = new Project(target);
-  const pool = new ConfigPool(host, options.offline);
-  return project.work(options.dryRun, host, async () => {
+  const pool = new ConfigPool(reporter, options.offline);
+  return project.work(options.dryRun, reporter, async () => {
     const all = followedBy(project, options);
     const candidates: Reselection[] = [];
     for (const followed of all) {
@@ -190,7 +190,7 @@ function reselect(
           followed,
           await loadFollowed(followed, true, options, pool),
           { ...options, pool },
-          host,
+          reporter,
         ),
       );
     }
@@ -208,11 +208,16 @@ export function addRoutes(
   texts: string[],
   target: string,
   options: UpdateOptions & { force?: boolean },
-  host: Host,
+  reporter: Reporter,
 ): Promise<Outcome> {
-  return reselect(texts, target, options, host, (reselection) => reselection.add(texts, options.force ?? false));
+  return reselect(texts, target, options, reporter, (reselection) => reselection.add(texts, options.force ?? false));
 }
 
-export function removeRoutes(texts: string[], target: string, options: UpdateOptions, host: Host): Promise<Outcome> {
-  return reselect(texts, target, options, host, async (reselection) => reselection.remove(texts));
+export function removeRoutes(
+  texts: string[],
+  target: string,
+  options: UpdateOptions,
+  reporter: Reporter,
+): Promise<Outcome> {
+  return reselect(texts, target, options, reporter, async (reselection) => reselection.remove(texts));
 }

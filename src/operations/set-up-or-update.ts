@@ -3,15 +3,15 @@ import type { Outcome } from '../base/outcome.js';
 import { loadConfig } from '../config/load-config.js';
 import type { LoadedConfig } from '../config/model.js';
 import { readRecord, sourceOf } from '../record/record.js';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 import { rememberSource } from '../source/history.js';
 import { openSource } from '../source/open-source.js';
 import { identityOf, type Source } from '../source/source.js';
-import type { Followed } from './followed.js';
+import type { FollowedConfig } from './followed.js';
 import { type RunOptions, setUp } from './set-up.js';
 
 /** The record's entry for `source`, if the project follows it. */
-export function findFollowed(project: Project, source: Source): Followed | undefined {
+export function findFollowed(project: Project, source: Source): FollowedConfig | undefined {
   const setups = readRecord(project.root)?.setups ?? [];
   const index = setups.findIndex((setup) => identityOf(sourceOf(setup, project.root)) === identityOf(source));
   const setup = setups[index];
@@ -24,29 +24,30 @@ export function setUpOrUpdate(
   source: Source,
   target: string,
   options: RunOptions & { config?: LoadedConfig },
-  host: Host,
+  reporter: Reporter,
 ): Promise<Outcome> {
   const project = new Project(target);
-  return project.work(options.dryRun, host, async () => {
+  return project.work(options.dryRun, reporter, async () => {
     const followed = options.record === false ? undefined : findFollowed(project, source);
     const config =
-      options.config ?? (await loadConfig(await openSource(followed?.source ?? source, options, host), options, host));
+      options.config ??
+      (await loadConfig(await openSource(followed?.source ?? source, options, reporter), options, reporter));
     if (!options.dryRun) rememberSource(source);
-    if (!followed) return setUp(config, project, options, host);
+    if (!followed) return setUp(config, project, options, reporter);
 
     const [{ SetupUpdate }, { ConfigPool }] = [
       await import('./update/update-setup.js'),
       await import('./config-pool.js'),
     ];
     if (options.asker && !options.given.yes)
-      host.log('info', 'This project already follows that config, so this is an update.');
+      reporter.log('info', 'This project already follows that config, so this is an update.');
     const given = { ...options.given, askAgain: true };
     return new SetupUpdate(
       project,
       followed,
       config,
-      { ...options, given, pool: new ConfigPool(host, options.offline), mayResume: true },
-      host,
+      { ...options, given, pool: new ConfigPool(reporter, options.offline), mayResume: true },
+      reporter,
     ).run();
   });
 }

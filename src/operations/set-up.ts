@@ -14,8 +14,8 @@ import { Interview } from '../interview/interview.js';
 import { makePlan } from '../plan/make-plan.js';
 import { TaskRunner } from '../plan/task-runner.js';
 import { RECORD_FILE, Workspace } from '../plan/workspace.js';
-import { describeSetup, readRecord, recordEntry } from '../record/record.js';
-import type { Host } from '../secrets/reporter.js';
+import { describeSetup, readRecord, recordItem } from '../record/record.js';
+import type { Reporter } from '../secrets/reporter.js';
 import { rememberSource, storedAnswers } from '../source/history.js';
 import { identityOf } from '../source/source.js';
 import { type Change, compare } from '../tree/changes.js';
@@ -43,17 +43,17 @@ export async function interviewFor(
   config: LoadedConfig,
   root: string,
   options: RunOptions,
-  host: Host,
+  reporter: Reporter,
 ): Promise<Interview> {
   const given = { stored: storedAnswers(config.folder.source), ...options.given };
   const interview = new Interview(config, {
     given,
     facts: options.facts ?? new Facts(root),
     asker: options.asker,
-    host,
+    reporter,
   });
   const intro = announcement(interview, 'intro');
-  if (intro) host.log('info', intro);
+  if (intro) reporter.log('info', intro);
   await interview.conduct();
   options.onInterview?.(interview);
   return interview;
@@ -68,12 +68,17 @@ function announcement({ config, scope }: Interview, field: 'intro' | 'outro'): s
 }
 
 /** Makes a project from a config. Unless it is a dry run, the caller holds the project's lock. */
-export async function setUp(config: LoadedConfig, project: Project, options: RunOptions, host: Host): Promise<Outcome> {
-  const interview = await interviewFor(config, project.root, options, host);
+export async function setUp(
+  config: LoadedConfig,
+  project: Project,
+  options: RunOptions,
+  reporter: Reporter,
+): Promise<Outcome> {
+  const interview = await interviewFor(config, project.root, options, reporter);
   const tasks = interview.todos.map((todo) => todo.task);
   const tree = new DiskTree(project.root, options.dryRun || tasks.every((task) => task.entry === undefined));
-  const workspace = new Workspace(interview, { project: project.root, tree, host, install: options.install });
-  return applyTasks(new TaskRunner(workspace, tasks), project, options, host);
+  const workspace = new Workspace(interview, { project: project.root, tree, reporter, install: options.install });
+  return applyTasks(new TaskRunner(workspace, tasks), project, options, reporter);
 }
 
 /** Plans the runner's tasks over the project as it is, and then shows or applies the plan. */
@@ -81,7 +86,7 @@ export async function applyTasks(
   runner: TaskRunner,
   project: Project,
   options: RunOptions,
-  host: Host,
+  reporter: Reporter,
 ): Promise<Outcome> {
   const { workspace } = runner;
   const { interview } = workspace;
@@ -110,7 +115,7 @@ export async function applyTasks(
   const report = async (all: Change[], commands: Outcome['commands']): Promise<Outcome> => {
     interview.warnAboutUnusedAnswers();
     const files = await fileOutcomes(all, options.diff ?? false);
-    return outcomeOf(interview, { action: 'setup', target: project.root, dryRun, files, commands, outro }, host);
+    return outcomeOf(interview, { action: 'setup', target: project.root, dryRun, files, commands, outro }, reporter);
   };
   if (dryRun) {
     const planned = compare(plan.files, new DiskTree(project.root, true), () => false);
@@ -122,9 +127,9 @@ export async function applyTasks(
   const settled = await settleStage(workspace, writing);
   const all = changes.concat(settled);
   const others = options.record === false ? undefined : (readRecord(project.root)?.setups ?? []);
-  const setup = others && describeSetup({ interview, files: generated, project: project.root, changes: all }, host);
-  const recordWrites = () => (setup ? [{ path: RECORD_FILE, entry: recordEntry([...others, setup]) }] : []);
-  await project.journal.write([...writesOf(settled), ...recordWrites()], host.signal);
+  const setup = others && describeSetup({ interview, files: generated, project: project.root, changes: all }, reporter);
+  const recordWrites = () => (setup ? [{ path: RECORD_FILE, item: recordItem([...others, setup]) }] : []);
+  await project.journal.write([...writesOf(settled), ...recordWrites()], reporter.signal);
   project.journal.commit();
 
   const progress = setup && { source: identityOf(source), done: [] };
@@ -144,7 +149,7 @@ export async function applyTasks(
   if (setup && JSON.stringify(setup.answers) !== JSON.stringify(interview.questioner.saved)) {
     // An `afterAll` asked something.
     setup.answers = interview.questioner.saved;
-    await project.journal.write(recordWrites(), host.signal);
+    await project.journal.write(recordWrites(), reporter.signal);
     project.journal.commit();
   }
   const { toStore } = interview.questioner;

@@ -30,12 +30,12 @@ export async function runAction(action: Action, task: LoadedTask, workspace: Wor
 function maskDerivedValues(
   { command, env = {} }: Action & { type: 'exec' },
   data: TemplateData,
-  { host, interview: { scope } }: Workspace,
+  { reporter, interview: { scope } }: Workspace,
 ): void {
   for (const part of [command, Object.values(env)].flat().flatMap((text) => parseParts(String(text)))) {
     const readsBefore = scope.secretReads;
     const result = typeof part === 'string' ? undefined : evaluate(part.expression, data);
-    if (scope.secretReads > readsBefore) host.secrets.add(result);
+    if (scope.secretReads > readsBefore) reporter.secrets.add(result);
   }
 }
 

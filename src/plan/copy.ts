@@ -6,7 +6,7 @@ import { evaluate, readExpression } from '../config/expressions.js';
 import type { CopyOptions } from '../config/hook-types.js';
 import type { LoadedTask } from '../config/model.js';
 import { globMatcher, isGlob, matcherFor, splitGlob } from '../tree/globs.js';
-import { type Entry, entryOnDisk, joinPath } from '../tree/item.js';
+import { type Item, itemOnDisk, joinPath } from '../tree/item.js';
 import { expandPath } from './project-path.js';
 import { delimiterOptions } from './render.js';
 import type { TemplateStore } from './template-store.js';
@@ -14,7 +14,7 @@ import type { Workspace } from './workspace.js';
 
 export interface Sources {
   /** By their path below the folder that is copied. */
-  items: [string, Entry][];
+  items: [string, Item][];
   /** `from` named one file. */
   single: boolean;
 }
@@ -25,7 +25,7 @@ export function findSources(from: string, dir: string, templates: TemplateStore)
   const path = resolve(dir, from);
   const stats = existsSync(path) ? statSync(path) : inspect(path);
   if (stats?.isDirectory()) return { items: templates.list(path, dir), single: false };
-  if (stats) return { items: [[basename(path), entryOnDisk(path, stats)]], single: true };
+  if (stats) return { items: [[basename(path), itemOnDisk(path, stats)]], single: true };
   const { base, glob } = splitGlob(isAbsolute(from) ? toPosix(from) : from, (start) => existsSync(resolve(dir, start)));
   const folder = resolve(dir, base);
   if (!isGlob(glob) || !existsSync(folder)) throw usageError(`There is no "${from}" in the config.`);
@@ -61,11 +61,11 @@ export function copy(workspace: Workspace, task: LoadedTask, from: string, to: s
     const path = joinPath(folder, inner);
     const readsBefore = scope.secretReads;
     const isTemplate = source.kind === 'file' && (plainName !== name || spellings.some(isRendered));
-    const entry = isTemplate
+    const item = isTemplate
       ? workspace.templates.render(source, data, { dir: origin.dir, to: path, delimiters })
       : source;
     const secret = isTemplate && (isTainted || scope.secretReads > readsBefore);
-    workspace.create(task, path, entry, {
+    workspace.create(task, path, item, {
       once: spellings.some(isOnce),
       secret,
       secretName: isTainted || readsBefore > readsBeforeName,

@@ -6,7 +6,7 @@ import type { CopyOptions, Files, InjectOptions } from '../config/hook-types.js'
 import type { LoadedTask } from '../config/model.js';
 import { mergeInto } from '../formats/structured.js';
 import { globMatcher, isGlob, splitGlob } from '../tree/globs.js';
-import { bytesOf, type FileEntry, FOLDER, joinPath, sizeOf, walkTree } from '../tree/item.js';
+import { bytesOf, type FileItem, FOLDER, joinPath, sizeOf, walkTree } from '../tree/item.js';
 import type { Edit } from '../tree/stage.js';
 import { copy } from './copy.js';
 import { injectLines } from './inject.js';
@@ -86,8 +86,8 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
           hint: 'For JSON or YAML data, use merge.',
         });
       }
-      const previous = workspace.stage.files.get(workspace.resolve(to))?.entry;
-      const file: FileEntry = {
+      const previous = workspace.stage.files.get(workspace.resolve(to))?.item;
+      const file: FileItem = {
         ...(previous?.kind === 'file' ? previous : {}),
         kind: 'file',
         content: Buffer.from(content),
@@ -108,7 +108,7 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
           ({ injection }) => injection?.text === content && injection.anchor === anchor,
         );
         if (text === before && anchor && staged?.basis === 'own' && !isRepeat) {
-          workspace.host.log(
+          workspace.reporter.log(
             'warn',
             `Task "${task.key}" did not inject "${content.trim().split('\n')[0]}": ${path} already holds those lines.`,
           );
@@ -158,12 +158,12 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
     chmod(pattern, written) {
       for (const matched of insist(match(pattern), pattern)) {
         const path = workspace.resolve(matched, true);
-        const entry = workspace.stage.get(path);
-        if (!entry || entry.kind === 'link') throw missing(matched);
+        const item = workspace.stage.get(path);
+        if (!item || item.kind === 'link') throw missing(matched);
         const permissions = parseMode(written);
         const changed =
-          entry.kind === 'file' ? { ...entry, mode: undefined, ...permissions } : { ...entry, mode: permissions.mode };
-        if (entry.kind === 'folder' && !workspace.stage.under.get(path)) workspace.create(task, path, FOLDER);
+          item.kind === 'file' ? { ...item, mode: undefined, ...permissions } : { ...item, mode: permissions.mode };
+        if (item.kind === 'folder' && !workspace.stage.under.get(path)) workspace.create(task, path, FOLDER);
         workspace.edit(task, path, changed, { id: `chmod ${written}` });
       }
     },
@@ -182,7 +182,7 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
         if (workspace.isMigration && match(path).length === 0) return;
         if (!(error instanceof SetupError) || !workspace.editedBefore.has(resolved)) throw error;
         workspace.skippedEdits.add(resolved);
-        workspace.host.log('warn', `An edit by "${task.key}" was left out: ${error.message}`);
+        workspace.reporter.log('warn', `An edit by "${task.key}" was left out: ${error.message}`);
       }
     };
   const { inject, modify, move, chmod } = files;

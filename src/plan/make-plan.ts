@@ -4,7 +4,7 @@ import { removeTree, walk } from '../base/disk.js';
 import { MAX_TEXT_BYTES } from '../base/limits.js';
 import { withTemporaryFolder } from '../base/temporary.js';
 import { inFolder } from '../base/working-folder.js';
-import { bytesOf, entryOnDisk, sizeOf } from '../tree/item.js';
+import { bytesOf, itemOnDisk, sizeOf } from '../tree/item.js';
 import type { Staged } from '../tree/stage.js';
 import type { Command } from './command.js';
 import { installCommand } from './commands.js';
@@ -35,12 +35,12 @@ export async function makePlan(runner: TaskRunner, scratchRoot?: string): Promis
 }
 
 /** What is staged, with each file that holds a secret marked so. */
-export function stagedFiles({ stage, host }: Workspace): Map<string, Staged> {
-  if (host.secrets.isEmpty) return stage.files;
+export function stagedFiles({ stage, reporter }: Workspace): Map<string, Staged> {
+  if (reporter.secrets.isEmpty) return stage.files;
   for (const staged of stage.files.values()) {
-    const { entry } = staged;
-    const content = entry?.kind === 'file' ? entry.content : entry?.kind === 'link' ? entry.target : undefined;
-    staged.secret ||= (typeof content === 'string' || Buffer.isBuffer(content)) && host.secrets.appearIn(content);
+    const { item } = staged;
+    const content = item?.kind === 'file' ? item.content : item?.kind === 'link' ? item.target : undefined;
+    staged.secret ||= (typeof content === 'string' || Buffer.isBuffer(content)) && reporter.secrets.appearIn(content);
   }
   return stage.files;
 }
@@ -63,10 +63,10 @@ async function stageInScratch(runner: TaskRunner, root: string): Promise<void> {
 function adoptDirectWrites({ stage }: Workspace, scratch: string): void {
   for (const [path, item] of walk(scratch, (name) => name === '.git' || name === 'node_modules')) {
     if (!item.isFile() || stage.get(path)?.kind === 'folder' || stage.files.has(path)) continue;
-    const file = entryOnDisk(join(scratch, path), lstatSync(join(scratch, path)));
+    const file = itemOnDisk(join(scratch, path), lstatSync(join(scratch, path)));
     if (file.kind !== 'file' || sizeOf(file) > MAX_TEXT_BYTES) continue;
     stage.put(path, {
-      entry: { ...file, content: bytesOf(file, path) },
+      item: { ...file, content: bytesOf(file, path) },
       task: '',
       basis: 'rewrite',
       direct: true,

@@ -47,12 +47,12 @@ export function resolveInProject(path: string, stage: Stage, roots: string[], fo
   let current = '';
   for (let links = 0; remaining.length > 0; ) {
     const next = joinPath(current, remaining.shift() as string);
-    const entry = remaining.length > 0 || followLast ? stage.get(next) : undefined;
-    if (entry?.kind !== 'link') {
+    const item = remaining.length > 0 || followLast ? stage.get(next) : undefined;
+    if (item?.kind !== 'link') {
       current = next;
       continue;
     }
-    const led = relativeToProject(isAbsolute(entry.target) ? entry.target : posix.join(current, entry.target), roots);
+    const led = relativeToProject(isAbsolute(item.target) ? item.target : posix.join(current, item.target), roots);
     if (led === undefined) throw usageError(`"${path}" leads out of the project through the link "${next}".`);
     if (++links > MAX_LINKS) throw usageError(`"${path}" leads into a loop of links.`);
     remaining = [...led.split('/'), ...remaining];

@@ -69,7 +69,7 @@ export class TaskRunner {
   async call(task: LoadedTask, name: keyof Hooks): Promise<void> {
     const hooks = this.hooks.get(task);
     if (typeof hooks?.[name] !== 'function') return;
-    this.workspace.host.log('debug', `${task.key}: ${name}`);
+    this.workspace.reporter.log('debug', `${task.key}: ${name}`);
     await this.guard(task, `Task "${task.key}", in ${name}`, async () => {
       await hooks[name]?.(this.parametersFor(task));
       await fileRequestsEnded();
@@ -88,17 +88,17 @@ export class TaskRunner {
       for (const name of origin.legacy ? [] : Object.keys(hooks ?? {})) {
         const meant = HOOK_NAMES.find((known) => known !== name && known.toLowerCase() === name.toLowerCase());
         if (meant)
-          this.workspace.host.log('warn', `The entry of "${task.key}" exports "${name}". Did you mean "${meant}"?`);
+          this.workspace.reporter.log('warn', `The entry of "${task.key}" exports "${name}". Did you mean "${meant}"?`);
       }
       if (hooks) this.hooks.set(task, hooks);
       else if (!origin.legacy)
-        this.workspace.host.log('warn', `The entry of "${task.key}" exports none of ${HOOK_NAMES.join(', ')}.`);
+        this.workspace.reporter.log('warn', `The entry of "${task.key}" exports none of ${HOOK_NAMES.join(', ')}.`);
     });
   }
 
   /** Names the task in errors, and does not wait for the author's code once the run is cancelled. */
   private async guard(task: LoadedTask, what: string, work: () => unknown): Promise<void> {
-    const { signal } = this.workspace.host;
+    const { signal } = this.workspace.reporter;
     throwIfCancelled(signal);
     this.workspace.current = task;
     let onAbort = (): void => {};
@@ -125,7 +125,7 @@ export class TaskRunner {
     const logAt =
       (level: LogLevel) =>
       (...parts: unknown[]) =>
-        workspace.host.log(level, format(...parts));
+        workspace.reporter.log(level, format(...parts));
     const log: Log = Object.assign(logAt('info'), { info: logAt('info'), warn: logAt('warn'), debug: logAt('debug') });
     const generator = (): unknown => {
       this.generator ??= importSync(import('../yeoman/generator.js')).createGenerator(workspace);

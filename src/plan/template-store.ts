@@ -5,7 +5,7 @@ import { usageError } from '../base/errors.js';
 import { escapeFor } from '../base/escaping.js';
 import { checkTextSize, MAX_TEXT_BYTES } from '../base/limits.js';
 import { decodeText, encodeText, type TextFormat } from '../base/text.js';
-import { type Entry, entryOnDisk, type FileEntry, type OnDisk, parentOf } from '../tree/item.js';
+import { type FileItem, type Item, itemOnDisk, type OnDisk, parentOf } from '../tree/item.js';
 import { compileTemplate, type EjsOptions, keepStrayClosings, type Render, tagsOf } from './render.js';
 
 export interface Rendering {
@@ -25,7 +25,7 @@ const MAX_INCLUDE_DEPTH = 32;
 
 /** Reads and renders a config's templates. */
 export class TemplateStore {
-  private readonly listings = new Map<string, [string, Entry][]>();
+  private readonly listings = new Map<string, [string, Item][]>();
   private readonly templates = new Map<string, Template | undefined>();
 
   private readonly keepsAll: boolean;
@@ -39,7 +39,7 @@ export class TemplateStore {
   }
 
   /** The files, links and empty folders below `folder`. */
-  list(folder: string, dir: string): [string, Entry][] {
+  list(folder: string, dir: string): [string, Item][] {
     let listing = this.listings.get(folder);
     if (!listing) {
       const found = walk(folder, (name, path) => name === '.git' || (path === 'node_modules' && folder === dir));
@@ -48,7 +48,7 @@ export class TemplateStore {
         .filter(([path]) => !parents.has(path))
         .map(([path]) => {
           const absolute = `${folder}/${path}`;
-          return [path, entryOnDisk(absolute, lstatSync(absolute))];
+          return [path, itemOnDisk(absolute, lstatSync(absolute))];
         });
       if (this.keepsAll) this.listings.set(folder, listing);
     }
@@ -56,17 +56,17 @@ export class TemplateStore {
   }
 
   /** A binary file, or one without tags, comes back as it is. */
-  render(file: FileEntry, data: object, rendering: Rendering): FileEntry {
+  render(file: FileItem, data: object, rendering: Rendering): FileItem {
     if (this.use !== 'few files') return this.renderNow(file, data, rendering);
-    let rendered: FileEntry | undefined;
-    const get = (): FileEntry['content'] => {
+    let rendered: FileItem | undefined;
+    const get = (): FileItem['content'] => {
       rendered ??= this.renderNow(file, data, rendering);
       return rendered.content;
     };
     return Object.defineProperty({ ...file }, 'content', { get, enumerable: true });
   }
 
-  private renderNow(file: FileEntry, data: object, rendering: Rendering): FileEntry {
+  private renderNow(file: FileItem, data: object, rendering: Rendering): FileItem {
     const { path, size } = file.content as OnDisk;
     const template = this.load(path, size, rendering, this.keepsAll);
     if (!template?.hasTags) return file;
@@ -75,7 +75,7 @@ export class TemplateStore {
   }
 
   /** Throws when the file does not compile. */
-  check(file: FileEntry, rendering: Rendering): void {
+  check(file: FileItem, rendering: Rendering): void {
     const { path, size } = file.content as OnDisk;
     this.load(path, size, rendering, false);
   }

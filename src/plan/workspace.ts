@@ -1,8 +1,8 @@
 import { usageError } from '../base/errors.js';
 import type { LoadedTask } from '../config/model.js';
 import type { Interview } from '../interview/interview.js';
-import type { Host } from '../secrets/reporter.js';
-import { type Entry, type FileEntry, parentOf, type Tree, walkTree } from '../tree/item.js';
+import type { Reporter } from '../secrets/reporter.js';
+import { type FileItem, type Item, parentOf, type Tree, walkTree } from '../tree/item.js';
 import { type Edit, Stage, type Staged } from '../tree/stage.js';
 import type { Command } from './command.js';
 import { resolveInProject } from './project-path.js';
@@ -23,7 +23,7 @@ export interface WorkspaceOptions {
   project: string;
   /** What staged reads fall through to. */
   tree: Tree;
-  host: Host;
+  reporter: Reporter;
   templates?: TemplateStore;
   /** False under `--no-install`. */
   install?: boolean;
@@ -36,7 +36,7 @@ export interface WorkspaceOptions {
 /** What tasks work on: the staged files and the queued commands. */
 export class Workspace {
   readonly project: string;
-  readonly host: Host;
+  readonly reporter: Reporter;
   readonly templates: TemplateStore;
   readonly skipsInstall: boolean;
   readonly editedBefore: Set<string>;
@@ -65,7 +65,7 @@ export class Workspace {
   /** Called when a setup has done all else. */
   onEnd: (() => unknown) | undefined;
   /** The project's files as they were when staged ones were made from them. */
-  readonly seen = new Map<string, Entry | undefined>();
+  readonly seen = new Map<string, Item | undefined>();
   private readonly pending: Promise<unknown>[] = [];
   private readonly readFromProject = new Set<string>();
 
@@ -75,7 +75,7 @@ export class Workspace {
   ) {
     this.project = options.project;
     this.target = options.project;
-    this.host = options.host;
+    this.reporter = options.reporter;
     this.templates = options.templates ?? new TemplateStore();
     this.skipsInstall = options.install === false;
     this.editedBefore = options.editedBefore ?? new Set();
@@ -104,15 +104,15 @@ export class Workspace {
   }
 
   /** The file at `path` as it will be, if there is one. */
-  findFile(path: string): FileEntry | undefined {
+  findFile(path: string): FileItem | undefined {
     const resolved = this.resolve(path, true);
-    const entry = this.stage.get(resolved);
-    if (!this.stage.files.has(resolved)) this.seen.set(resolved, entry);
-    return entry?.kind === 'file' ? entry : undefined;
+    const item = this.stage.get(resolved);
+    if (!this.stage.files.has(resolved)) this.seen.set(resolved, item);
+    return item?.kind === 'file' ? item : undefined;
   }
 
   /** As `findFile`, for a hook that may write back what it makes of it. */
-  readFile(path: string): FileEntry | undefined {
+  readFile(path: string): FileItem | undefined {
     const resolved = this.resolve(path, true);
     const file = this.findFile(resolved);
     if (file && this.stage.files.get(resolved)?.basis !== 'own') this.readFromProject.add(resolved);
@@ -123,20 +123,20 @@ export class Workspace {
   create(
     task: LoadedTask,
     to: string,
-    entry: Entry,
+    item: Item,
     { once, secret, secretName }: Pick<Staged, 'once' | 'secret' | 'secretName'> = {},
   ): void {
-    const path = this.resolve(to, entry.kind === 'folder');
+    const path = this.resolve(to, item.kind === 'folder');
     const previous = this.stage.files.get(path);
-    if (entry.kind === 'folder' && (path === '' || previous?.entry?.kind === 'folder')) return;
-    this.checkRoom(path, entry);
-    if (previous?.entry?.kind === 'file' && previous.basis === 'own' && previous.task !== task.key) {
+    if (item.kind === 'folder' && (path === '' || previous?.item?.kind === 'folder')) return;
+    this.checkRoom(path, item);
+    if (previous?.item?.kind === 'file' && previous.basis === 'own' && previous.task !== task.key) {
       this.overlaps.push({ path, tasks: [previous.task, task.key] });
     }
     const basis = this.readFromProject.has(path) ? 'rewrite' : 'own';
     const edits = basis === 'own' ? [] : [{ task: task.key }];
     this.stage.put(path, {
-      entry,
+      item,
       task: task.key,
       basis,
       edits,
@@ -147,16 +147,16 @@ export class Workspace {
   }
 
   /** Stages a deliberate change to what is at the resolved `path`. */
-  edit(task: LoadedTask, path: string, entry: Entry, edit: Omit<Edit, 'task'>): void {
+  edit(task: LoadedTask, path: string, item: Item, edit: Omit<Edit, 'task'>): void {
     const previous = this.stage.files.get(path);
     if (!this.stage.get(path)) {
-      this.create(task, path, entry);
+      this.create(task, path, item);
       return;
     }
-    this.checkRoom(path, entry);
-    const staged: Staged = previous?.entry ? previous : { entry, task: task.key, basis: 'edit', edits: [] };
+    this.checkRoom(path, item);
+    const staged: Staged = previous?.item ? previous : { item, task: task.key, basis: 'edit', edits: [] };
     const edits = [...staged.edits, { ...edit, task: task.key }];
-    this.stage.put(path, { ...staged, entry, edits, secret: staged.secret || this.isTainted });
+    this.stage.put(path, { ...staged, item, edits, secret: staged.secret || this.isTainted });
   }
 
   /** Removes the resolved `path` and all below it. */
@@ -165,7 +165,7 @@ export class Workspace {
     for (const each of [path, ...walkTree(this.stage, path)].reverse()) {
       if (each === RECORD_FILE) continue;
       this.stage.put(each, {
-        entry: undefined,
+        item: undefined,
         task: task.key,
         basis: 'own',
         edits: [{ task: task.key, id: 'remove' }],
@@ -180,9 +180,9 @@ export class Workspace {
     if (from === '' || destination.startsWith(`${from}/`)) throw usageError(`"${from}" cannot be moved into itself.`);
     const leaves = [from, ...walkTree(this.stage, from)].filter((path) => this.stage.list(path).length === 0);
     const moving = leaves.map((path): [string, Staged] => {
-      const entry = this.stage.get(path);
+      const item = this.stage.get(path);
       const fromProject: Staged = {
-        entry,
+        item,
         task: task.key,
         basis: 'edit',
         edits: [{ task: task.key, id: 'move' }],
@@ -194,22 +194,22 @@ export class Workspace {
     this.remove(task, from);
     for (const [path, staged] of moving) {
       const landing = this.resolve(destination + path.slice(from.length));
-      this.checkRoom(landing, staged.entry as Entry);
+      this.checkRoom(landing, staged.item as Item);
       this.stage.put(landing, staged);
     }
   }
 
-  private checkRoom(path: string, entry: Entry): void {
+  private checkRoom(path: string, item: Item): void {
     if (path === RECORD_FILE) throw usageError(`${RECORD_FILE} is the record, so a task cannot write it.`);
     const { stage } = this;
-    if (entry.kind !== 'folder' && (path === '' || stage.holdsFiles(path))) {
+    if (item.kind !== 'folder' && (path === '' || stage.holdsFiles(path))) {
       throw usageError(`"${path || '.'}" is a folder, so no file can be written there.`);
     }
     for (let parent = parentOf(path); parent !== '' && !stage.holdsFiles(parent); parent = parentOf(parent)) {
-      if (stage.files.get(parent)?.entry?.kind === 'file')
+      if (stage.files.get(parent)?.item?.kind === 'file')
         throw usageError(`"${path}" cannot be written, as "${parent}" is a file.`);
     }
     // Refuses a link that leads out.
-    if (entry.kind === 'file' && stage.get(path)?.kind === 'link') this.resolve(path, true);
+    if (item.kind === 'file' && stage.get(path)?.kind === 'link') this.resolve(path, true);
   }
 }

@@ -5,12 +5,12 @@ import { own, sortKeys } from '../base/objects.js';
 import { parseData, readDataText } from '../formats/data-file.js';
 import type { Interview } from '../interview/interview.js';
 import { RECORD_FILE } from '../plan/workspace.js';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 import { commitOfFolder } from '../source/local-git.js';
 import type { ConfigFolder } from '../source/open-source.js';
 import { type Source, withoutCredentials } from '../source/source.js';
 import type { Change } from '../tree/changes.js';
-import { type Entry, hashOfEntry, modeOf } from '../tree/item.js';
+import { hashOfItem, type Item, modeOf } from '../tree/item.js';
 import type { Staged } from '../tree/stage.js';
 import type { ProjectRecord, RecordedEdits, RecordedSetup, RecordedSource } from './format.js';
 
@@ -27,7 +27,7 @@ export function readRecord(project: string): ProjectRecord | undefined {
   return importSync(import('./format.js')).checkRecord(data, RECORD_FILE);
 }
 
-export function recordEntry(setups: RecordedSetup[]): Entry {
+export function recordItem(setups: RecordedSetup[]): Item {
   return { kind: 'file', content: Buffer.from(`${JSON.stringify({ version: 1, setups }, null, 2)}\n`) };
 }
 
@@ -61,7 +61,7 @@ export interface Described {
 /** The record's entry for a plan. Its keys always come in the same order. */
 export function describeSetup(
   { interview, files, project, changes = [], earlier }: Described,
-  host: Host,
+  reporter: Reporter,
 ): RecordedSetup {
   const { config, questioner, scope } = interview;
   const isNew = ({ path, from }: Change): boolean => own(earlier?.files, from ?? path) === undefined;
@@ -79,17 +79,17 @@ export function describeSetup(
   const modes: [string, string][] = [];
   const edited: [string, RecordedEdits][] = [];
   for (const [path, staged] of files) {
-    if (staged.secretName && host.secrets.appearIn(path)) continue;
+    if (staged.secretName && reporter.secrets.appearIn(path)) continue;
     if (staged.secret) secretFiles.add(path);
     if (blocked.has(path)) continue;
-    if (!staged.entry || staged.basis !== 'own') {
+    if (!staged.item || staged.basis !== 'own') {
       edited.push([path, describeEdits(staged, own(earlier?.edited, path))]);
       continue;
     }
     const isOnce = staged.once || kept.has(path) || own(earlier?.files, path) === ONCE;
-    hashes.push([path, isOnce ? ONCE : staged.secret ? SECRET : hashOfEntry(staged.entry)]);
+    hashes.push([path, isOnce ? ONCE : staged.secret ? SECRET : hashOfItem(staged.item)]);
     // Windows has no execute bit to read, so what others recorded stays.
-    const mode = modeOf(staged.entry) ?? (process.platform === 'win32' ? own(earlier?.modes, path) : undefined);
+    const mode = modeOf(staged.item) ?? (process.platform === 'win32' ? own(earlier?.modes, path) : undefined);
     if (mode && !isOnce) modes.push([path, mode]);
   }
   const { folder, now, user } = scope.facts.fixed;
@@ -116,7 +116,7 @@ export function describeSetup(
         .sort(),
     ),
     secretFiles: unlessEmpty(
-      [...secretFiles].filter((path) => !files.get(path)?.secretName || !host.secrets.appearIn(path)).sort(),
+      [...secretFiles].filter((path) => !files.get(path)?.secretName || !reporter.secrets.appearIn(path)).sort(),
     ),
   };
 }

@@ -1,6 +1,6 @@
 import { hashOf } from '../base/hash.js';
 import { encodeText, withLineEnds } from '../base/text.js';
-import { type Entry, hashOfEntry, modeOf, textOf } from '../tree/item.js';
+import { hashOfItem, type Item, modeOf, textOf } from '../tree/item.js';
 import type { Staged } from '../tree/stage.js';
 import type { RecordedEdits, RecordedSetup } from './format.js';
 import { editsHash, madeByCode, ONCE } from './record.js';
@@ -46,11 +46,11 @@ export class Tracked {
   }
 
   /** Whether the project's file is still what we generated, but for line ends that a checkout changed. */
-  isUntouched(path: string, entry: Entry | undefined): boolean {
+  isUntouched(path: string, item: Item | undefined): boolean {
     const hash = this.hashes.get(path);
-    if (!entry || hash === undefined) return false;
-    if (hashOfEntry(entry) === hash) return true;
-    const decoded = textOf(entry);
+    if (!item || hash === undefined) return false;
+    if (hashOfItem(item) === hash) return true;
+    const decoded = textOf(item);
     return (
       !!decoded &&
       ['\n', '\r\n'].some((end) => hashOf(encodeText(withLineEnds(decoded.text, end), decoded, path)) === hash)
@@ -65,10 +65,10 @@ export class Tracked {
 
   private isAsRecorded(path: string, staged: Staged | undefined): boolean {
     const hash = this.hashes.get(path);
-    if (this.isProjects(path, staged)) return !staged?.entry || staged.edits.every(({ task }) => this.tasks.has(task));
+    if (this.isProjects(path, staged)) return !staged?.item || staged.edits.every(({ task }) => this.tasks.has(task));
     if (!staged) return false;
-    if (staged.entry && staged.basis === 'own')
-      return hash === hashOfEntry(staged.entry) && this.modes.get(path) === modeOf(staged.entry);
+    if (staged.item && staged.basis === 'own')
+      return hash === hashOfItem(staged.item) && this.modes.get(path) === modeOf(staged.item);
     return !madeByCode(staged) && editsHash(staged) === this.edits.get(path)?.hash;
   }
 }

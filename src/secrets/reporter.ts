@@ -1,7 +1,7 @@
 import type { LogLevel, ProgressEvent } from '../base/events.js';
 import { Secrets } from './secrets.js';
 
-export interface HostOptions {
+export interface ReporterOptions {
   onProgress?: (event: ProgressEvent) => void;
   signal?: AbortSignal;
   /** A person is at a terminal, so git and commands may prompt there. */
@@ -11,13 +11,13 @@ export interface HostOptions {
 }
 
 /** The stages' only line to whoever started them: the CLI, the page or a program. */
-export class Host {
+export class Reporter {
   readonly secrets = new Secrets();
   readonly warnings: string[] = [];
   readonly signal: AbortSignal | undefined;
   readonly interactive: boolean;
 
-  constructor(private readonly options: HostOptions = {}) {
+  constructor(private readonly options: ReporterOptions = {}) {
     this.signal = options.signal;
     this.interactive = options.interactive ?? false;
   }
@@ -45,7 +45,7 @@ export class Host {
   }
 
   /** For plans that are only compared: what their hooks say would be noise. */
-  silenced(): Host {
+  silenced(): Reporter {
     return Object.create(this, { log: { value: () => {} } });
   }
 }

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { removeTree, walk } from '../base/disk.js';
 import { failure, usageError } from '../base/errors.js';
 import { listSome } from '../base/wording.js';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 import { saveHistory } from './commit-log.js';
 import { type GitOptions, git, tryGit } from './git.js';
 import { isFullCommit, type ResolvedRef } from './refs.js';
@@ -18,9 +18,9 @@ export async function checkOut(
   wanted: ResolvedRef,
   folder: string,
   withHistory: boolean,
-  host: Host,
+  reporter: Reporter,
 ): Promise<string> {
-  const options = await startRepository(folder, wanted.commit, host);
+  const options = await startRepository(folder, wanted.commit, reporter);
   const commit = await fetchCommit(url, wanted, options);
   const withoutLfs = { ...options, config: [...NEUTRAL_SETTINGS, ...LFS_OFF] };
   await git(['checkout', '--progress', '--force', '--detach', commit], withoutLfs);

@@ -1,5 +1,5 @@
 import { readOwnJson, writePrivateFile } from '../base/disk.js';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 import { historyPath } from './cache.js';
 import { startDraft } from './cache-entry.js';
 import { type GitOptions, tryGit } from './git.js';
@@ -17,11 +17,16 @@ const MOST_COMMITS = 100;
 const LOG = ['log', '--no-show-signature', '--topo-order', '--format=%H %P;%s', `--max-count=${MOST_COMMITS}`];
 
 /** The commits after `from` up to `to`, newest first. Empty when they cannot be had: they are only for the report. */
-export async function commitsBetween(source: Source, from: string, to: string, host: Host): Promise<LoggedCommit[]> {
+export async function commitsBetween(
+  source: Source,
+  from: string,
+  to: string,
+  reporter: Reporter,
+): Promise<LoggedCommit[]> {
   const history =
     'dir' in source
-      ? parseLog(await tryGit([...LOG, `${from}..${to}`, '--', '.'], { cwd: source.dir, host }))
-      : (readOwnJson<History>(historyPath(source.url, to)) ?? (await fetchHistory(source.url, to, host)));
+      ? parseLog(await tryGit([...LOG, `${from}..${to}`, '--', '.'], { cwd: source.dir, reporter }))
+      : (readOwnJson<History>(historyPath(source.url, to)) ?? (await fetchHistory(source.url, to, reporter)));
   // Children come before their parents, so one pass finds all that `from` already had.
   const known = new Set([from]);
   for (const { commit, parents } of history) if (known.has(commit)) for (const parent of parents) known.add(parent);
@@ -39,10 +44,10 @@ export async function saveHistory(url: string, commit: string, options: GitOptio
   return history;
 }
 
-async function fetchHistory(url: string, commit: string, host: Host): Promise<History> {
+async function fetchHistory(url: string, commit: string, reporter: Reporter): Promise<History> {
   const draft = startDraft();
   try {
-    return await saveHistory(url, commit, await startRepository(draft.files, commit, host));
+    return await saveHistory(url, commit, await startRepository(draft.files, commit, reporter));
   } finally {
     draft.discard();
   }

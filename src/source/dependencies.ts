@@ -5,7 +5,7 @@ import { failure } from '../base/errors.js';
 import { cacheFolder } from '../base/home.js';
 import type { ProgramResult } from '../base/run-program.js';
 import { listSome } from '../base/wording.js';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 import { type Draft, filesOf, isIntact, startDraft } from './cache-entry.js';
 import { type Manifest, readManifest } from './manifest.js';
 
@@ -25,15 +25,15 @@ export class Dependencies {
     private readonly dir: string,
     private readonly manifest: Manifest,
     private readonly offline: boolean,
-    private readonly host: Host,
+    private readonly reporter: Reporter,
   ) {
     this.entry = cacheFolder('dependencies', manifest.key);
     this.folder = filesOf(this.entry);
   }
 
-  static of(dir: string, offline: boolean, host: Host): Dependencies | undefined {
+  static of(dir: string, offline: boolean, reporter: Reporter): Dependencies | undefined {
     const manifest = readManifest(dir);
-    return manifest && new Dependencies(dir, manifest, offline, host);
+    return manifest && new Dependencies(dir, manifest, offline, reporter);
   }
 
   declares(packageName: string): boolean {
@@ -94,14 +94,14 @@ export class Dependencies {
   }
 
   private announce(): void {
-    this.host.step(`Installing the config's dependencies: ${listSome(this.manifest.names, 4)}`);
+    this.reporter.step(`Installing the config's dependencies: ${listSome(this.manifest.names, 4)}`);
   }
 
   private async install(): Promise<void> {
     const { runProgram } = await import('../base/run-program.js');
     const draft = this.prepare();
     try {
-      this.finish(draft, await runProgram(this.command(), { cwd: draft.files, signal: this.host.signal }));
+      this.finish(draft, await runProgram(this.command(), { cwd: draft.files, signal: this.reporter.signal }));
     } finally {
       draft.discard();
     }

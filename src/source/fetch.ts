@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { makePrivateFolder } from '../base/disk.js';
 import { failure, type SetupError, usageError } from '../base/errors.js';
 import { cacheFolder } from '../base/home.js';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 import { cachedCommit, entryOf, noteRef } from './cache.js';
 import { filesOf, isIntact, startDraft } from './cache-entry.js';
 import { GitRefusal, git } from './git.js';
@@ -11,19 +11,19 @@ import { isFullCommit, type ResolvedRef, resolveRef } from './refs.js';
 import { credentialsIn, describeSource, type GitSource, isLocalPath, withoutCredentials } from './source.js';
 
 /** Asks the remote which commit the source's ref means now: one round trip, and nothing is downloaded. */
-export async function findCommit(source: GitSource, offline: boolean, host: Host): Promise<ResolvedRef> {
+export async function findCommit(source: GitSource, offline: boolean, reporter: Reporter): Promise<ResolvedRef> {
   const { url, ref } = source;
-  for (const credential of credentialsIn(url)) host.secrets.add(credential);
+  for (const credential of credentialsIn(url)) reporter.secrets.add(credential);
   if (ref !== undefined && isFullCommit(ref)) return { commit: ref };
   if (offline) {
     const commit = cachedCommit(url, ref);
     if (commit === undefined) throw notCached(source);
     return { commit };
   }
-  host.step(`Fetching ${describeSource(source)}`);
+  reporter.step(`Fetching ${describeSource(source)}`);
   // Not the working folder: a repository there could carry settings that run commands.
   makePrivateFolder(cacheFolder());
-  const options = { cwd: cacheFolder(), host };
+  const options = { cwd: cacheFolder(), reporter };
   const listing = await git(['ls-remote', '--', url, 'HEAD', 'refs/heads/*', 'refs/tags/*'], options).catch((error) => {
     throw explain(error, source);
   });
@@ -35,7 +35,7 @@ export async function fetchCommit(
   source: GitSource,
   wanted: ResolvedRef,
   { offline = false, withHistory = false }: { offline?: boolean; withHistory?: boolean },
-  host: Host,
+  reporter: Reporter,
 ): Promise<{ root: string; commit: string }> {
   let commit = cachedCommit(source.url, wanted.commit) ?? wanted.commit;
   if (!isIntact(entryOf(source.url, commit))) {
@@ -43,7 +43,7 @@ export async function fetchCommit(
     const { checkOut } = await import('./checkout.js');
     const draft = startDraft();
     try {
-      commit = await checkOut(source.url, wanted, draft.files, withHistory, host);
+      commit = await checkOut(source.url, wanted, draft.files, withHistory, reporter);
       draft.publish(entryOf(source.url, commit));
     } catch (error) {
       throw explain(error, source);

@@ -3,7 +3,7 @@ import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { simpleGit } from 'simple-git';
 import { failure, messageOf, throwIfCancelled } from '../base/errors.js';
 import { killTree } from '../base/processes.js';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 import { userGitVariables } from './git-environment.js';
 
 /** git ran and refused, or went silent. The message is git's own. */
@@ -11,7 +11,7 @@ export class GitRefusal extends Error {}
 
 export interface GitOptions {
   cwd: string;
-  host: Host;
+  reporter: Reporter;
   /** Settings for this call, as `key=value`. */
   config?: string[];
 }
@@ -32,14 +32,14 @@ const OWN_SETTINGS = {
 };
 
 /** Runs the user's own git, with their keys, helpers and proxies, and gives what it printed. */
-export async function git(args: string[], { cwd, host, config = [] }: GitOptions): Promise<string> {
-  throwIfCancelled(host.signal);
-  host.log('debug', `git ${args.join(' ')}`);
+export async function git(args: string[], { cwd, reporter, config = [] }: GitOptions): Promise<string> {
+  throwIfCancelled(reporter.signal);
+  reporter.log('debug', `git ${args.join(' ')}`);
   const env = userGitVariables();
   // Some of git's refusals can only be told apart by their words.
   env.LANGUAGE = 'en';
-  if (!host.interactive) env.GIT_TERMINAL_PROMPT ??= '0';
-  const watch = watchGit(host, args);
+  if (!reporter.interactive) env.GIT_TERMINAL_PROMPT ??= '0';
+  const watch = watchGit(reporter, args);
   const client = simpleGit({
     baseDir: cwd,
     config,
@@ -56,17 +56,17 @@ export async function git(args: string[], { cwd, host, config = [] }: GitOptions
       stderr.on('data', (chunk) => {
         watch.heard();
         const [, phase, percent] = /(Receiving objects|Updating files): +(\d+)%[^%]*$/.exec(String(chunk)) ?? [];
-        if (phase) host.report({ type: 'progress', message: phase, done: Number(percent), total: 100 });
+        if (phase) reporter.report({ type: 'progress', message: phase, done: Number(percent), total: 100 });
       });
     });
   try {
     return await Promise.race([client.raw(args), watch.stopped]);
   } catch (error) {
-    throwIfCancelled(host.signal);
+    throwIfCancelled(reporter.signal);
     if (/spawn git ENOENT/.test(messageOf(error))) {
       throw failure('git is not installed, or not on the PATH.', { hint: 'Install git, or use a folder with --dir.' });
     }
-    throw new GitRefusal(host.secrets.redact(withoutProgress(messageOf(error))));
+    throw new GitRefusal(reporter.secrets.redact(withoutProgress(messageOf(error))));
   } finally {
     watch.end();
   }
@@ -83,9 +83,9 @@ export async function tryGit(args: string[], options: GitOptions): Promise<strin
 }
 
 /** Ends git with its helpers (ssh, the HTTP client) on cancelling or after a silence; simple-git would orphan them. */
-function watchGit(host: Host, args: string[]): { heard(): void; end(): void; stopped: Promise<never> } {
+function watchGit(reporter: Reporter, args: string[]): { heard(): void; end(): void; stopped: Promise<never> } {
   // At a terminal, git may be waiting for a password.
-  const seconds = Number(process.env.PROJECTSETUP_GIT_TIMEOUT) || (host.interactive ? 120 : 60);
+  const seconds = Number(process.env.PROJECTSETUP_GIT_TIMEOUT) || (reporter.interactive ? 120 : 60);
   const children: ChildProcess[] = [];
   const onSpawn = (message: unknown): void => void children.push((message as { process: ChildProcess }).process);
   let reject: (error: Error) => void;
@@ -99,14 +99,14 @@ function watchGit(host: Host, args: string[]): { heard(): void; end(): void; sto
   };
   const timer = setTimeout(stop, seconds * 1000);
   subscribe('child_process', onSpawn);
-  host.signal?.addEventListener('abort', stop);
+  reporter.signal?.addEventListener('abort', stop);
   return {
     stopped,
     heard: () => void timer.refresh(),
     end() {
       clearTimeout(timer);
       unsubscribe('child_process', onSpawn);
-      host.signal?.removeEventListener('abort', stop);
+      reporter.signal?.removeEventListener('abort', stop);
     },
   };
 }

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathInside, realPath } from '../base/disk.js';
 import { usageError } from '../base/errors.js';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 import { describeSource, type Source } from './source.js';
 
 /** A config's files, ready to load. */
@@ -21,7 +21,7 @@ export interface OpenOptions {
   approve?: (commit: string | undefined) => Promise<void>;
 }
 
-export async function openSource(source: Source, options: OpenOptions, host: Host): Promise<ConfigFolder> {
+export async function openSource(source: Source, options: OpenOptions, reporter: Reporter): Promise<ConfigFolder> {
   const { offline = false, approve } = options;
   if ('dir' in source) {
     if (!isFolder(source.dir)) {
@@ -31,9 +31,9 @@ export async function openSource(source: Source, options: OpenOptions, host: Hos
     return { source, dir: source.dir };
   }
   const { fetchCommit, findCommit } = await import('./fetch.js');
-  const wanted = await findCommit(source, offline, host);
+  const wanted = await findCommit(source, offline, reporter);
   await approve?.(wanted.commit);
-  const { root, commit } = await fetchCommit(source, wanted, options, host);
+  const { root, commit } = await fetchCommit(source, wanted, options, reporter);
   const dir = realPath(join(root, source.subdir ?? ''));
   if (!isFolder(dir) || pathInside(realPath(root), dir) === undefined) {
     const repository = describeSource({ ...source, subdir: undefined });

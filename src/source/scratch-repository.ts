@@ -1,4 +1,4 @@
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 import { type GitOptions, git } from './git.js';
 
 /** Files come out as they are in the repository, and none of the user's hooks run on our scratch copy. */
@@ -19,9 +19,9 @@ export const NEUTRAL_SETTINGS = [
 ];
 
 /** Makes an empty repository for fetching `commit`, and gives the options for calls in it. */
-export async function startRepository(folder: string, commit: string, host: Host): Promise<GitOptions> {
+export async function startRepository(folder: string, commit: string, reporter: Reporter): Promise<GitOptions> {
   const format = commit.length === 64 ? ['--object-format=sha256'] : [];
-  const options = { cwd: folder, host, config: NEUTRAL_SETTINGS };
+  const options = { cwd: folder, reporter, config: NEUTRAL_SETTINGS };
   await git(['init', '--template=', ...format], options);
   return options;
 }

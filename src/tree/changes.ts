@@ -2,15 +2,15 @@ import { lstatSync } from 'node:fs';
 import type { FileOutcome } from '../base/outcome.js';
 import { parseData } from '../formats/data-file.js';
 import { RECORD_FILE } from '../plan/workspace.js';
-import { type Entry, sameContent, type Tree, textOf } from './item.js';
+import { type Item, sameContent, type Tree, textOf } from './item.js';
 import { checkPortability } from './portability.js';
 import { withoutAliases } from './spellings.js';
 import type { Staged } from './stage.js';
 
 /** What a plan means for one path of the project as it is. */
 export interface Change extends FileOutcome {
-  before: Entry | undefined;
-  after: Entry | undefined;
+  before: Item | undefined;
+  after: Item | undefined;
   /** It would replace or remove something that we did not make. */
   conflict?: boolean;
   secret?: boolean;
@@ -27,15 +27,15 @@ export function changesDisk({ status }: FileOutcome): boolean {
 /** `isOurs` tells the files that we made ourselves, and so may replace. */
 export function compare(files: Map<string, Staged>, disk: Tree, isOurs: (path: string) => boolean): Change[] {
   const paths = [...files.keys()];
-  checkPortability(paths.filter((path) => files.get(path)?.entry));
+  checkPortability(paths.filter((path) => files.get(path)?.item));
   const project = withoutAliases(
     disk,
-    paths.filter((path) => !files.get(path)?.entry),
+    paths.filter((path) => !files.get(path)?.item),
   );
   const secretFiles = recordedSecretFiles(disk);
-  const movedAway = new Set([...files.values()].flatMap(({ entry, movedFrom }) => (entry && movedFrom) ?? []));
+  const movedAway = new Set([...files.values()].flatMap(({ item, movedFrom }) => (item && movedFrom) ?? []));
   const changes: Change[] = [];
-  for (const [path, { entry: after, basis, secret: isSecretNow, movedFrom }] of files) {
+  for (const [path, { item: after, basis, secret: isSecretNow, movedFrom }] of files) {
     const secret = isSecretNow || secretFiles.has(path) || secretFiles.has(movedFrom);
     const before = project.get(path);
     if (!before && !after) continue;
@@ -45,7 +45,7 @@ export function compare(files: Map<string, Staged>, disk: Tree, isOurs: (path: s
     const isDeliberate = (basis === 'edit' && movedFrom === undefined) || movedAway.has(path);
     if (sameContent(before, after)) {
       // The user's own execute bit stays, unless an action is about just that.
-      const gainsMode = needsMode(before, after as Entry, isDeliberate);
+      const gainsMode = needsMode(before, after as Item, isDeliberate);
       change.status = gainsMode ? 'edited' : 'identical';
       continue;
     }
@@ -63,7 +63,7 @@ function recordedSecretFiles(project: Tree): Set<string | undefined> {
   return new Set(setups?.flatMap(({ secretFiles = [] }) => secretFiles));
 }
 
-function needsMode(before: Entry, after: Entry, mayRevoke: boolean): boolean {
+function needsMode(before: Item, after: Item, mayRevoke: boolean): boolean {
   if (process.platform === 'win32' || after.kind === 'link') return false;
   if (before.kind !== 'file' || after.kind !== 'file') return after.mode !== undefined;
   if (after.mode !== undefined)

@@ -1,10 +1,10 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import type { Change } from './changes.js';
-import { type Entry, sameContent, textOf } from './item.js';
+import { type Item, sameContent, textOf } from './item.js';
 
-function shownText(entry: Entry | undefined): string | undefined {
-  if (entry?.kind === 'link') return `link to ${entry.target}\n`;
-  return entry?.kind === 'file' ? textOf(entry)?.text : '';
+function shownText(item: Item | undefined): string | undefined {
+  if (item?.kind === 'link') return `link to ${item.target}\n`;
+  return item?.kind === 'file' ? textOf(item)?.text : '';
 }
 
 /** A unified diff, or one line that says why there is none. */

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { inspect, namesIn } from '../base/disk.js';
-import { type Entry, entryOnDisk, parentOf, type Tree } from './item.js';
+import { type Item, itemOnDisk, parentOf, type Tree } from './item.js';
 
 /** The project as it is on disk. */
 export class DiskTree implements Tree {
-  private readonly seen: Map<string, Entry | undefined> | undefined;
+  private readonly seen: Map<string, Item | undefined> | undefined;
 
   /** A tree that `remembers` looks at each path once. It does not suit hooks, which may write by themselves. */
   constructor(
@@ -14,13 +14,13 @@ export class DiskTree implements Tree {
     this.seen = remembers ? new Map() : undefined;
   }
 
-  get(path: string): Entry | undefined {
+  get(path: string): Item | undefined {
     if (this.seen?.has(path)) return this.seen.get(path);
     const absolute = join(this.root, path);
     const stats = path === '' || this.get(parentOf(path))?.kind === 'folder' ? inspect(absolute) : undefined;
-    const entry = stats && entryOnDisk(absolute, stats);
-    this.seen?.set(path, entry);
-    return entry;
+    const item = stats && itemOnDisk(absolute, stats);
+    this.seen?.set(path, item);
+    return item;
   }
 
   list(folder: string): string[] {

@@ -12,7 +12,7 @@ export interface OnDisk {
   modified: number;
 }
 
-export interface FileEntry {
+export interface FileItem {
   kind: 'file';
   content: Buffer | OnDisk;
   /** Undefined leaves the bit of an existing file as it is. */
@@ -21,15 +21,15 @@ export interface FileEntry {
   mode?: number;
 }
 
-export type Entry = FileEntry | { kind: 'link'; target: string } | { kind: 'folder'; mode?: number };
+export type Item = FileItem | { kind: 'link'; target: string } | { kind: 'folder'; mode?: number };
 
 /** Files by their path from the project's root, with `/` between names. Links are never followed. */
 export interface Tree {
-  get(path: string): Entry | undefined;
+  get(path: string): Item | undefined;
   list(folder: string): string[];
 }
 
-export const FOLDER: Entry = { kind: 'folder' };
+export const FOLDER: Item = { kind: 'folder' };
 
 export function parentOf(path: string): string {
   return path.slice(0, Math.max(0, path.lastIndexOf('/')));
@@ -39,7 +39,7 @@ export function joinPath(folder: string, name: string): string {
   return folder === '' || name === '' ? folder + name : `${folder}/${name}`;
 }
 
-export function entryOnDisk(path: string, stats: Stats): Entry {
+export function itemOnDisk(path: string, stats: Stats): Item {
   if (stats.isDirectory()) return FOLDER;
   if (stats.isSymbolicLink()) return { kind: 'link', target: toPosix(readlinkSync(path)) };
   if (!stats.isFile()) throw failure(`${path} is not a file, a folder or a link.`);
@@ -50,26 +50,26 @@ export function entryOnDisk(path: string, stats: Stats): Entry {
   };
 }
 
-export function sizeOf({ content }: FileEntry): number {
+export function sizeOf({ content }: FileItem): number {
   return Buffer.isBuffer(content) ? content.length : content.size;
 }
 
-export function bytesOf(file: FileEntry, name: string): Buffer {
+export function bytesOf(file: FileItem, name: string): Buffer {
   if (Buffer.isBuffer(file.content)) return file.content;
   checkTextSize(file.content.size, name);
   return readFileSync(file.content.path);
 }
 
 /** Undefined for all but a text file of a size that we read. */
-export function textOf(entry: Entry | undefined): DecodedText | undefined {
-  return entry?.kind === 'file' && sizeOf(entry) <= MAX_TEXT_BYTES ? decodeText(bytesOf(entry, '')) : undefined;
+export function textOf(item: Item | undefined): DecodedText | undefined {
+  return item?.kind === 'file' && sizeOf(item) <= MAX_TEXT_BYTES ? decodeText(bytesOf(item, '')) : undefined;
 }
 
 const hashes = new WeakMap<object, string>();
 
-export function hashOfEntry(entry: Entry): string {
-  if (entry.kind !== 'file') return entry.kind === 'link' ? hashOf(`link to ${entry.target}`) : 'folder';
-  const { content } = entry;
+export function hashOfItem(item: Item): string {
+  if (item.kind !== 'file') return item.kind === 'link' ? hashOf(`link to ${item.target}`) : 'folder';
+  const { content } = item;
   let hash = hashes.get(content);
   if (hash === undefined) {
     hash = Buffer.isBuffer(content) ? hashOf(content) : hashFile(content.path);
@@ -78,19 +78,19 @@ export function hashOfEntry(entry: Entry): string {
   return hash;
 }
 
-export function sameContent(a: Entry | undefined, b: Entry | undefined): boolean {
+export function sameContent(a: Item | undefined, b: Item | undefined): boolean {
   if (!a || !b || a.kind !== b.kind) return a === b;
   if (a.kind === 'file' && b.kind === 'file') {
     if (a.content === b.content) return true;
     if (sizeOf(a) !== sizeOf(b)) return false;
   }
-  return hashOfEntry(a) === hashOfEntry(b);
+  return hashOfItem(a) === hashOfItem(b);
 }
 
 /** The permissions that the config asks for, as in `755`, when they are not the usual ones. */
-export function modeOf(entry: Entry | undefined): string | undefined {
-  if (!entry || entry.kind === 'link') return undefined;
-  return entry.mode?.toString(8) ?? (entry.kind === 'file' && entry.executable ? '755' : undefined);
+export function modeOf(item: Item | undefined): string | undefined {
+  if (!item || item.kind === 'link') return undefined;
+  return item.mode?.toString(8) ?? (item.kind === 'file' && item.executable ? '755' : undefined);
 }
 
 /** The paths below `folder`, parents first. */

@@ -1,5 +1,5 @@
 import { checkFileCount } from '../base/limits.js';
-import { type Entry, FOLDER, joinPath, parentOf, type Tree } from './item.js';
+import { FOLDER, type Item, joinPath, parentOf, type Tree } from './item.js';
 
 /** One deliberate change to a file. */
 export interface Edit {
@@ -14,7 +14,7 @@ export interface Edit {
 
 export interface Staged {
   /** Undefined removes what is there. */
-  entry: Entry | undefined;
+  item: Item | undefined;
   task: string;
   /**
    * `own`: the config made all of it. `edit`: a deliberate change to a file of the project.
@@ -40,9 +40,9 @@ export class Stage implements Tree {
 
   constructor(readonly under: Tree) {}
 
-  get(path: string): Entry | undefined {
+  get(path: string): Item | undefined {
     const staged = this.files.get(path);
-    if (staged?.entry) return staged.entry;
+    if (staged?.item) return staged.item;
     if (this.children.has(path)) return FOLDER;
     return staged ? undefined : this.under.get(path);
   }
@@ -58,10 +58,10 @@ export class Stage implements Tree {
   }
 
   put(path: string, staged: Staged): void {
-    if (staged.entry === undefined && !this.under.get(path)) this.files.delete(path);
+    if (staged.item === undefined && !this.under.get(path)) this.files.delete(path);
     else this.files.set(path, staged);
     checkFileCount(this.files.size);
-    if (staged.entry) this.link(path);
+    if (staged.item) this.link(path);
     else this.unlink(path);
   }
 
@@ -81,6 +81,6 @@ export class Stage implements Tree {
     siblings?.delete(path.slice(path.lastIndexOf('/') + 1));
     if (path === '' || siblings?.size !== 0) return;
     this.children.delete(parent);
-    if (!this.files.get(parent)?.entry) this.unlink(parent);
+    if (!this.files.get(parent)?.item) this.unlink(parent);
   }
 }

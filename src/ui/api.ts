@@ -6,15 +6,15 @@ import { count } from '../base/wording.js';
 import { decodeData } from '../formats/data-file.js';
 import { formatAnswers, parseAnswers } from '../interview/answers-file.js';
 import { checkRecord } from '../record/format.js';
-import { Host } from '../secrets/reporter.js';
+import { Reporter } from '../secrets/reporter.js';
 import { describeSource } from '../source/source.js';
 import { diffOf } from '../tree/diff.js';
 import { sizeOf, textOf } from '../tree/item.js';
 import { stateFrom } from './form-asker.js';
-import type { Workbench } from './form-runner.js';
+import type { FormRunner } from './form-runner.js';
 import { Rejection, send, sendJson } from './http.js';
 import type { CreateEvent, FileReply, FormState, PreviewReply, StartReply } from './protocol.js';
-import { writeZip, zipEntries } from './zip.js';
+import { writeZip, zipItems } from './zip.js';
 
 type Handler = (body: unknown, response: ServerResponse) => Promise<void> | void;
 
@@ -37,11 +37,11 @@ function taking<Schema extends z.ZodMiniType>(
 
 /** The calls that the page can make. `filesPrefix` is where previews' files are served. */
 export function apiOf(
-  workbench: Workbench,
+  runner: FormRunner,
   initial: () => Promise<FormState>,
   filesPrefix: string,
 ): Record<string, Handler> {
-  const { live, target } = workbench;
+  const { live, target } = runner;
   return {
     async start(_, response) {
       const reply: StartReply = {
@@ -54,7 +54,7 @@ export function apiOf(
     },
 
     preview: taking(stateSchema, async (state, response) => {
-      const planned = await workbench.preview(state);
+      const planned = await runner.preview(state);
       const reply: PreviewReply = { ...planned, filesUrl: `${filesPrefix}/${planned.id}/` };
       sendJson(response, reply);
     }),
@@ -69,7 +69,7 @@ export function apiOf(
     }),
 
     file: taking(z.object({ id: z.number(), path: z.string() }), ({ id, path }, response) => {
-      const change = workbench.shownFile(id, path);
+      const change = runner.shownFile(id, path);
       if (!change) throw new Rejection(404, 'That file is not part of the preview.');
       const { before, after, status } = change;
       const text = textOf(after)?.text;
@@ -94,7 +94,7 @@ export function apiOf(
         response.writeHead(200, { 'content-type': 'application/x-ndjson' });
         const emit = (event: CreateEvent): void => void response.write(`${JSON.stringify(event)}\n`);
         try {
-          emit({ type: 'done', outcome: await workbench.create(request, emit) });
+          emit({ type: 'done', outcome: await runner.create(request, emit) });
         } catch (error) {
           emit({ type: 'failed', error: describeError(toSetupError(error)) });
         }
@@ -103,13 +103,13 @@ export function apiOf(
     ),
 
     zip: taking(stateSchema, async (state, response) => {
-      const host = new Host();
-      const entries = zipEntries(await workbench.planAlone(state, host), target, host);
+      const reporter = new Reporter();
+      const entries = zipItems(await runner.planAlone(state, reporter), target, reporter);
       await writeZip(entries, response.writeHead(200, { 'content-type': 'application/zip' }));
     }),
 
     save: taking(stateSchema, async (state, response) => {
-      const { interview } = await workbench.planAlone(state, new Host());
+      const { interview } = await runner.planAlone(state, new Reporter());
       send(response, 'application/json', await formatAnswers(interview.answerSet, 'answers.json'));
     }),
 

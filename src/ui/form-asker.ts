@@ -1,6 +1,6 @@
 import { asText } from '../base/escaping.js';
 import { getDotted, own } from '../base/objects.js';
-import { type LoadedConfig, lineageOf, nodeOf } from '../config/model.js';
+import { forkOf, type LoadedConfig, lineageOf } from '../config/model.js';
 import { type Asker, choosable, defaultRoutes, type Fork, forkFlags, type Prompt } from '../interview/asker.js';
 import { matchOption, spellOption } from '../interview/convert.js';
 import { findRoutes } from '../interview/find-route.js';
@@ -81,8 +81,8 @@ export class FormAsker implements Asker {
       if (spell(answer).length === 0) answer = initial;
       shown = { control: 'radios', value: spell(answer) };
     }
-    const route = [...this.config.entries.values()].find(
-      (entry) => entry.task.key === task && this.isTaken(entry.route),
+    const route = [...this.config.nodes.values()].find(
+      (node) => node.task.key === task && this.isTaken(node.route),
     )?.route;
     const offered = options
       .filter((option) => !option.separator)
@@ -112,12 +112,12 @@ export class FormAsker implements Asker {
   }
 
   private isTaken(route: string): boolean {
-    return this.chosenAlong(route).every((entry) => this.routesTaken.has(entry.route));
+    return this.chosenAlong(route).every((node) => this.routesTaken.has(node.route));
   }
 
   private chosenAlong(route: string) {
-    const entry = this.config.entries.get(route);
-    return (entry ? lineageOf(entry) : []).filter((each) => nodeOf(this.config, each).kind !== 'allOf');
+    const node = this.config.nodes.get(route);
+    return (node ? lineageOf(node) : []).filter((each) => forkOf(this.config, each).kind !== 'allOf');
   }
 
   private placeOf(route: string): Pick<Field, 'depth' | 'section'> {
@@ -130,11 +130,11 @@ export class FormAsker implements Asker {
 export function stateFrom(config: LoadedConfig, { select, answers }: AnswerSet, isWhole: boolean): FormState {
   const chosen = new Set(findRoutes(config, select).flatMap(lineageOf));
   const routes = new Map<string, string[]>();
-  for (const entry of config.entries.values()) {
-    const fork = entry.parent?.route ?? '';
-    const isReached = !entry.parent || chosen.has(entry.parent);
-    if (chosen.has(entry) || (select && isWhole && isReached))
-      routes.set(fork, [...(routes.get(fork) ?? []), ...(chosen.has(entry) ? [entry.route] : [])]);
+  for (const node of config.nodes.values()) {
+    const fork = node.parent?.route ?? '';
+    const isReached = !node.parent || chosen.has(node.parent);
+    if (chosen.has(node) || (select && isWhole && isReached))
+      routes.set(fork, [...(routes.get(fork) ?? []), ...(chosen.has(node) ? [node.route] : [])]);
   }
   return { routes: Object.fromEntries(routes), answers };
 }

@@ -10,13 +10,13 @@ import { Facts } from '../interview/facts.js';
 import type { Given } from '../interview/given.js';
 import { findFollowed, setUpOrUpdate } from '../operations/set-up-or-update.js';
 import { asFirstFound } from '../operations/update/replan.js';
-import { Host } from '../secrets/reporter.js';
+import { Reporter } from '../secrets/reporter.js';
 import { MASK } from '../secrets/secrets.js';
 import { storedAnswers } from '../source/history.js';
 import { sourceArguments } from '../source/source.js';
 import { type Change, compare } from '../tree/changes.js';
 import { DiskTree, EMPTY_TREE } from '../tree/disk-tree.js';
-import { hashOfEntry, modeOf, type Tree } from '../tree/item.js';
+import { hashOfItem, modeOf, type Tree } from '../tree/item.js';
 import { FormAsker } from './form-asker.js';
 import type { LiveConfig } from './live-config.js';
 import type { CreateRequest, FormState, PreviewReply } from './protocol.js';
@@ -24,7 +24,7 @@ import type { CreateRequest, FormState, PreviewReply } from './protocol.js';
 const KEPT_PREVIEWS = 6;
 
 /** The page's way into the pipeline: the form's state in, a plan or a project out. */
-export class Workbench {
+export class FormRunner {
   private readonly facts: Facts;
   private readonly hiddenAnswers = new Map<string, unknown>();
   private readonly previews = new Map<number, Map<string, Change>>();
@@ -45,12 +45,12 @@ export class Workbench {
   }
 
   async preview(state: FormState): Promise<Omit<PreviewReply, 'filesUrl'>> {
-    const host = new Host({ signal: this.live.outdated.signal });
+    const reporter = new Reporter({ signal: this.live.outdated.signal });
     const reply: Omit<PreviewReply, 'filesUrl'> = {
       id: ++this.lastId,
       files: [],
       commands: [],
-      warnings: host.warnings,
+      warnings: reporter.warnings,
       commandLine: '',
       isUpdate: false,
     };
@@ -62,9 +62,14 @@ export class Workbench {
       reply.fields = asker.fields;
       const disk = new DiskTree(this.target, true);
       const tree = followed ? asFirstFound(disk, followed.setup) : disk;
-      const real = await previewSetup(config, this.target, this.previewOptions({ lenient: true }, tree, asker), host);
+      const real = await previewSetup(
+        config,
+        this.target,
+        this.previewOptions({ lenient: true }, tree, asker),
+        reporter,
+      );
       const { secretNames } = real.interview.questioner;
-      const shown = secretNames.length > 0 ? await this.masked(real, tree, host) : real;
+      const shown = secretNames.length > 0 ? await this.masked(real, tree, reporter) : real;
       const changes = followed ? compare(shown.files, disk, () => true) : shown.changes;
 
       this.previews.set(reply.id, new Map(changes.map((change) => [change.path, change])));
@@ -74,7 +79,7 @@ export class Workbench {
         const { status = 'created', conflict } = realChanges.get(path) ?? {};
         // An update works around a secret, so what the plan holds in its place is no change.
         const shownStatus = conflict ? 'conflict' : followed && secret && status === 'overwritten' ? 'kept' : status;
-        return { path, status: shownStatus, version: after ? `${hashOfEntry(after)}${modeOf(after)}` : '' };
+        return { path, status: shownStatus, version: after ? `${hashOfItem(after)}${modeOf(after)}` : '' };
       });
       const flags = asker.flags.filter(({ name }) => !secretNames.includes(name ?? '')).flatMap(({ args }) => args);
       reply.commandLine = quoteCommand([
@@ -87,29 +92,29 @@ export class Workbench {
       reply.isUpdate = followed !== undefined;
       reply.intro = config.intro && shown.interview.scope.text(config.intro, config.origin);
     } catch (error) {
-      reply.error = describeError(toSetupError(error), host.secrets);
+      reply.error = describeError(toSetupError(error), reporter.secrets);
     }
     // A default may hold a secret.
     for (const field of reply.fields ?? [])
-      Object.assign(field, host.secrets.redactAll({ value: field.value, label: field.label, error: field.error }));
+      Object.assign(field, reporter.secrets.redactAll({ value: field.value, label: field.label, error: field.error }));
     return reply;
   }
 
   /** The plan for an empty folder, with the real secrets. An answer that is refused is an error here. */
-  async planAlone(state: FormState, host: Host): Promise<Preview> {
+  async planAlone(state: FormState, reporter: Reporter): Promise<Preview> {
     const config = await this.live.get();
     return previewSetup(
       config,
       this.target,
       this.previewOptions({}, EMPTY_TREE, new FormAsker(config, state)),
-      host,
+      reporter,
     ).catch((error) => {
-      throw redacted(error, host.secrets);
+      throw redacted(error, reporter.secrets);
     });
   }
 
   async create({ state, overwrite }: CreateRequest, onProgress: (event: ProgressEvent) => void): Promise<Outcome> {
-    const host = new Host({ onProgress, signal: this.signal });
+    const reporter = new Reporter({ onProgress, signal: this.signal });
     const solveConflicts: ConflictSolver = async (conflicts) => {
       const unseen = conflicts.filter(({ path }) => own(overwrite, path) === undefined);
       if (unseen.length > 0) await refuseConflicts(unseen);
@@ -129,9 +134,9 @@ export class Workbench {
         config,
         facts: this.facts,
       };
-      return await setUpOrUpdate(config.folder.source, this.target, options, host);
+      return await setUpOrUpdate(config.folder.source, this.target, options, reporter);
     } catch (error) {
-      throw redacted(error, host.secrets);
+      throw redacted(error, reporter.secrets);
     }
   }
 
@@ -148,23 +153,23 @@ export class Workbench {
   }
 
   /** Planned again with a mask for each secret, so that no form of one can show. */
-  private async masked(real: Preview, tree: Tree, host: Host): Promise<Preview> {
+  private async masked(real: Preview, tree: Tree, reporter: Reporter): Promise<Preview> {
     const { answerSet, questioner } = real.interview;
     const standIns = Object.fromEntries(questioner.secretNames.map((name) => [name, MASK]));
     const options = this.previewOptions({ file: answerSet, standIns, yes: true, lenient: true }, tree);
     try {
-      return await previewSetup(await this.live.get(), this.target, options, host.silenced());
+      return await previewSetup(await this.live.get(), this.target, options, reporter.silenced());
     } catch {
       // The config cannot work with a mask, so files that hold a secret show nothing else.
-      const entry = { kind: 'file' as const, content: Buffer.from(MASK) };
+      const item = { kind: 'file' as const, content: Buffer.from(MASK) };
       const files = new Map(
-        [...real.files].map(([path, staged]) => [path, staged.secret ? { ...staged, entry } : staged]),
+        [...real.files].map(([path, staged]) => [path, staged.secret ? { ...staged, item } : staged]),
       );
       return {
         ...real,
         files,
         changes: compare(files, tree, () => false),
-        commands: host.secrets.redactAll(real.commands),
+        commands: reporter.secrets.redactAll(real.commands),
       };
     }
   }

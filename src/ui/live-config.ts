@@ -4,7 +4,7 @@ import { walk } from '../base/disk.js';
 import { loadConfig } from '../config/load-config.js';
 import type { LoadedConfig } from '../config/model.js';
 import { TemplateStore } from '../plan/template-store.js';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 import type { ConfigFolder } from '../source/open-source.js';
 
 const SETTLE_MILLISECONDS = 40;
@@ -24,14 +24,14 @@ export class LiveConfig {
     readonly folder: ConfigFolder,
     private readonly target: string,
     private readonly offline: boolean | undefined,
-    private readonly host: Host,
+    private readonly reporter: Reporter,
   ) {
     this.watchTree(folder.dir);
   }
 
   /** With module state of its own. */
   async get(): Promise<LoadedConfig> {
-    this.loaded ??= loadConfig(this.folder, { offline: this.offline }, this.host);
+    this.loaded ??= loadConfig(this.folder, { offline: this.offline }, this.reporter);
     const config = await this.loaded;
     for (const { dir } of config.origins) if (!this.roots.has(dir)) this.watchTree(dir);
     return config.fresh();

@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { posix } from 'node:path';
 import { bytesOf, textOf } from '../tree/item.js';
-import type { Workbench } from './form-runner.js';
+import type { FormRunner } from './form-runner.js';
 import { Rejection, send, typeOfFile } from './http.js';
 
 /**
@@ -9,13 +9,13 @@ import { Rejection, send, typeOfFile } from './http.js';
  * of its own, and can load nothing but its neighbours. `base` is the absolute URL of the preview's root.
  */
 export function sendPreviewFile(
-  workbench: Workbench,
+  runner: FormRunner,
   id: number,
   path: string,
   base: string,
   response: ServerResponse,
 ): void {
-  const file = workbench.shownFile(id, path)?.after;
+  const file = runner.shownFile(id, path)?.after;
   if (file?.kind !== 'file') throw new Rejection(404, 'That file is not part of the preview.');
   const sources = `style-src ${base} 'unsafe-inline'; img-src ${base} data:; font-src ${base} data:`;
   response.setHeader(
@@ -29,7 +29,7 @@ export function sendPreviewFile(
   // `/style.css` means the root that the project's own server will have, so the likely ones are tried.
   const locate = (whole: string, opening: string, address: string): string => {
     const candidates = [posix.dirname(path), '.', 'public', 'static'].map((root) => posix.join(root, address));
-    const found = candidates.find((candidate) => workbench.shownFile(id, candidate));
+    const found = candidates.find((candidate) => runner.shownFile(id, candidate));
     return found ? opening + base + encodeURI(found) : whole;
   };
   send(

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { codeOf, describeError, failure, toSetupError } from '../base/errors.js';
 import { own } from '../base/objects.js';
 import { apiOf } from './api.js';
-import type { Workbench } from './form-runner.js';
+import type { FormRunner } from './form-runner.js';
 import { isToken, newToken, Rejection, readJson, send, sendJson, typeOfFile } from './http.js';
 import { sendPreviewFile } from './preview-files.js';
 import type { FormState } from './protocol.js';
@@ -24,14 +24,14 @@ const PAGE_POLICY =
   "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; frame-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
 export async function serve(
-  workbench: Workbench,
+  runner: FormRunner,
   initial: () => Promise<FormState>,
   port: number,
 ): Promise<RunningServer> {
   // Previewed pages see the second token in their address. It only reads previews.
   const [token, filesToken] = [newToken(), newToken()];
   let launchToken = newToken();
-  const api = apiOf(workbench, initial, `/${filesToken}`);
+  const api = apiOf(runner, initial, `/${filesToken}`);
   const creating = new Set<Promise<void>>();
 
   const handle = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
@@ -47,7 +47,7 @@ export async function serve(
     if (isForFiles) {
       const [id, ...path] = rest;
       return sendPreviewFile(
-        workbench,
+        runner,
         Number(id),
         decodeURIComponent(path.join('/')),
         `http://${host}/${filesToken}/${Number(id)}/`,

@@ -7,41 +7,45 @@ import type { Preview } from '../apply/preview.js';
 import { usageError } from '../base/errors.js';
 import { quoteCommand } from '../base/escaping.js';
 import { RECORD_FILE } from '../plan/workspace.js';
-import { describeSetup, recordEntry } from '../record/record.js';
-import type { Host } from '../secrets/reporter.js';
-import { type Entry, sizeOf } from '../tree/item.js';
+import { describeSetup, recordItem } from '../record/record.js';
+import type { Reporter } from '../secrets/reporter.js';
+import { type Item, sizeOf } from '../tree/item.js';
 
 const UNIX = 3;
 const MOST_ENTRIES = 65_535;
 const MOST_BYTES = 2 ** 32 - 2 ** 27;
 
 /** The project in a folder of its name, with the record. The note lies beside that folder. */
-export function zipEntries({ interview, files, commands }: Preview, target: string, host: Host): [string, Entry][] {
+export function zipItems(
+  { interview, files, commands }: Preview,
+  target: string,
+  reporter: Reporter,
+): [string, Item][] {
   const folder = basename(target);
   const listed = commands.map(
-    ({ args, cwd }) => `  ${host.secrets.redact(quoteCommand(args))}${cwd === '.' ? '' : ` (in ${cwd})`}\n`,
+    ({ args, cwd }) => `  ${reporter.secrets.redact(quoteCommand(args))}${cwd === '.' ? '' : ` (in ${cwd})`}\n`,
   );
   const note = `No commands and no afterAll hooks were run for this download.\n${listed.length > 0 ? `To finish, run in ${folder}:\n${listed.join('')}` : ''}`;
-  const entries: [string, Entry][] = [
+  const entries: [string, Item][] = [
     ['COMMANDS-NOT-RUN.txt', { kind: 'file', content: Buffer.from(note) }],
-    [`${folder}/${RECORD_FILE}`, recordEntry([describeSetup({ interview, files, project: target }, host)])],
-    ...[...files].flatMap(([path, { entry }]): [string, Entry][] => (entry ? [[`${folder}/${path}`, entry]] : [])),
+    [`${folder}/${RECORD_FILE}`, recordItem([describeSetup({ interview, files, project: target }, reporter)])],
+    ...[...files].flatMap(([path, { item }]): [string, Item][] => (item ? [[`${folder}/${path}`, item]] : [])),
   ];
-  const bytes = entries.reduce((sum, [, entry]) => sum + (entry.kind === 'file' ? sizeOf(entry) : 0), 0);
+  const bytes = entries.reduce((sum, [, item]) => sum + (item.kind === 'file' ? sizeOf(item) : 0), 0);
   if (entries.length > MOST_ENTRIES || bytes > MOST_BYTES)
     throw usageError('A zip holds at most 65,535 files and 4 GB.', { hint: 'Use Create.' });
   return entries;
 }
 
-export async function writeZip(entries: [string, Entry][], output: Writable): Promise<void> {
+export async function writeZip(entries: [string, Item][], output: Writable): Promise<void> {
   const zip = new Zip((error, chunk) => (error ? output.destroy(error) : output.write(chunk)));
-  for (const [name, entry] of entries) {
-    const member = Object.assign(new ZipDeflate(entry.kind === 'folder' ? `${name}/` : name), {
+  for (const [name, item] of entries) {
+    const member = Object.assign(new ZipDeflate(item.kind === 'folder' ? `${name}/` : name), {
       os: UNIX,
-      attrs: unixMode(entry) * 2 ** 16,
+      attrs: unixMode(item) * 2 ** 16,
     });
     zip.add(member);
-    const content = entry.kind === 'file' ? entry.content : Buffer.from(entry.kind === 'link' ? entry.target : '');
+    const content = item.kind === 'file' ? item.content : Buffer.from(item.kind === 'link' ? item.target : '');
     for await (const chunk of Buffer.isBuffer(content) ? [content] : createReadStream(content.path)) {
       member.push(chunk);
       if (output.destroyed) return;
@@ -53,8 +57,8 @@ export async function writeZip(entries: [string, Entry][], output: Writable): Pr
   output.end();
 }
 
-function unixMode(entry: Entry): number {
-  if (entry.kind === 'link') return 0o120777;
-  if (entry.kind === 'folder') return 0o040000 | (entry.mode ?? 0o755);
-  return 0o100000 | (entry.mode ?? (entry.executable ? 0o755 : 0o644));
+function unixMode(item: Item): number {
+  if (item.kind === 'link') return 0o120777;
+  if (item.kind === 'folder') return 0o040000 | (item.mode ?? 0o755);
+  return 0o100000 | (item.mode ?? (item.executable ? 0o755 : 0o644));
 }

@@ -5,7 +5,7 @@ import type { LoadedTask } from '../config/model.js';
 import { relativeToProject } from '../plan/project-path.js';
 import type { Workspace } from '../plan/workspace.js';
 import { globMatcher, isGlob, splitGlob } from '../tree/globs.js';
-import { entryOnDisk, type FileEntry, walkTree } from '../tree/item.js';
+import { type FileItem, itemOnDisk, walkTree } from '../tree/item.js';
 
 export interface GlobOptions {
   dot?: boolean;
@@ -27,7 +27,7 @@ export class FileFinder {
     return isConfigs ? undefined : inner;
   }
 
-  find(path: string): FileEntry | undefined {
+  find(path: string): FileItem | undefined {
     const absolute = resolve(path);
     if (this.inProject(path) !== undefined) {
       const file = this.workspace.findFile(absolute);
@@ -37,7 +37,7 @@ export class FileFinder {
       if (relativeToProject(absolute, [this.workspace.target]) === undefined) return undefined;
     }
     const stats = existsSync(absolute) ? statSync(absolute) : undefined;
-    return stats?.isFile() ? (entryOnDisk(absolute, stats) as FileEntry) : undefined;
+    return stats?.isFile() ? (itemOnDisk(absolute, stats) as FileItem) : undefined;
   }
 
   isFolder(path: string): boolean {

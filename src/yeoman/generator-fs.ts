@@ -6,7 +6,7 @@ import { decodeText, encodeText } from '../base/text.js';
 import type { LoadedTask } from '../config/model.js';
 import type { EjsOptions } from '../plan/render.js';
 import type { Workspace } from '../plan/workspace.js';
-import { bytesOf, type FileEntry, textOf } from '../tree/item.js';
+import { bytesOf, type FileItem, textOf } from '../tree/item.js';
 import { FileFinder, type GlobOptions } from './file-finder.js';
 import { renderOldTemplate } from './old-templates.js';
 
@@ -18,7 +18,7 @@ interface CopyOptions {
 }
 
 type Replacer = (key: string, value: unknown) => unknown;
-type Transform = (file: FileEntry, path: string) => FileEntry;
+type Transform = (file: FileItem, path: string) => FileItem;
 
 /** `generator.fs`: the methods of mem-fs-editor 7, over our staged files. It reads anywhere, and writes in the project. */
 export class GeneratorFs {
@@ -117,9 +117,9 @@ export class GeneratorFs {
     return this.workspace.current as LoadedTask;
   }
 
-  private staged(path: string): FileEntry | undefined {
-    const entry = this.workspace.stage.files.get(this.workspace.resolve(resolve(path)))?.entry;
-    return entry?.kind === 'file' ? entry : undefined;
+  private staged(path: string): FileItem | undefined {
+    const item = this.workspace.stage.files.get(this.workspace.resolve(resolve(path)))?.item;
+    return item?.kind === 'file' ? item : undefined;
   }
 
   private pairUp(from: string | string[], to: string, options: CopyOptions): [source: string, destination: string][] {
@@ -148,7 +148,7 @@ export class GeneratorFs {
         this.finder.inProject(source) === undefined
           ? this.finder.find(source)
           : (this.workspace.readFile(source) ?? this.finder.find(source))
-      ) as FileEntry;
+      ) as FileItem;
       const path = data ? renderOldTemplate(destination, data, { ...settings }, this.task.origin.dir) : destination;
       this.workspace.create(this.task, path, transform(file, source));
     }

@@ -58,7 +58,7 @@ class Generator extends EventEmitter {
     this.#workspace = workspace;
     this.#spawning = new Spawning(workspace);
     this.fs = new GeneratorFs(workspace);
-    this.log = createLog(workspace.host);
+    this.log = createLog(workspace.reporter);
     const { config, scope } = workspace.interview;
     const { source } = config.folder;
     const skipInstall = workspace.skipsInstall;
@@ -266,7 +266,7 @@ class Generator extends EventEmitter {
   }
 
   debug(...parts: unknown[]): void {
-    this.#workspace.host.log('debug', parts.join(' '));
+    this.#workspace.reporter.log('debug', parts.join(' '));
   }
 
   /** Yeoman 4 kept this as a no-op outside its own queue. */

@@ -1,15 +1,15 @@
 import { format } from 'node:util';
-import type { Host } from '../secrets/reporter.js';
+import type { Reporter } from '../secrets/reporter.js';
 
 const STATUSES = ['skip', 'force', 'create', 'invoke', 'conflict', 'identical', 'info'];
 
 /** `generator.log`: a function with status methods, all of which chain. */
-export function createLog(host: Host): unknown {
+export function createLog(reporter: Reporter): unknown {
   let unfinishedLine = '';
   const write = (text: string): unknown => {
     const lines = (unfinishedLine + text).split('\n');
     unfinishedLine = lines.pop() ?? '';
-    if (lines.length > 0) host.log('info', lines.join('\n'));
+    if (lines.length > 0) reporter.log('info', lines.join('\n'));
     // A `write` that no line end ever follows is still shown.
     queueMicrotask(() => unfinishedLine !== '' && write('\n'));
     return log;

@@ -20,7 +20,7 @@ export class Spawning {
 
   spawnCommand(file: string, args: string[] = [], given?: SpawnOptions | null): unknown {
     const options = given ?? {};
-    const { host } = this.workspace;
+    const { reporter } = this.workspace;
     if (this.noteInPreview(file, args, options)) return this.finishedChild();
     const isRelayed = this.needsRelay(options);
     const child = spawn(file, args ?? [], {
@@ -29,15 +29,15 @@ export class Spawning {
     });
     if (isRelayed) this.relay(child);
     const stop = (): void => killTree(child.pid);
-    host.signal?.addEventListener('abort', stop);
+    reporter.signal?.addEventListener('abort', stop);
     const ended = new Promise((done) => {
       child.on('close', done).on('error', (error) => {
-        if (child.listenerCount('error') === 1) host.log('warn', `Could not run ${file}: ${messageOf(error)}`);
+        if (child.listenerCount('error') === 1) reporter.log('warn', `Could not run ${file}: ${messageOf(error)}`);
         done(undefined);
       });
     });
     if (!options.detached)
-      this.workspace.background.push(ended.finally(() => host.signal?.removeEventListener('abort', stop)));
+      this.workspace.background.push(ended.finally(() => reporter.signal?.removeEventListener('abort', stop)));
     return child;
   }
 
@@ -54,7 +54,7 @@ export class Spawning {
     if (!this.needsRelay(options)) return spawn.sync(file, args ?? [], { stdio: 'inherit', ...options });
     const result = spawn.sync(file, args ?? [], { maxBuffer: 2 ** 28, ...options, stdio: ['ignore', 'pipe', 'pipe'] });
     const text = `${result.stdout ?? ''}${result.stderr ?? ''}`;
-    if (text !== '') this.workspace.host.report({ type: 'output', text });
+    if (text !== '') this.workspace.reporter.report({ type: 'output', text });
     return { ...result, stdout: null, stderr: null };
   }
 
@@ -115,14 +115,14 @@ export class Spawning {
   }
 
   private needsRelay({ stdio = 'inherit' }: SpawnOptions | SpawnSyncOptions): boolean {
-    return stdio === 'inherit' && !this.workspace.host.sharesOutput;
+    return stdio === 'inherit' && !this.workspace.reporter.sharesOutput;
   }
 
   /** Whole lines only, so that a secret is never split between two reports. */
   private relay(child: ChildProcess): void {
     for (const stream of [child.stdout, child.stderr]) {
       let rest = '';
-      const report = (text: string): void => void (text && this.workspace.host.report({ type: 'output', text }));
+      const report = (text: string): void => void (text && this.workspace.reporter.report({ type: 'output', text }));
       stream?.setEncoding('utf8').on('end', () => report(rest && `${rest}\n`));
       stream?.on('data', (chunk: string) => {
         const text = rest + chunk;

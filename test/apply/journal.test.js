@@ -5,7 +5,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { Project } from '../../src/apply/project.ts';
 import { SetupError } from '../../src/base/errors.ts';
 import { undo } from '../../src/operations/undo.ts';
-import { Host } from '../../src/secrets/reporter.ts';
+import { Reporter } from '../../src/secrets/reporter.ts';
 import { isWindows, oneTask, ROOT, sandbox, until } from '../support/sandbox.js';
 
 const MINE = {
@@ -113,7 +113,7 @@ test.skipIf(isWindows)('for any changes over any folder, undo restores it and no
   const path = fc
     .array(fc.constantFrom('a', 'b', '[c]'), { minLength: 1, maxLength: 3 })
     .map((names) => names.join('/'));
-  const entry = fc.oneof(
+  const item = fc.oneof(
     fc.record({
       kind: fc.constant('file'),
       content: fc.uint8Array({ maxLength: 3 }).map((bytes) => Buffer.from(bytes)),
@@ -126,10 +126,10 @@ test.skipIf(isWindows)('for any changes over any folder, undo restores it and no
     fc.constant({ kind: 'folder' }),
   );
   const writes = (value) =>
-    fc.uniqueArray(fc.record({ path, entry: value }), { selector: (write) => write.path, maxLength: 6 });
+    fc.uniqueArray(fc.record({ path, item: value }), { selector: (write) => write.path, maxLength: 6 });
   box.write('outside', { a: 'outside', 'b/a': 'outside' });
   const outside = box.snapshot('outside');
-  const host = new Host();
+  const reporter = new Reporter();
   let applied = 0;
   const apply = (changes) => {
     const project = new Project(box.path('app'));
@@ -137,12 +137,12 @@ test.skipIf(isWindows)('for any changes over any folder, undo restores it and no
       await project.journal.write(changes);
       project.journal.commit();
     };
-    return project.change(host, work).catch((error) => expect(error).toBeInstanceOf(SetupError));
+    return project.change(reporter, work).catch((error) => expect(error).toBeInstanceOf(SetupError));
   };
 
   const property = fc.asyncProperty(
-    writes(entry),
-    writes(fc.option(entry, { nil: undefined, freq: 3 })),
+    writes(item),
+    writes(fc.option(item, { nil: undefined, freq: 3 })),
     async (existing, changes) => {
       box.write('.', { app: {} });
       for (const write of existing) await apply([write]);
@@ -152,7 +152,7 @@ test.skipIf(isWindows)('for any changes over any folder, undo restores it and no
       expect(box.snapshot('outside')).toEqual(outside);
       if (JSON.stringify(box.snapshot()) !== JSON.stringify(before)) {
         applied++;
-        expect((await undo(new Project(box.path('app')), host)).left).toEqual([]);
+        expect((await undo(new Project(box.path('app')), reporter)).left).toEqual([]);
       }
       expect([box.snapshot(), box.snapshot('outside')]).toEqual([before, outside]);
     },

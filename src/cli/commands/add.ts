@@ -13,7 +13,7 @@ export async function run(routes: string[], flags: Flags, session: Session): Pro
     [...routes, ...(flags.select ?? []), ...select],
     '.',
     { ...options, given, force: flags.force },
-    session.host,
+    session.reporter,
   );
   return reportUpdate(outcome, session.output);
 }

@@ -6,9 +6,9 @@ import { sourceAndTarget } from '../source-from-flags.js';
 import { nameOfSource, printChanges, tally } from '../summary.js';
 
 export async function run(args: string[], flags: Flags, session: Session): Promise<number> {
-  const { output, host } = session;
+  const { output, reporter } = session;
   const { source, target } = await sourceAndTarget(args, flags, session);
-  const outcome = await adopt(source, target, await runOptionsFrom(flags, session, source), host);
+  const outcome = await adopt(source, target, await runOptionsFrom(flags, session, source), reporter);
   await saveAnswers(flags.saveAnswers, outcome);
   printChanges(outcome, output);
   output.say(

@@ -15,10 +15,10 @@ function drift({ files, unanswered = [] }: Outcome): string | undefined {
 }
 
 export async function run(projects: string[], flags: Flags, session: Session): Promise<number> {
-  const { output, host } = session;
+  const { output, reporter } = session;
   const options = { ...(await updateOptionsFrom(flags, session)), check: true, dryRun: true };
   const job: ProjectJob = {
-    run: (project) => updateProject(project, options, host),
+    run: (project) => updateProject(project, options, reporter),
     print(outcome) {
       const found = drift(outcome);
       if (!found) return output.say(['green', 'Up to date'], ` with ${nameOfSource(outcome.source)}.`);

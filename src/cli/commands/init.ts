@@ -8,12 +8,12 @@ import type { Session } from '../session.js';
 import { printSetup } from '../summary.js';
 
 export async function run([folder = '.']: string[], flags: Flags, session: Session): Promise<number> {
-  const { host, output } = session;
+  const { reporter, output } = session;
   const dir = join(import.meta.dirname, 'starter');
-  const config = await loadConfig({ source: { dir }, dir }, {}, host);
+  const config = await loadConfig({ source: { dir }, dir }, {}, reporter);
   const options = { ...(await runOptionsFrom(flags, session)), record: false };
   const project = new Project(folder);
-  const outcome = await project.work(options.dryRun, host, () => setUp(config, project, options, host));
+  const outcome = await project.work(options.dryRun, reporter, () => setUp(config, project, options, reporter));
   printSetup(outcome, output);
   output.json({ ok: true, ...outcome });
   return 0;

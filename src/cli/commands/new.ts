@@ -25,7 +25,7 @@ export async function run(args: string[], flags: Flags, session: Session, comman
   options.onInterview = (conducted) => {
     interview = conducted;
   };
-  const outcome = await setUpOrUpdate(source, target, options, session.host).catch(async (thrown) => {
+  const outcome = await setUpOrUpdate(source, target, options, session.reporter).catch(async (thrown) => {
     const error = toSetupError(thrown);
     if (interview && error.kind !== 'cancelled')
       await (await import('../retry.js')).offerRetry(error, interview, target, flags);

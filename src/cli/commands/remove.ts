@@ -6,7 +6,7 @@ import { reportUpdate } from '../update-report.js';
 
 export async function run(routes: string[], flags: Flags, session: Session): Promise<number> {
   return reportUpdate(
-    await removeRoutes(routes, '.', await updateOptionsFrom(flags, session), session.host),
+    await removeRoutes(routes, '.', await updateOptionsFrom(flags, session), session.reporter),
     session.output,
   );
 }

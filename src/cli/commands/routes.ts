@@ -1,4 +1,4 @@
-import { describeRoutes, type NodeOutline, type QuestionOutline } from '../../authoring/describe-routes.js';
+import { describeRoutes, type ForkOutline, type QuestionOutline } from '../../authoring/describe-routes.js';
 import { toMermaid } from '../../authoring/mermaid.js';
 import { count } from '../../base/wording.js';
 import { loadAuthorsConfig } from '../authors-config.js';
@@ -17,7 +17,7 @@ function printQuestions(questions: QuestionOutline[], indent: string, output: Ou
   }
 }
 
-function printNode({ kind, message, entries }: NodeOutline, indent: string, output: Output): void {
+function printFork({ kind, message, entries }: ForkOutline, indent: string, output: Output): void {
   if (kind !== 'allOf')
     output.show(indent, ['bold', message ?? 'Select'], ['dim', kind === 'oneOf' ? '  (one of)' : '  (any of)']);
   for (const { route, name, default: isDefault, when, requires, questions, routes } of entries) {
@@ -29,13 +29,13 @@ function printNode({ kind, message, entries }: NodeOutline, indent: string, outp
       notes && `  (${notes})`,
     ]);
     printQuestions(questions, `${indent}    `, output);
-    if (routes) printNode(routes, `${indent}    `, output);
+    if (routes) printFork(routes, `${indent}    `, output);
   }
 }
 
 export async function run([source]: string[], flags: Flags, session: Session): Promise<number> {
-  const { output, host } = session;
-  const outline = await describeRoutes(await loadAuthorsConfig(source, flags, session), host);
+  const { output, reporter } = session;
+  const outline = await describeRoutes(await loadAuthorsConfig(source, flags, session), reporter);
   const { questions, routes, repeatable, combinations, exact } = outline;
   output.json({ ok: true, ...outline, mermaid: flags.mermaid ? toMermaid(routes) : undefined });
   if (flags.mermaid) {
@@ -43,7 +43,7 @@ export async function run([source]: string[], flags: Flags, session: Session): P
     return 0;
   }
   printQuestions(questions, '', output);
-  printNode(routes, '', output);
+  printFork(routes, '', output);
   for (const task of repeatable) {
     output.show('+ ', ['cyan', task.key], `  ${task.name}`, ['dim', '  (repeatable, with "add")']);
     printQuestions(task.questions, '    ', output);

@@ -61,21 +61,21 @@ function printFailures(failed: JUnitCase[], output: Output): void {
 }
 
 export async function run([source]: string[], flags: Flags, session: Session): Promise<number> {
-  const { host, output } = session;
+  const { reporter, output } = session;
   const shard = parseShard(flags.shard);
   const config = await loadAuthorsConfig(source, flags, session);
   const given = await givenFromFlags(flags, config.folder.source);
   for (const { name, type } of [config, ...config.tasks.values()].flatMap(({ questions }) => questions)) {
-    if (type === 'password') host.secrets.add(getDotted(given.set ?? {}, name));
+    if (type === 'password') reporter.secrets.add(getDotted(given.set ?? {}, name));
   }
-  for (const warning of lintConfig(config)) host.log('warn', warning);
+  for (const warning of lintConfig(config)) reporter.log('warn', warning);
   const { max = DEFAULT_MAX, jobs, install, offline } = flags;
-  const report = await testConfig(config, { given, run: flags.run, install, max, jobs, shard, offline }, host);
+  const report = await testConfig(config, { given, run: flags.run, install, max, jobs, shard, offline }, reporter);
 
   const common = commonArguments(config, flags);
   const cases = report.cases.map(({ flags: own, error, warnings, milliseconds }) => ({
     name: quoteCommand(own) || 'the only case',
-    command: host.secrets.redact(quoteCommand([...common, ...own])),
+    command: reporter.secrets.redact(quoteCommand([...common, ...own])),
     error,
     warnings,
     milliseconds: Math.round(milliseconds),
@@ -84,7 +84,7 @@ export async function run([source]: string[], flags: Flags, session: Session): P
   const isNews = (warning: string): boolean =>
     !warning.startsWith('Nothing on this route') || cases.every(({ warnings }) => warnings.includes(warning));
   for (const warning of new Set(cases.flatMap(({ warnings }) => warnings)))
-    if (isNews(warning)) host.log('warn', warning);
+    if (isNews(warning)) reporter.log('warn', warning);
   const failed = cases.filter(({ error }) => error);
   printFailures(failed, output);
   if (flags.junit !== undefined) {
@@ -93,6 +93,6 @@ export async function run([source]: string[], flags: Flags, session: Session): P
   }
   const [passed, ok] = [cases.length - failed.length, failed.length === 0];
   output.say(ok ? '' : '\n', [ok ? 'green' : 'red', `${passed} passed, ${failed.length} failed`]);
-  output.json({ ok, coverage: report.coverage, passed, failed: failed.length, warnings: host.warnings, cases });
+  output.json({ ok, coverage: report.coverage, passed, failed: failed.length, warnings: reporter.warnings, cases });
   return ok ? 0 : 1;
 }

@@ -4,7 +4,7 @@ import { messageOf, SetupError } from '../../base/errors.js';
 import { findFollowed } from '../../operations/set-up-or-update.js';
 import { openSource } from '../../source/open-source.js';
 import { stateFrom } from '../../ui/form-asker.js';
-import { Workbench } from '../../ui/form-runner.js';
+import { FormRunner } from '../../ui/form-runner.js';
 import { LiveConfig } from '../../ui/live-config.js';
 import { openBrowser } from '../../ui/open-browser.js';
 import type { FormState } from '../../ui/protocol.js';
@@ -15,11 +15,11 @@ import type { Session } from '../session.js';
 import { sourceAndTarget } from '../source-from-flags.js';
 
 export async function run(args: string[], flags: Flags, session: Session): Promise<number> {
-  const { host, output } = session;
+  const { reporter, output } = session;
   const { source, target } = await sourceAndTarget(args, flags, session);
   const project = new Project(target);
   const { file, select, set } = await givenFromFlags(flags, source);
-  const live = new LiveConfig(await openSource(source, flags, host), project.root, flags.offline, host);
+  const live = new LiveConfig(await openSource(source, flags, reporter), project.root, flags.offline, reporter);
   const initial = async (): Promise<FormState> => {
     const config = await live.get();
     const earlier = stateFrom(config, file ?? findFollowed(project, source)?.setup ?? { answers: {} }, true);
@@ -32,16 +32,16 @@ export async function run(args: string[], flags: Flags, session: Session): Promi
 
   const { install, record, offline } = flags;
   const server = await serve(
-    new Workbench(live, project.root, { install, record, offline }, host.signal),
+    new FormRunner(live, project.root, { install, record, offline }, reporter.signal),
     initialOrEmpty,
     flags.port ?? 0,
   );
-  session.onStrayError = (error) => host.log('warn', `The config's code threw: ${messageOf(error)}`);
+  session.onStrayError = (error) => reporter.log('warn', `The config's code threw: ${messageOf(error)}`);
   output.show('Open ', ['cyan', server.url]);
   output.say(['dim', 'Press Ctrl-C to stop.']);
   output.json({ ok: true, url: server.url });
   if (flags.open !== false) openBrowser(server.launchUrl);
-  await once(host.signal as AbortSignal, 'abort');
+  await once(reporter.signal as AbortSignal, 'abort');
   if (await server.close())
     throw new SetupError('cancelled', 'Cancelled during Create. Setting up again finishes the project.');
   return 0;

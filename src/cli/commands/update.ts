@@ -12,7 +12,7 @@ export async function run(projects: string[], flags: Flags, session: Session): P
   const options = await updateOptionsFrom(flags, session);
   const job: ProjectJob = {
     async run(project) {
-      const outcome = await updateProject(project, options, session.host);
+      const outcome = await updateProject(project, options, session.reporter);
       await saveAnswers(flags.saveAnswers, outcome);
       return outcome;
     },

@@ -5,10 +5,10 @@ import type { Flags } from '../flags.js';
 import type { Session } from '../session.js';
 
 export async function run([source]: string[], flags: Flags, session: Session): Promise<number> {
-  const { host, output } = session;
+  const { reporter, output } = session;
   const config = await loadAuthorsConfig(source, flags, session);
-  for (const warning of lintConfig(config)) host.log('warn', warning);
-  const { warnings } = host;
+  for (const warning of lintConfig(config)) reporter.log('warn', warning);
+  const { warnings } = reporter;
   const size = `${count(config.tasks.size, 'task')}, ${count(warnings.length, 'warning')}`;
   output.say([warnings.length > 0 ? 'yellow' : 'green', `${config.origin.file} is valid: `], `${size}.`);
   output.json({ ok: true, file: config.origin.file, warnings });

@@ -9,7 +9,7 @@ import { STAND_IN, standInsFor } from '../../secrets/stand-ins.js';
 import { isTrusted } from '../../source/history.js';
 import { repositoryAround } from '../../source/local-git.js';
 import { identityOf, type Source } from '../../source/source.js';
-import { type Entry, hashOfEntry, type Tree, textOf } from '../../tree/item.js';
+import { hashOfItem, type Item, type Tree, textOf } from '../../tree/item.js';
 import type { Staged } from '../../tree/stage.js';
 import type { ConfigPool } from '../config-pool.js';
 import { asFirstFound, earlierOf, interviewAgain, planOver, type Replanning } from './replan.js';
@@ -33,9 +33,9 @@ export async function planBase(
   replanning: Replanning,
   pool: ConfigPool,
 ): Promise<Base> {
-  const { setup, host } = replanning;
+  const { setup, reporter } = replanning;
   const base: Base = new Map();
-  const quiet = { ...replanning, host: host.silenced(), templates: new TemplateStore('few files') };
+  const quiet = { ...replanning, reporter: reporter.silenced(), templates: new TemplateStore('few files') };
   const given = {
     earlier: { ...earlierOf(setup), declined: undefined },
     standIns: standInsFor(setup.secrets),
@@ -53,11 +53,11 @@ export async function planBase(
       for (const path of paths.filter((each) => !base.has(each))) {
         const staged = files.get(path) ?? null;
         // Renders it now, while a failure still only means that there is no base.
-        if (staged?.entry) hashOfEntry(staged.entry);
+        if (staged?.item) hashOfItem(staged.item);
         if (!isExact && !matchesRecord(path, staged, setup, isCommit)) continue;
         base.set(path, staged);
-        if (!isCommit && own(setup.files, path) === SECRET && !fits(staged?.entry, disk.get(path))) {
-          host.log(
+        if (!isCommit && own(setup.files, path) === SECRET && !fits(staged?.item, disk.get(path))) {
+          reporter.log(
             'warn',
             `${path} holds a secret, so the config's changes to it arrive only from a commit. Compare it by hand.`,
           );
@@ -66,12 +66,12 @@ export async function planBase(
     } catch (thrown) {
       const error = toSetupError(thrown);
       if (error.kind === 'cancelled') throw error;
-      host.log('debug', `No base: ${error.message}`);
+      reporter.log('debug', `No base: ${error.message}`);
       if (isExact) firstProblem ??= error.message;
     }
   }
   if (firstProblem && base.size < paths.length) {
-    host.log(
+    reporter.log(
       'warn',
       `The config's earlier version could not be planned, so files that you edited cannot be merged. ${firstProblem}`,
     );
@@ -94,8 +94,8 @@ function candidatesFor(current: LoadedConfig, { setup, root }: Replanning, pool:
 }
 
 /** Whether the project's file has every line of the planned one, apart from those with a secret. */
-function fits(planned: Entry | undefined, ours: Entry | undefined): boolean {
-  const linesOf = (entry: Entry | undefined): string[] => textOf(entry)?.text.split(/\r?\n/) ?? [];
+function fits(planned: Item | undefined, ours: Item | undefined): boolean {
+  const linesOf = (item: Item | undefined): string[] => textOf(item)?.text.split(/\r?\n/) ?? [];
   const present = new Set(linesOf(ours));
   return !ours || linesOf(planned).every((line) => STAND_IN.test(line) || present.has(line));
 }
@@ -114,5 +114,5 @@ function matchesRecord(path: string, staged: Staged | null, setup: RecordedSetup
   if (hash === undefined && edits === undefined) return staged === null;
   if (staged === null) return false;
   if (edits) return edits.hash === editsHash(staged) && (isCommit || !madeByCode(staged));
-  return hash === SECRET || (staged.entry !== undefined && hash === hashOfEntry(staged.entry));
+  return hash === SECRET || (staged.item !== undefined && hash === hashOfItem(staged.item));
 }

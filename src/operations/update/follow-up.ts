@@ -5,7 +5,7 @@ import type { Command } from '../../plan/command.js';
 import type { RecordedSetup } from '../../record/format.js';
 import { tasksOf } from '../../record/tracked.js';
 import type { Change } from '../../tree/changes.js';
-import { type Entry, textOf } from '../../tree/item.js';
+import { type Item, textOf } from '../../tree/item.js';
 import type { Replanned } from './replan.js';
 
 export interface FollowUp {
@@ -41,9 +41,9 @@ export function followUpOf(
   };
 }
 
-function dependenciesOf(entry: Entry | undefined): unknown {
+function dependenciesOf(item: Item | undefined): unknown {
   try {
-    const manifest = parseData(textOf(entry)?.text ?? '', 'json', 'package.json') as PlainObject | undefined;
+    const manifest = parseData(textOf(item)?.text ?? '', 'json', 'package.json') as PlainObject | undefined;
     return SECTIONS.map((section) => own(manifest, section) ?? {});
   } catch {
     return undefined;

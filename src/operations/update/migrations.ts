@@ -21,23 +21,23 @@ export interface Migrated {
 export async function planMigrations(
   interview: Interview,
   disk: Tree,
-  { root, setup, host, scratch }: Replanning,
+  { root, setup, reporter, scratch }: Replanning,
 ): Promise<Migrated> {
   const { config, todos } = interview;
   const usedOrigins = new Set([config.origin, ...todos.map(({ task }) => task.origin)]);
   const pending = config.migrations.filter(
     ({ key, origin }) => !setup.migrations?.includes(key) && usedOrigins.has(origin),
   );
-  const workspace = new Workspace(interview, { project: root, tree: disk, host, isMigration: true });
+  const workspace = new Workspace(interview, { project: root, tree: disk, reporter, isMigration: true });
   const readsBefore = interview.scope.secretReads;
   const { commands, files } = await makePlan(new TaskRunner(workspace, pending), scratch);
   const moves = new Map(
-    [...files].flatMap(([path, { entry, movedFrom }]) => (entry && movedFrom ? [[movedFrom, path]] : [])),
+    [...files].flatMap(([path, { item, movedFrom }]) => (item && movedFrom ? [[movedFrom, path]] : [])),
   );
   const readsSecret =
     interview.scope.secretReads > readsBefore ||
     [...files.values()].some(({ secret }) => secret) ||
-    host.secrets.appearIn(JSON.stringify(commands));
+    reporter.secrets.appearIn(JSON.stringify(commands));
   return {
     readsSecret,
     ids: pending.map(({ key }) => key),

@@ -8,7 +8,7 @@ import { TaskRunner } from '../../plan/task-runner.js';
 import type { TemplateStore } from '../../plan/template-store.js';
 import { Workspace } from '../../plan/workspace.js';
 import type { RecordedSetup } from '../../record/format.js';
-import type { Host } from '../../secrets/reporter.js';
+import type { Reporter } from '../../secrets/reporter.js';
 import type { Tree } from '../../tree/item.js';
 import { Stage } from '../../tree/stage.js';
 
@@ -16,7 +16,7 @@ import { Stage } from '../../tree/stage.js';
 export interface Replanning {
   root: string;
   setup: RecordedSetup;
-  host: Host;
+  reporter: Reporter;
   /** One scratch folder for all, as a template may print its path. */
   scratch: string;
   /** The record's other entries. */
@@ -36,22 +36,22 @@ export function earlierOf({ select, declined, answers }: RecordedSetup): Earlier
 export function interviewAgain(
   config: LoadedConfig,
   given: Given,
-  { root, setup, host }: Omit<Replanning, 'scratch'>,
+  { root, setup, reporter }: Omit<Replanning, 'scratch'>,
   asker?: Asker,
 ): Promise<Interview> {
   return new Interview(config, {
     given: { ...given, earlierSecrets: setup.secrets },
     facts: new Facts(root, setup.setup),
     asker,
-    host,
+    reporter,
   }).conduct();
 }
 
 /** The project as the config first found it: without the files that we made, and with those that we moved put back. */
 export function asFirstFound(project: Tree, { files, edited = {} }: Pick<RecordedSetup, 'files' | 'edited'>): Tree {
   const view = new Stage(project);
-  const put = (path: string, entry: ReturnType<Tree['get']>): void =>
-    view.put(path, { entry, task: '', basis: 'own', edits: [] });
+  const put = (path: string, item: ReturnType<Tree['get']>): void =>
+    view.put(path, { item, task: '', basis: 'own', edits: [] });
   for (const path of Object.keys(files)) if (project.get(path)?.kind !== 'folder') put(path, undefined);
   for (const [path, { from }] of Object.entries(edited)) {
     if (from === undefined || project.get(from)) continue;
@@ -64,10 +64,10 @@ export function asFirstFound(project: Tree, { files, edited = {} }: Pick<Recorde
 export async function planOver(
   interview: Interview,
   tree: Tree,
-  { root, setup, host, scratch, install, templates }: Replanning,
+  { root, setup, reporter, scratch, install, templates }: Replanning,
 ): Promise<Replanned> {
   const editedBefore = new Set(Object.keys(setup.edited ?? {}));
-  const workspace = new Workspace(interview, { project: root, tree, host, install, editedBefore, templates });
+  const workspace = new Workspace(interview, { project: root, tree, reporter, install, editedBefore, templates });
   const runner = TaskRunner.ofChosen(workspace);
   return { ...(await makePlan(runner, scratch)), runner };
 }

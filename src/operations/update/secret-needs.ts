@@ -3,7 +3,7 @@ import { originalOf } from '../../merge/beside.js';
 import type { Plan } from '../../plan/make-plan.js';
 import { STAND_IN } from '../../secrets/stand-ins.js';
 import { changesDisk } from '../../tree/changes.js';
-import { type Entry, sameContent, textOf } from '../../tree/item.js';
+import { type Item, sameContent, textOf } from '../../tree/item.js';
 import type { FollowUp } from './follow-up.js';
 import type { Reconciled } from './reconcile.js';
 
@@ -19,7 +19,7 @@ export async function needsRealSecrets(
   // There is no telling what an afterAll does with them.
   if (followUp.finishers.length > 0) return true;
   if (migrated.readsSecret) return true;
-  const holdsStandIn = (entry: Entry | undefined): boolean => STAND_IN.test(textOf(entry)?.text ?? '');
+  const holdsStandIn = (item: Item | undefined): boolean => STAND_IN.test(textOf(item)?.text ?? '');
   if (
     writes.some(
       ({ path, before, after }) =>
@@ -36,7 +36,7 @@ export async function needsRealSecrets(
   )
     return true;
   return writes.some(({ path, before, after }) => {
-    const [one, two] = [plan, other].map(({ files }) => files.get(originalOf(path))?.entry);
+    const [one, two] = [plan, other].map(({ files }) => files.get(originalOf(path))?.item);
     if (sameContent(one, two) || sameContent(before, after)) return false;
     if (!textOf(after)) return true;
     const otherLines = bareLines(two);

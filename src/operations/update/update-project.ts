@@ -1,16 +1,16 @@
 import { Project } from '../../apply/project.js';
 import type { Outcome } from '../../base/outcome.js';
-import type { Host } from '../../secrets/reporter.js';
+import type { Reporter } from '../../secrets/reporter.js';
 import { ConfigPool } from '../config-pool.js';
 import { followedBy, loadFollowed, whichOne } from '../followed.js';
 import type { UpdateOptions } from '../options.js';
 import { SetupUpdate } from './update-setup.js';
 
 /** Updates a project from each config that it follows. */
-export function updateProject(target: string, options: UpdateOptions, host: Host): Promise<Outcome> {
+export function updateProject(target: string, options: UpdateOptions, reporter: Reporter): Promise<Outcome> {
   const project = new Project(target);
-  const pool = options.pool ?? new ConfigPool(host, options.offline);
-  return project.work(options.dryRun, host, async () => {
+  const pool = options.pool ?? new ConfigPool(reporter, options.offline);
+  return project.work(options.dryRun, reporter, async () => {
     const all = followedBy(project, options);
     const { select, skip, file } = options.given;
     if (all.length > 1 && (select || skip || file?.select)) throw whichOne(all);
@@ -19,7 +19,7 @@ export function updateProject(target: string, options: UpdateOptions, host: Host
     const configs = [];
     for (const followed of all) configs.push({ followed, config: await loadFollowed(followed, false, options, pool) });
     for (const { followed, config } of configs) {
-      outcomes.push(await new SetupUpdate(project, followed, config, { ...options, pool }, host).run());
+      outcomes.push(await new SetupUpdate(project, followed, config, { ...options, pool }, reporter).run());
     }
     return outcomes.reduce(combineOutcomes);
   });

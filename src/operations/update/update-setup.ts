@@ -13,15 +13,15 @@ import { MissingAnswers } from '../../interview/open-points.js';
 import { holdsMarkers, refuseLeftMarkers } from '../../merge/markers.js';
 import { RECORD_FILE } from '../../plan/workspace.js';
 import type { RecordedEdits, RecordedSetup } from '../../record/format.js';
-import { describeSetup, readRecord, recordEntry, recordedSource } from '../../record/record.js';
-import type { Host } from '../../secrets/reporter.js';
+import { describeSetup, readRecord, recordedSource, recordItem } from '../../record/record.js';
+import type { Reporter } from '../../secrets/reporter.js';
 import { otherStandInsFor, standInsFor } from '../../secrets/stand-ins.js';
 import { storedAnswers } from '../../source/history.js';
 import { identityOf } from '../../source/source.js';
 import { type Change, changesDisk } from '../../tree/changes.js';
 import { DiskTree } from '../../tree/disk-tree.js';
 import type { ConfigPool } from '../config-pool.js';
-import type { Followed } from '../followed.js';
+import type { FollowedConfig } from '../followed.js';
 import type { UpdateOptions } from '../options.js';
 import { type FollowUp, followUpOf } from './follow-up.js';
 import { type Reconciled, reconcile } from './reconcile.js';
@@ -42,10 +42,10 @@ export class SetupUpdate {
 
   constructor(
     private readonly project: Project,
-    private readonly followed: Followed,
+    private readonly followed: FollowedConfig,
     private readonly config: LoadedConfig,
     private readonly options: UpdateOptions & { pool: ConfigPool; mayResume?: boolean },
-    private readonly host: Host,
+    private readonly reporter: Reporter,
   ) {
     this.setup = followed.setup;
     this.disk = new DiskTree(project.root, true);
@@ -53,7 +53,7 @@ export class SetupUpdate {
   }
 
   async run(): Promise<Outcome> {
-    const { project, setup, config, options, host } = this;
+    const { project, setup, config, options, reporter } = this;
     refuseLeftMarkers(setup, this.disk);
     const source = recordedSource(config.folder, project.root);
     const commits = options.check
@@ -61,11 +61,11 @@ export class SetupUpdate {
       : options.pool.commits(config.folder.source, setup.source.commit, source.commit);
     const others = readRecord(project.root)?.setups.filter((_, index) => index !== this.followed.index);
     if (!this.resumes && project.unfinished?.source === identityOf(this.followed.source)) {
-      host.log('warn', 'Some commands of the setup never ran. Setting up again from the same source runs them.');
+      reporter.log('warn', 'Some commands of the setup never ran. Setting up again from the same source runs them.');
     }
     const unchanged: Outcome = {
       ...{ action: 'update', target: project.root, dryRun: options.dryRun ?? false, source },
-      ...{ select: setup.select, answers: setup.answers, files: [], commands: [], warnings: host.warnings },
+      ...{ select: setup.select, answers: setup.answers, files: [], commands: [], warnings: reporter.warnings },
     };
     try {
       const given = {
@@ -77,7 +77,7 @@ export class SetupUpdate {
       const interview = await interviewAgain(
         config,
         given,
-        { root: project.root, setup, host },
+        { root: project.root, setup, reporter },
         options.check ? undefined : options.asker,
       );
       options.onInterview?.(interview);
@@ -87,7 +87,14 @@ export class SetupUpdate {
         return { ...unchanged, offered };
       }
       const prepared = await withTemporaryFolder((scratch) =>
-        this.prepare(interview, given, { root: project.root, setup, host, scratch, install: options.install, others }),
+        this.prepare(interview, given, {
+          root: project.root,
+          setup,
+          reporter,
+          scratch,
+          install: options.install,
+          others,
+        }),
       );
       return { ...(await this.apply(prepared)), commits: await commits, offered };
     } catch (error) {
@@ -140,7 +147,7 @@ export class SetupUpdate {
     try {
       const prepared = await this.reconcile(interview, replanning);
       if (options.check || missingSecrets().length === 0) return prepared;
-      const quiet = { ...replanning, host: this.host.silenced() };
+      const quiet = { ...replanning, reporter: this.reporter.silenced() };
       const planAgain = async () =>
         planOver(await withSameAnswers({ standIns: otherStandInsFor(missingSecrets()) }, true), prepared.view, quiet);
       if (!(await needsRealSecrets(prepared, planAgain))) return prepared;
@@ -164,7 +171,7 @@ export class SetupUpdate {
   }
 
   private async apply({ interview, theirs, changes, followUp, migrated }: Prepared): Promise<Outcome> {
-    const { project, options, host, setup } = this;
+    const { project, options, reporter, setup } = this;
     const { dryRun = false, solveConflicts } = options;
     const { runner } = theirs;
     const files = await fileOutcomes(
@@ -177,13 +184,13 @@ export class SetupUpdate {
       return outcomeOf(
         interview,
         { ...results, commands: plannedCommands(followUp.commands, runner.workspace.skipsInstall) },
-        host,
+        reporter,
       );
     }
 
     const next = describeSetup(
       { interview, files: theirs.files, project: project.root, earlier: setup, changes },
-      host,
+      reporter,
     );
     // Edits that could not be made this time are still ours to make.
     const skipped = [...runner.workspace.skippedEdits].map((path): [string, RecordedEdits] => [
@@ -207,16 +214,16 @@ export class SetupUpdate {
     });
     interview.warnAboutUnusedAnswers();
     const all = finished.changes.length > 0 ? await fileOutcomes([...changes, ...finished.changes], false) : files;
-    return outcomeOf(interview, { ...results, files: all, commands: finished.commands }, host);
+    return outcomeOf(interview, { ...results, files: all, commands: finished.commands }, reporter);
   }
 
   private async write(next: RecordedSetup, changes: Change[]): Promise<void> {
     if (this.options.dryRun) return;
     const { project } = this;
     const setups = readRecord(project.root)?.setups.with(this.followed.index, next) ?? [next];
-    const recordWrites = sameData(next, this.setup) ? [] : [{ path: RECORD_FILE, entry: recordEntry(setups) }];
+    const recordWrites = sameData(next, this.setup) ? [] : [{ path: RECORD_FILE, item: recordItem(setups) }];
     insistUnchanged(changes, (path) => this.disk.get(path), project.root);
-    await project.journal.write([...writesOf(changes), ...recordWrites], this.host.signal);
+    await project.journal.write([...writesOf(changes), ...recordWrites], this.reporter.signal);
     project.journal.commit();
   }
 }
