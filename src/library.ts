@@ -1,15 +1,12 @@
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import * as z from 'zod/mini';
-import { keepAll, overwriteAll, refuseConflicts } from './apply/conflicts.js';
-import { previewSetup } from './apply/preview.js';
-import { realPath, uniqueName } from './base/disk.js';
+import { carryOut } from './apply/carry-out.js';
+import { uniqueName } from './base/disk.js';
 import { redacted, throwIfCancelled, usageError } from './base/errors.js';
 import type { Outcome } from './base/outcome.js';
 import { schemaProblems } from './base/schema-problems.js';
 import { callersFolder } from './base/working-folder.js';
-import { loadConfig } from './config/load-config.js';
-import type { Given } from './interview/given.js';
 import type {
   CommonOptions,
   PlannedFile,
@@ -19,10 +16,10 @@ import type {
   UpdateOptions,
   WriteOptions,
 } from './library-types.js';
-import type { RunOptions } from './operations/set-up.js';
-import { setUpOrUpdate } from './operations/set-up-or-update.js';
+import type { RunOptions } from './operations/options.js';
+import { preview } from './operations/preview.js';
+import { setUpOrUpdate } from './operations/set-up.js';
 import { Reporter } from './secrets/reporter.js';
-import { openSource } from './source/open-source.js';
 import { folderSource, parseSource, type Source } from './source/source.js';
 import { textOf } from './tree/item.js';
 
@@ -49,6 +46,8 @@ const optionsSchema = z.strictObject({
 function sourceOf(options: CommonOptions, from: string): Source | undefined {
   const { source, dir } = options;
   if (source !== undefined && dir !== undefined) throw usageError('Give "source" or "dir", not both.');
+  if (dir !== undefined && options.branch !== undefined)
+    throw usageError('"branch" does not go with "dir", which takes the folder as it is on disk.');
   if (dir !== undefined) return folderSource(resolve(from, dir), options.subdir);
   return source === undefined ? undefined : parseSource(source, options, from);
 }
@@ -59,15 +58,23 @@ function requireSource(options: CommonOptions, from: string): Source {
   return source;
 }
 
-function givenOf({ select, skip, answers, yes = true }: CommonOptions): Given {
-  return { select, skip, set: answers, yes, stored: {} };
+function runOptionsOf(options: CommonOptions & Partial<SetupOptions>): RunOptions {
+  const { select, skip, answers, yes = true, force, skipExisting, dryRun, install, record, offline } = options;
+  const onConflict = force ? 'overwrite' : skipExisting ? 'keep' : undefined;
+  return {
+    given: { select, skip, set: answers, yes, stored: {} },
+    onConflict,
+    dryRun,
+    install,
+    record,
+    offline,
+    stores: false,
+  };
 }
 
-function runOptionsOf(options: CommonOptions & WriteOptions): RunOptions {
-  const { target, force, skipExisting, dryRun, install, offline } = options;
+function targetOf({ target }: WriteOptions, from: string): string {
   if (typeof target !== 'string') throw usageError('Give "target", the folder of the project.');
-  const solveConflicts = force ? overwriteAll : skipExisting ? keepAll : refuseConflicts;
-  return { given: givenOf(options), solveConflicts, dryRun, install, offline, stores: false };
+  return resolve(from, target);
 }
 
 async function call<Result>(
@@ -86,16 +93,16 @@ async function call<Result>(
   }
 }
 
-/** What a setup would do. Nothing is written, and no command runs. */
+/** What `setup` would do. Nothing is written, and no command runs. */
 export function plan(options: PlanOptions): Promise<PlanResult> {
   return call(options, async (reporter, from) => {
-    const target = realPath(resolve(from, options.target ?? join(tmpdir(), uniqueName(), 'my-project')));
-    const config = await loadConfig(
-      await openSource(requireSource(options, from), options, reporter),
-      options,
+    const target = resolve(from, options.target ?? join(tmpdir(), uniqueName(), 'my-project'));
+    const { outcome, files: changes } = await preview(
+      requireSource(options, from),
+      target,
+      runOptionsOf(options),
       reporter,
     );
-    const { interview, changes, commands } = await previewSetup(config, target, { given: givenOf(options) }, reporter);
     const files = changes.map(({ path, after, status, conflict }): [string, PlannedFile] => [
       after?.kind === 'folder' ? `${path}/` : path,
       {
@@ -105,23 +112,29 @@ export function plan(options: PlanOptions): Promise<PlanResult> {
         executable: after?.kind === 'file' && after.executable === true,
       },
     ]);
-    return { ...interview.answerSet, files: Object.fromEntries(files), commands, warnings: reporter.warnings };
+    const { select, answers, commands, warnings } = outcome;
+    return { select, answers, files: Object.fromEntries(files), commands, warnings };
   });
 }
 
 export function setup(options: SetupOptions): Promise<Outcome> {
   return call(options, (reporter, from) => {
-    const runOptions = { ...runOptionsOf(options), record: options.record };
-    return setUpOrUpdate(requireSource(options, from), resolve(from, options.target), runOptions, reporter);
+    const [target, source, runOptions] = [targetOf(options, from), requireSource(options, from), runOptionsOf(options)];
+    return carryOut((project) => setUpOrUpdate(source, project, runOptions, reporter), target, runOptions, reporter);
   });
 }
 
 /** Resolves also when files were left with conflicts: look for the status `conflict`. */
 export function update(options: UpdateOptions): Promise<Outcome> {
   return call(options, async (reporter, from) => {
-    const { branch, trust } = options;
-    const updateOptions = { ...runOptionsOf(options), source: sourceOf(options, from), branch, trust };
+    const { branch, subdir, trust } = options;
+    const updateOptions = { ...runOptionsOf(options), source: sourceOf(options, from), branch, subdir, trust };
     const { updateProject } = await import('./operations/update/update-project.js');
-    return updateProject(resolve(from, options.target), updateOptions, reporter);
+    return carryOut(
+      (project) => updateProject(project, updateOptions, reporter),
+      targetOf(options, from),
+      updateOptions,
+      reporter,
+    );
   });
 }

@@ -23,7 +23,7 @@ test('imports point one way', () => {
       .filter((target) => rankOf(target) > rankOf(path) || rankOf(target) === -1)
       .map((target) => `${path} -> ${target}`),
   );
-  expect(backwards).toEqual(['plan/task-runner.ts -> yeoman/generator.js']);
+  expect(backwards).toEqual([]);
 });
 
 test('only the CLI and the worker of `test` print or exit', () => {
@@ -31,4 +31,11 @@ test('only the CLI and the worker of `test` print or exit', () => {
     ({ path, text }) => !path.startsWith('cli/') && /console\.|process\.(stdout|stderr|exit\()/.test(text),
   );
   expect(loud.map(({ path }) => path)).toEqual(['authoring/case-worker.ts']);
+});
+
+test.each([
+  ['builds a workspace', /new Workspace\(/g, 'plan/make-plan.ts'],
+  ['writes to the journal', /journal\.write\(/g, 'apply/commit.ts'],
+])('one place %s', (_, call, place) => {
+  expect(sources.flatMap(({ path, text }) => [...text.matchAll(call)].map(() => path))).toEqual([place]);
 });

@@ -60,7 +60,7 @@ export function changeState(
   path: string,
   from: DiskState,
   to: DiskState,
-  content: Buffer | string | undefined,
+  content: Uint8Array | string | undefined,
   temporary: string,
 ): void {
   if (from?.kind === 'folder' && to?.kind !== 'folder') rmdirSync(path);
@@ -75,7 +75,7 @@ export function changeState(
   else {
     if (typeof content === 'string')
       copyFileSync(content, temporary, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
-    else writeFileSync(temporary, content as Buffer, { mode: to.mode, flag: 'wx' });
+    else writeFileSync(temporary, content as Uint8Array, { mode: to.mode, flag: 'wx' });
     if (from?.kind === 'file' && process.getuid?.() === 0) {
       const { uid, gid } = statSync(path);
       if (uid !== 0 || gid !== 0) chownSync(temporary, uid, gid);

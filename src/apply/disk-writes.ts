@@ -13,20 +13,20 @@ export interface Write {
   item: Item | undefined;
 }
 
-export interface Step {
+export interface DiskWrite {
   path: string;
   before: DiskState;
   after: DiskState;
 }
 
-/** Orders writes into steps that can each be reversed, with the folders that they need. Reads the disk only. */
-export function toSteps(project: string, writes: Write[]): (Step & { item?: Item })[] {
-  const steps: (Step & { item?: Item })[] = [];
+/** Orders writes so that they can each be reversed, with the folders that they need. Reads the disk only. */
+export function toDiskWrites(project: string, writes: Write[]): (DiskWrite & { item?: Item })[] {
+  const ordered: (DiskWrite & { item?: Item })[] = [];
   const states = new Map<string, DiskState>([['', { kind: 'folder' }]]);
   const newFolders = new Set<string>();
   /** Where names ignore case, another spelling of a removed path goes with it. */
   let isGone = (_path: string): boolean => false;
-  // Nothing is looked up through a link or a file, so no step can reach outside the project.
+  // Nothing is looked up through a link or a file, so no write can reach outside the project.
   const stateOf = (path: string): DiskState => {
     if (!states.has(path)) {
       const parent = parentOf(path);
@@ -41,7 +41,7 @@ export function toSteps(project: string, writes: Write[]): (Step & { item?: Item
     const before = stateOf(path);
     if (sameState(before, after)) return;
     if (after?.kind === 'folder' && before?.kind !== 'folder') newFolders.add(path);
-    steps.push({ path, before, after, item });
+    ordered.push({ path, before, after, item });
     states.set(path, after);
   };
   const ensureFolder = (folder: string, wanted: string): void => {
@@ -56,7 +56,7 @@ export function toSteps(project: string, writes: Write[]): (Step & { item?: Item
   for (const { path } of sorted.filter(({ item }) => !item).reverse()) {
     if (stateOf(path)?.kind !== 'folder' || isEmpty(path)) add(path, null);
   }
-  const removed = steps.map(({ path }) => path);
+  const removed = ordered.map(({ path }) => path);
   const remaining = withoutAliases(new DiskTree(project, true), removed);
   const folded = new Set(removed.map(foldPath));
   isGone = (path) => folded.has(foldPath(path)) && !remaining.get(path);
@@ -69,7 +69,7 @@ export function toSteps(project: string, writes: Write[]): (Step & { item?: Item
     }
     add(path, stateAfter(item, before), item);
   }
-  return steps;
+  return ordered;
 }
 
 function inTheWay(message: string): SetupError {
@@ -85,5 +85,5 @@ function stateAfter(item: Item, before: DiskState): DiskState {
   const isExecutable = (usual & 0o100) !== 0;
   const flipped = isExecutable ? usual & ~0o111 : usual | ((usual & 0o444) >> 2);
   const mode = item.mode ?? ((item.executable ?? isExecutable) === isExecutable ? usual : flipped);
-  return { kind: 'file', hash: hashOfItem(item), mode };
+  return { kind: 'file', hash: hashOfItem(item), mode, modified: item.modified };
 }

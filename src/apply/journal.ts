@@ -10,19 +10,17 @@ import {
   rmSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import {
-  inspect,
-  makePrivateFolder,
-  namesIn,
-  readOwnJson,
-  removeTree,
-  uniqueName,
-  writePrivateFile,
-} from '../base/disk.js';
+import { makePrivateFolder, namesIn, readOwnJson, removeTree, uniqueName, writePrivateFile } from '../base/disk.js';
 import { errorAt, throwIfCancelled, usageError } from '../base/errors.js';
-import { parentOf } from '../tree/item.js';
-import { changeState, readState, sameContentState, sameState } from './disk-state.js';
-import { type Step, toSteps, type Write } from './disk-writes.js';
+import { DiskTree } from '../tree/disk-tree.js';
+import type { Item } from '../tree/item.js';
+import { isOnDisk, parentOf } from '../tree/item.js';
+import { changeState, readState, sameContentState } from './disk-state.js';
+import type { DiskWrite, Write } from './disk-writes.js';
+import { toDiskWrites } from './disk-writes.js';
+import type { Reversal } from './reversal.js';
+import { planReversal } from './reversal.js';
+import type { Transaction, Writing } from './transaction.js';
 
 interface JournalData {
   version: 1;
@@ -31,15 +29,14 @@ interface JournalData {
   madeFolder?: string;
   /** The name that a file has, in its folder, while it is being written. */
   temporary: string;
-  steps: Step[];
+  steps: DiskWrite[];
+  undoes?: Undoing;
 }
 
-export interface Reversal {
-  restored: string[];
-  /** Changed since we wrote them. */
-  left: string[];
-  /** For those of them that replaced a file: where that one is now. */
-  earlierVersions: Record<string, string>;
+/** A run that is taken back, by the name of its folder. */
+export interface Undoing {
+  run: string;
+  reversal: Reversal;
 }
 
 const JOURNAL = 'journal.json';
@@ -55,7 +52,7 @@ export class Journal {
 
   private constructor(
     private readonly folder: string,
-    private readonly data: JournalData,
+    readonly data: JournalData,
   ) {
     this.committed = readOwnJson<number>(join(folder, COMMITTED)) ?? 0;
   }
@@ -66,27 +63,43 @@ export class Journal {
     return new Journal(join(runsFolder, number), { version: 1, project, madeFolder, temporary, steps: [] });
   }
 
-  static last(runsFolder: string): Journal | undefined {
+  /** Only one who holds the lock may `tidy`. */
+  static last(runsFolder: string, tidy = false): Journal | undefined {
     for (const name of namesIn(runsFolder).reverse()) {
-      const folder = join(runsFolder, name);
-      const data = readOwnJson<JournalData>(join(folder, JOURNAL));
-      if (data && data.version !== 1)
-        throw usageError('A newer projectsetup last ran in this folder.', { hint: 'Upgrade projectsetup.' });
-      if (data) return new Journal(folder, data);
+      const journal = Journal.open(join(runsFolder, name));
+      if (journal) return journal;
       // It ended while making copies, before it had touched the project.
-      if (!existsSync(join(folder, JOURNAL))) removeTree(folder);
+      if (tidy && !existsSync(join(runsFolder, name, JOURNAL))) removeTree(join(runsFolder, name));
     }
     return undefined;
+  }
+
+  private static open(folder: string): Journal | undefined {
+    const data = readOwnJson<JournalData>(join(folder, JOURNAL));
+    if (data && data.version !== 1)
+      throw usageError('A newer projectsetup last ran in this folder.', { hint: 'Upgrade projectsetup.' });
+    return data && new Journal(folder, data);
   }
 
   get isInterrupted(): boolean {
     return this.committed < this.data.steps.length;
   }
 
+  /** What a rollback would do. */
+  get cutShort(): Writing | undefined {
+    return this.isInterrupted ? this.reversalFrom(this.committed, true) : undefined;
+  }
+
+  /** Whether the file at `path` still is as this run left it. */
+  hasLeft(path: string): boolean {
+    const last = this.data.steps.findLast((step) => step.path === path);
+    return last !== undefined && sameContentState(last.after, readState(join(this.data.project, path)));
+  }
+
   /** After an error the caller rolls back. */
   async write(writes: Write[], signal?: AbortSignal): Promise<void> {
     const { project, steps } = this.data;
-    const added = toSteps(project, writes);
+    const added = toDiskWrites(project, writes);
     if (added.length === 0) return;
 
     makePrivateFolder(this.folder);
@@ -101,15 +114,8 @@ export class Journal {
     this.save(backups.size > 0);
 
     let lastCheck = Date.now();
-    for (const { path, before, after, item } of added) {
-      const source = item?.kind === 'file' ? item.content : undefined;
-      // A moved file's bytes come from its copy, as the file itself has gone by now.
-      const content = source && !Buffer.isBuffer(source) ? (backups.get(source.path) ?? source.path) : source;
-      try {
-        changeState(`${project}/${path}`, before, after, content, this.temporaryFor(path));
-      } catch (error) {
-        throw errorAt(`Could not write ${path}`, error);
-      }
+    for (const write of added) {
+      this.change(write, backups);
       if (Date.now() - lastCheck < MILLISECONDS_BETWEEN_SIGNAL_CHECKS) continue;
       await noticeSignals(signal);
       lastCheck = Date.now();
@@ -124,64 +130,71 @@ export class Journal {
     this.committed = this.data.steps.length;
   }
 
-  /** Reverses what has not been committed. */
+  /** Reverses what has not been committed. Safe to repeat, so that it may itself be cut short. */
   rollBack(): Reversal {
-    return this.reverseTo(this.committed, true);
+    const { project, steps, temporary } = this.data;
+    const disk = new DiskTree(project, true);
+    for (const folder of new Set(steps.slice(this.committed).map(({ path }) => parentOf(path)))) {
+      if (disk.get(folder)?.kind === 'folder') rmSync(join(project, folder, temporary), { force: true });
+    }
+    const { changes, reversal } = this.reversalFrom(this.committed, true);
+    for (const write of toDiskWrites(
+      project,
+      changes.map(({ path, after }) => ({ path, item: after })),
+    ))
+      this.change(write);
+    return this.forgetFrom(this.committed, reversal);
   }
 
-  /** Reverses the whole run. */
-  undo(): Reversal {
-    return this.reverseTo(0, false);
+  /** The transaction that takes the whole run back. */
+  planUndo(): Transaction & { undoes: Undoing } {
+    const { reversal, ...writing } = this.reversalFrom(0, false);
+    return { ...writing, undoes: { run: basename(this.folder), reversal } };
   }
 
-  /** Safe to repeat, so that it may itself be cut short. */
-  private reverseTo(first: number, wasCutShort: boolean): Reversal {
+  /** Once an undo is committed, its run and the undo itself go, so that the next one goes further back. */
+  finishUndo(): Reversal | undefined {
+    if (!this.data.undoes) return undefined;
+    const { run, reversal } = this.data.undoes;
+    const told = Journal.open(join(this.folder, '..', run))?.forgetFrom(0, reversal) ?? reversal;
+    this.forgetFrom(0, { ...reversal, earlierVersions: {} });
+    return told;
+  }
+
+  private reversalFrom(first: number, wasCutShort: boolean): Writing & { reversal: Reversal } {
+    const backed = this.data.steps.map((step, index) => ({ ...step, backup: this.backupOf(index) }));
+    return planReversal(this.data.project, backed.slice(first), wasCutShort);
+  }
+
+  /** The journal may hold the only copy of what a file was before the run, so that is set aside first. */
+  private forgetFrom(first: number, reversal: Reversal): Reversal {
     const { project, steps, madeFolder } = this.data;
-    const restored = new Set<string>();
-    const left = new Set<string>();
-    const isRealFolder = (folder: string): boolean =>
-      folder === '' || (isRealFolder(parentOf(folder)) && inspect(join(project, folder))?.isDirectory() === true);
-
-    for (const folder of new Set(steps.slice(first).map(({ path }) => parentOf(path)))) {
-      if (isRealFolder(folder)) rmSync(join(project, folder, this.data.temporary), { force: true });
-    }
-    for (let index = steps.length - 1; index >= first; index--) {
-      const { path, before, after } = steps[index] as Step;
-      const absolute = join(project, path);
-      const isReachable = isRealFolder(parentOf(path)) && existsSync(project);
-      const current = isReachable ? readState(absolute) : null;
-      if (sameState(current, before)) continue;
-      const isAsWeLeftIt = sameContentState(current, after) || (wasCutShort && current === null);
-      const holdsOthers = current?.kind === 'folder' && before?.kind !== 'folder' && namesIn(absolute).length > 0;
-      if (isReachable && isAsWeLeftIt && !holdsOthers) {
-        changeState(absolute, current, before, this.backupOf(index), this.temporaryFor(path));
-        if (before?.kind !== 'folder' && after?.kind !== 'folder') restored.add(path);
-      } else if (!(holdsOthers && before === null && after?.kind === 'folder')) left.add(path);
-    }
-
-    // The journal is about to go, and may hold the only copy of what a file was before the run.
-    const earlierVersions = new Map<string, string>();
     const aside = join(this.folder, '../../set-aside', uniqueName());
-    for (const [index, { path, before }] of steps.entries()) {
-      if (index < first || !left.has(path) || before?.kind !== 'file' || earlierVersions.has(path)) continue;
+    const earlierVersions = Object.entries(reversal.earlierVersions).map(([path, backup]) => {
       makePrivateFolder(dirname(join(aside, path)));
-      copyFileSync(this.backupOf(index), join(aside, path));
-      earlierVersions.set(path, join(aside, path));
-    }
-
-    const wasUsed = steps.length > first;
-    steps.length = first;
+      copyFileSync(backup, join(aside, path));
+      return [path, join(aside, path)];
+    });
+    const wasUsed = steps.splice(first).length > 0;
     if (first > 0 && wasUsed) this.save(false);
     if (first === 0) {
+      if (madeFolder && !this.hasCommitted) removeEmptyFolders(project, madeFolder);
       rmSync(join(this.folder, JOURNAL), { force: true });
       removeTree(this.folder);
-      if (madeFolder) removeEmptyFolders(project, madeFolder);
     }
-    return {
-      restored: [...restored].filter((path) => !left.has(path)).sort(),
-      left: [...left].sort(),
-      earlierVersions: Object.fromEntries(earlierVersions),
-    };
+    return { ...reversal, earlierVersions: Object.fromEntries(earlierVersions) };
+  }
+
+  private change({ path, before, after, item }: DiskWrite & { item?: Item }, backups?: Map<string, string>): void {
+    const { project, temporary } = this.data;
+    const source = item?.kind === 'file' ? item.content : undefined;
+    // A moved file's bytes come from its copy, as the file itself has gone by now.
+    const content = source && isOnDisk(source) ? (backups?.get(source.path) ?? source.path) : source;
+    try {
+      changeState(`${project}/${path}`, before, after, content, join(project, parentOf(path), temporary));
+    } catch (error) {
+      throw errorAt(`Could not write ${path}`, error);
+    }
   }
 
   private save(flush: boolean): void {
@@ -190,10 +203,6 @@ export class Journal {
 
   private backupOf(step: number): string {
     return join(this.folder, `${step}.before`);
-  }
-
-  private temporaryFor(path: string): string {
-    return join(this.data.project, parentOf(path), this.data.temporary);
   }
 }
 

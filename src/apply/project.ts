@@ -1,36 +1,27 @@
-import { cpSync, mkdirSync, rmSync } from 'node:fs';
+import { cpSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { inspect, namesIn, readOwnJson, realPath, removeTree, uniqueName, writePrivateFile } from '../base/disk.js';
+import { inspect, namesIn, realPath, removeTree, uniqueName, writePrivateFile } from '../base/disk.js';
 import { errorAt, usageError } from '../base/errors.js';
 import { shortHash } from '../base/hash.js';
-import { stateFolder } from '../base/home.js';
+import { RECORD_FILE, stateFolder } from '../base/home.js';
 import { listSome } from '../base/wording.js';
 import type { Reporter } from '../secrets/reporter.js';
-import { Journal, type Reversal, removeEmptyFolders } from './journal.js';
+import { DueStore } from './due.js';
+import { Journal, removeEmptyFolders } from './journal.js';
 import { lockProject } from './lock.js';
+import type { Reversal } from './reversal.js';
+import { describeLeft } from './reversal.js';
 
 const KEPT_RUNS = 10;
 const DAY = 24 * 60 * 60 * 1000;
 const KEPT_DAYS = 30;
 
-/** A setup whose files are written but whose commands did not all run. */
-export interface Unfinished {
-  source: string;
-  /** Hashes of the commands and `afterAll` hooks that are done. */
-  done: string[];
-}
-
-export function describeLeft({ left, earlierVersions }: Reversal): string[] {
-  return left.map((path) =>
-    Object.hasOwn(earlierVersions, path) ? `${path} (what it was before is in ${earlierVersions[path]})` : path,
-  );
-}
-
 /** A project's folder, and what we keep about it elsewhere. */
 export class Project {
   /** Real and absolute. */
   readonly root: string;
-  /** What taking the lock put back, after a run that was killed. */
+  readonly due: DueStore;
+  /** Set when taking the lock has reversed a whole run that was killed, or finished an undo. */
   recovered: Reversal | undefined;
   private readonly state: string;
   private madeFolder: string | undefined;
@@ -40,6 +31,7 @@ export class Project {
     this.root = realPath(target);
     if (inspect(this.root)?.isDirectory() === false) throw usageError(`${target} is not a folder.`);
     this.state = stateFolder('projects', shortHash(this.root));
+    this.due = new DueStore(this.state, this.root);
   }
 
   get journal(): Journal {
@@ -47,17 +39,13 @@ export class Project {
     return this.current;
   }
 
-  get unfinished(): Unfinished | undefined {
-    return readOwnJson(join(this.state, 'unfinished.json'));
+  lastRun(tidy = false): Journal | undefined {
+    return Journal.last(join(this.state, 'runs'), tidy);
   }
 
-  set unfinished(value: Unfinished | undefined) {
-    if (value) writePrivateFile(join(this.state, 'unfinished.json'), JSON.stringify(value));
-    else rmSync(join(this.state, 'unfinished.json'), { force: true });
-  }
-
-  lastRun(): Journal | undefined {
-    return Journal.last(join(this.state, 'runs'));
+  continueLastRun(): void {
+    const last = this.lastRun();
+    if (last?.hasLeft(RECORD_FILE)) this.current ??= last;
   }
 
   /** Drops the journals of a project that was only made to be tested. */
@@ -72,11 +60,6 @@ export class Project {
     } catch (error) {
       throw errorAt(`Could not make ${this.root}`, error);
     }
-  }
-
-  /** A dry run takes no lock and restores nothing, as it must not write. */
-  work<Result>(dryRun: boolean | undefined, reporter: Reporter, work: () => Promise<Result>): Promise<Result> {
-    return dryRun ? work() : this.change(reporter, work);
   }
 
   /** Lets `work` alone write here. If it fails, whatever it has not committed is put back. */
@@ -96,17 +79,21 @@ export class Project {
   }
 
   private recover(reporter: Reporter): void {
-    const last = this.lastRun();
-    if (!last?.isInterrupted) return;
-    this.recovered = last.rollBack();
-    const left = describeLeft(this.recovered);
+    const last = this.lastRun(true);
+    if (!last?.isInterrupted) {
+      this.recovered = last?.finishUndo();
+      return;
+    }
+    const reversal = last.rollBack();
+    if (!last.data.undoes && last.data.steps.length === 0) this.recovered = reversal;
+    const left = describeLeft(reversal);
     const exceptions = left.length > 0 ? ` Changed since, and left alone: ${listSome(left)}.` : '';
     reporter.log('warn', `An earlier run was cut short here. Its changes have been put back.${exceptions}`);
   }
 
   private rollBack(reporter: Reporter): void {
     try {
-      this.current?.rollBack();
+      if (!this.current?.hasCommitted || this.current.isInterrupted) this.current?.rollBack();
       if (!this.madeFolder || this.current?.hasCommitted) return;
       if (namesIn(this.root).length > 0) {
         // Most likely a hook wrote it by itself, but it could be the user's.

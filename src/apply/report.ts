@@ -1,15 +1,16 @@
-import type { CommandOutcome, FileOutcome, Outcome } from '../base/outcome.js';
-import type { Interview } from '../interview/interview.js';
-import type { Command } from '../plan/command.js';
-import { recordedSource } from '../record/record.js';
+import { SetupError } from '../base/errors.js';
+import type { FileOutcome, Outcome } from '../base/outcome.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { type Change, changesDisk } from '../tree/changes.js';
 import { parentOf } from '../tree/item.js';
-import { commandOutcome } from './command-runner.js';
+import type { Result } from './commit.js';
 import { describeConflict } from './conflicts.js';
+import type { Step } from './due.js';
+import { ENDING } from './due.js';
+import type { Proposal } from './transaction.js';
 
 /** One line per path. Of two changes to it, the first says how the project differs from before the run. */
-export async function fileOutcomes(changes: Change[], withDiffs: boolean): Promise<FileOutcome[]> {
+async function fileOutcomes(changes: Change[], withDiffs: boolean): Promise<FileOutcome[]> {
   const diffOf = withDiffs ? (await import('../tree/diff.js')).diffOf : undefined;
   const outcomes = new Map<string, FileOutcome>();
   const parents = new Set(changes.map(({ path }) => parentOf(path)));
@@ -32,30 +33,75 @@ export async function fileOutcomes(changes: Change[], withDiffs: boolean): Promi
       status: conflict ? 'conflict' : status,
       reason: conflict ? `exists, and ${describeConflict(change)}` : reason,
       from,
-      diff: changesDisk(change) && !isFolder ? diffOf?.(change) : undefined,
+      diff: status !== 'identical' && status !== 'kept' && !isFolder ? diffOf?.(change) : undefined,
     });
   }
   return [...outcomes.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
 }
 
-export function plannedCommands(commands: Command[], skipsInstall: boolean): CommandOutcome[] {
-  return commands.map((command) => commandOutcome(command, command.install && skipsInstall ? 'skipped' : 'planned'));
-}
+/** Gathers what the transactions of one run came to. It is named after the first. */
+export class Report {
+  outcome: Outcome | undefined;
+  private readonly due = new Map<string, Step>();
 
-type Results = Omit<Outcome, 'source' | 'select' | 'answers' | 'warnings'>;
+  constructor(
+    private readonly target: string,
+    private readonly options: { dryRun?: boolean; diff?: boolean },
+    private readonly reporter: Reporter,
+  ) {}
 
-export function outcomeOf(interview: Interview, results: Results, reporter: Reporter): Outcome {
-  const { action, target, dryRun, files, commands, ...rest } = results;
-  const source = recordedSource(interview.config.folder, target);
-  return {
-    action,
-    target,
-    dryRun,
-    source,
-    ...interview.answerSet,
-    files: files.map((file) => ({ ...reporter.secrets.redactAll(file), status: file.status })),
-    commands: commands.map((command) => ({ ...reporter.secrets.redactAll(command), status: command.status })),
-    warnings: reporter.warnings,
-    ...reporter.secrets.redactAll(rest),
-  };
+  async add({ about, transaction }: Proposal, { changes, commands, left, answers }: Result): Promise<void> {
+    const { target, reporter, outcome: earlier } = this;
+    const { dryRun = false, diff = false } = this.options;
+    const { record, due, otherDue = [] } = transaction;
+    const steps = due?.steps ?? [];
+    for (const step of steps) this.due.delete(`${record?.index} ${step.id}`);
+    for (const step of [...left, ...otherDue.flatMap((each) => each.steps)])
+      this.due.set(`${record?.index} ${step.id}`, step);
+    // The ending goes without saying, unless nothing else is left.
+    const all = [...this.due.values()];
+    const named = all.some(({ cause }) => cause !== ENDING) ? all.filter(({ cause }) => cause !== ENDING) : all;
+
+    const files = await fileOutcomes(
+      changes.filter(({ status }) => about.action !== 'update' || due?.repeat || status !== 'identical'),
+      diff,
+    );
+    const redact = <Listed extends { status: string }>(each: Listed): Listed => ({
+      ...reporter.secrets.redactAll(each),
+      status: each.status,
+    });
+    const both = <Each>(a: Each[] | undefined, b: Each[] | undefined): Each[] | undefined =>
+      (a || b) && [...(a ?? []), ...(b ?? [])];
+    const outro = steps.find(
+      (step) => step.outro !== undefined && !step.skipped && (dryRun || !left.includes(step)),
+    )?.outro;
+    const {
+      action,
+      source,
+      select,
+      answers: shownAnswers,
+    } = earlier ?? { ...about, answers: due?.repeat ? about.answers : (answers ?? about.answers) };
+    this.outcome = {
+      ...{ action, target, dryRun, source, select, answers: shownAnswers },
+      files: [...(earlier?.files ?? []), ...files.map(redact)],
+      commands: [...(earlier?.commands ?? []), ...commands.map(redact)],
+      warnings: reporter.warnings,
+      outro: reporter.secrets.redactAll(outro) ?? earlier?.outro,
+      commits: both(earlier?.commits, reporter.secrets.redactAll(about.commits)),
+      migrations: both(earlier?.migrations, about.migrations),
+      offered: both(earlier?.offered, about.offered),
+      unanswered: both(earlier?.unanswered, about.unanswered),
+      due: named.length > 0 ? named.map(({ id, label, heldBy }) => ({ id, label, reason: heldBy })) : undefined,
+    };
+  }
+
+  /** Conflicts need a person whatever else has failed, so they decide the exit code. */
+  attachTo(error: SetupError): SetupError {
+    const { outcome } = this;
+    const hasConflicts = error.kind !== 'cancelled' && outcome?.files.some(({ status }) => status === 'conflict');
+    return Object.assign(
+      hasConflicts ? new SetupError('conflict', error.message, error) : error,
+      outcome && { outcome },
+    );
+  }
 }

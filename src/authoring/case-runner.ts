@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { refuseConflicts } from '../apply/conflicts.js';
+import { carryOut } from '../apply/carry-out.js';
 import { Project } from '../apply/project.js';
 import { removeTree } from '../base/disk.js';
 import { describeError, type ErrorData, failure, toSetupError } from '../base/errors.js';
@@ -12,9 +12,7 @@ import { Interview } from '../interview/interview.js';
 import { MissingAnswers } from '../interview/open-points.js';
 import { setUp } from '../operations/set-up.js';
 import { makePlan, type Plan } from '../plan/make-plan.js';
-import { TaskRunner } from '../plan/task-runner.js';
 import { TemplateStore } from '../plan/template-store.js';
-import { Workspace } from '../plan/workspace.js';
 import { Reporter } from '../secrets/reporter.js';
 import { EMPTY_TREE } from '../tree/disk-tree.js';
 import { modeOf, sameContent } from '../tree/item.js';
@@ -65,7 +63,7 @@ export class CaseRunner {
     try {
       const first = await this.plan(this.settings.given, asker, reporter);
       this.syntax.run(first.files);
-      const { interview, overlaps } = first.workspace;
+      const { interview, overlaps } = first;
       for (const { path, tasks } of overlaps)
         reporter.log('warn', `Tasks "${tasks[0]}" and "${tasks[1]}" both write ${path}.`);
       for (const problem of portabilityProblems([...first.files.keys()], 'win32')) reporter.log('warn', problem);
@@ -90,12 +88,18 @@ export class CaseRunner {
     given: Given,
     asker: (Asker & { varies: boolean }) | undefined,
     reporter: Reporter,
-  ): Promise<Plan & { workspace: Workspace }> {
+  ): Promise<Plan & { interview: Interview }> {
     const { project, templates, facts } = this;
     const interview = await new Interview(await this.config.fresh(), { given, facts, asker, reporter }).conduct();
     if (asker) asker.varies = false;
-    const workspace = new Workspace(interview, { project, tree: EMPTY_TREE, reporter, templates });
-    return { ...(await makePlan(TaskRunner.ofChosen(workspace), this.scratch)), workspace };
+    const { plan } = await makePlan(interview, {
+      project,
+      tree: EMPTY_TREE,
+      reporter,
+      templates,
+      scratch: this.scratch,
+    });
+    return { ...plan, interview };
   }
 
   /** `add` runs these on a finished project, so each is planned after the tasks of every selection that allows it. */
@@ -133,9 +137,10 @@ export class CaseRunner {
   private async tryForReal(given: Given, command: string, reporter: Reporter): Promise<void> {
     const { runProgram } = await import('../base/run-program.js');
     const project = new Project(this.project);
-    const options = { given, solveConflicts: refuseConflicts, install: this.settings.install, stores: false };
+    const options = { given, install: this.settings.install, stores: false };
     try {
-      await project.change(reporter, async () => setUp(await this.config.fresh(), project, options, reporter));
+      const config = await this.config.fresh();
+      await carryOut((view) => setUp(config, view, options, reporter), project.root, {}, reporter);
       const { problem, output } = await runProgram([command], { cwd: project.root, signal: this.signal, shell: true });
       if (problem) throw failure(`"${command}" ${problem}.`, { details: output });
     } finally {

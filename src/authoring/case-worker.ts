@@ -1,7 +1,7 @@
 // A process of its own, started by run-cases.ts. Hooks change the working folder, print and may even exit.
 
 import { strayError } from '../config/author-error.js';
-import { loadConfig } from '../config/load-config.js';
+import { configIn } from '../operations/open-config.js';
 import { Reporter } from '../secrets/reporter.js';
 import { CaseRunner } from './case-runner.js';
 import type { WorkerMessage, WorkerStart } from './worker-messages.js';
@@ -10,7 +10,7 @@ const controller = new AbortController();
 let runner: Promise<CaseRunner>;
 
 async function start({ folder, pins, offline, settings, scratch }: WorkerStart): Promise<CaseRunner> {
-  const config = await loadConfig(folder, { pins, offline }, new Reporter({ signal: controller.signal }));
+  const config = await configIn(folder, { pins, offline }, new Reporter({ signal: controller.signal }));
   return new CaseRunner(config, settings, scratch, controller.signal);
 }
 

@@ -1,6 +1,6 @@
 import { messageOf, usageError } from '../base/errors.js';
 import { formatOf, parseData } from '../formats/data-file.js';
-import { hashOfItem, textOf } from '../tree/item.js';
+import { hashOfItem, isOnDisk, textOf } from '../tree/item.js';
 import type { Staged } from '../tree/stage.js';
 
 /** The tools that read these take comments and trailing commas. */
@@ -18,7 +18,7 @@ export class SyntaxCheck {
       const key = `${hashOfItem(item)} ${path}`;
       const text = this.passed.has(key) ? undefined : textOf(item)?.text;
       // A file that is only copied and holds `{{` is some other tool's template, such as Helm's.
-      if (text === undefined || (!Buffer.isBuffer(item.content) && /(?<!\$)\{\{/.test(text))) continue;
+      if (text === undefined || (isOnDisk(item.content) && /(?<!\$)\{\{/.test(text))) continue;
       if (format === 'yaml') importSync(import('../formats/yaml.js')).parseYamlDocuments(text, path);
       else checkJson(text, path);
       this.passed.add(key);

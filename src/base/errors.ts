@@ -1,3 +1,5 @@
+import type { Outcome } from './outcome.js';
+
 const EXIT_CODES = { failed: 1, usage: 2, conflict: 3, cancelled: 130 } as const;
 
 export type ErrorKind = keyof typeof EXIT_CODES;
@@ -17,6 +19,8 @@ export class SetupError extends Error {
   readonly exitCode: number;
   details: string[];
   hint: string | undefined;
+  /** What the run did before it failed, once its files are written. */
+  outcome?: Outcome;
 
   constructor(kind: ErrorKind, message: string, { details = [], hint, cause }: Explanation = {}) {
     super(message, cause === undefined ? undefined : { cause });

@@ -3,7 +3,7 @@ import { closeSync, openSync, readSync } from 'node:fs';
 
 let chunk: Buffer | undefined;
 
-export function hashOf(content: Buffer | string): string {
+export function hashOf(content: Uint8Array | string): string {
   return hash('sha256', content);
 }
 

@@ -1,6 +1,8 @@
 import { homedir } from 'node:os';
 import { isAbsolute, join, resolve } from 'node:path';
 
+export const RECORD_FILE = '.projectsetup.json';
+
 /** Holds what can be fetched or built again. */
 export function cacheFolder(...names: string[]): string {
   return join(platformFolder('cache', 'XDG_CACHE_HOME', '.cache', 'Library/Caches'), ...names);

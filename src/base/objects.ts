@@ -21,6 +21,16 @@ export function sameData(a: unknown, b: unknown): boolean {
   return [...Object.keys(a), ...Object.keys(b)].every((key) => sameData(own(a, key), own(b, key)));
 }
 
+/** A copy that later changes do not reach. Objects of other classes become what JSON makes of them. */
+export function copyData(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(copyData);
+  if (isPlainObject(value))
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copyData(item)]));
+  if (value instanceof Date) return new Date(value);
+  if (typeof value === 'function' || typeof value === 'symbol') return undefined;
+  return typeof value === 'object' && value ? JSON.parse(JSON.stringify(value)) : value;
+}
+
 export function sortKeys<Value>(entries: Iterable<[string, Value]>): Record<string, Value> {
   return Object.fromEntries([...entries].sort(([a], [b]) => (a < b ? -1 : 1)));
 }

@@ -32,6 +32,15 @@ export interface CommandOutcome {
   status: 'planned' | 'done' | 'failed' | 'skipped';
 }
 
+/** A step after the write that has not succeeded yet. */
+export interface DueOutcome {
+  /** What `--skip` takes to leave it out. */
+  id: string;
+  label: string;
+  /** The conflict that holds it back. */
+  reason?: string;
+}
+
 export interface Outcome {
   /** `update` also when a setup found its source in the record. */
   action: 'setup' | 'update' | 'adopt';
@@ -45,6 +54,8 @@ export interface Outcome {
   commands: CommandOutcome[];
   warnings: string[];
   outro?: string;
+  /** What is left to run. In a dry run: what earlier runs left, and what a conflict would hold back. */
+  due?: DueOutcome[];
   /** For an update: the config's commits since last time, newest first. */
   commits?: { commit: string; subject: string }[];
   /** For an update: the ids of the migrations that ran. */

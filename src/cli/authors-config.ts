@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadConfig } from '../config/load-config.js';
 import type { LoadedConfig } from '../config/model.js';
-import { openSource } from '../source/open-source.js';
+import { openConfig } from '../operations/open-config.js';
 import { folderSource } from '../source/source.js';
 import type { Flags } from './flags.js';
 import type { Session } from './session.js';
@@ -22,5 +21,5 @@ export async function loadAuthorsConfig(
     !existsSync(join(text, 'HEAD'));
   const named = isWorkingCopy ? folderSource(text, flags.subdir) : sourceFromFlags(text, flags);
   const source = named ?? (sourceFromFlags(undefined, { ...flags, dir: '.' }) as NonNullable<typeof named>);
-  return loadConfig(await openSource(source, flags, reporter), flags, reporter);
+  return openConfig(source, flags, reporter);
 }

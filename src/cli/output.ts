@@ -80,7 +80,7 @@ export class Output {
 
   /** Ends the command's output with an error. */
   error(error: SetupError): void {
-    this.json({ ok: false, error: describeError(error, this.secrets) });
+    this.json({ ok: false, ...error.outcome, error: describeError(error, this.secrets) });
     this.explain(error);
   }
 

@@ -15,8 +15,8 @@ const DESCRIPTION = 'Sets up a project from a config repository, and keeps it up
 const EXIT_CODES =
   'Exit codes: 0 done, 1 something failed, 2 wrong usage, config or answers,\n3 conflicts, 4 check found changes, 130 cancelled.';
 
-/** Gives undefined when the help or the version was asked for, and has been printed. */
-export function parseArguments(argv: string[]): Invocation | undefined {
+/** Gives undefined when the help or the version was asked for, and has gone to `writeOut`. */
+export function parseArguments(argv: string[], writeOut: (text: string) => void): Invocation | undefined {
   let invocation: Invocation | undefined;
   const program = new Command('projectsetup')
     .version(PACKAGE_VERSION, '-V, --version', 'print the version')
@@ -24,7 +24,7 @@ export function parseArguments(argv: string[]): Invocation | undefined {
     .helpCommand('help [command]', "print a command's help")
     .enablePositionalOptions()
     .exitOverride()
-    .configureOutput({ outputError: () => {} })
+    .configureOutput({ outputError: () => {}, writeOut })
     .configureHelp({
       subcommandTerm: (command) => `${command.name()} ${command.usage().replace('[options]', '').trim()}`,
     });

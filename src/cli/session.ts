@@ -1,9 +1,9 @@
-import { cancellation, failure, toSetupError } from '../base/errors.js';
+import { cancellation, errorAt, failure, toSetupError } from '../base/errors.js';
 import { strayError } from '../config/author-error.js';
 import type { Asker } from '../interview/asker.js';
 import { Reporter } from '../secrets/reporter.js';
 import { Output, type OutputMode } from './output.js';
-import { isTerminal } from './streams.js';
+import { isTerminal, outputFailure } from './streams.js';
 import type { Terminal } from './terminal.js';
 
 const GRACE_MILLISECONDS = 2000;
@@ -77,10 +77,15 @@ export class Session {
       // After a signal, the command's own word on how far it got comes first.
       const [own, why] = [toSetupError(thrown), toSetupError(reason ?? thrown)];
       const error = own.kind === 'cancelled' && why.kind === 'cancelled' ? own : why;
+      error.outcome ??= own.outcome;
       this.output.error(error);
       exitCode = error.exitCode;
     }
     this.output.clearStatus();
+    if (outputFailure && exitCode !== 130) {
+      this.output.explain(errorAt('The output could not be written', outputFailure));
+      exitCode = 1;
+    }
     return exit(exitCode);
   }
 }

@@ -40,6 +40,8 @@ async function askForSource(flags: Flags, session: Session): Promise<Source> {
     { name: 'Another one', value: null },
   ];
   const picked = earlier.length > 0 ? ((await terminal.pick('Which config?', options)) as Source | null) : null;
-  if (picked) return 'url' in picked ? { ...picked, ref: flags.branch ?? picked.ref } : picked;
+  if (picked && 'dir' in picked) return sourceFromFlags(undefined, { ...flags, dir: picked.dir }) as Source;
+  if (picked)
+    return parseSource(picked.url, { branch: flags.branch ?? picked.ref, subdir: flags.subdir ?? picked.subdir });
   return sourceFromFlags(await terminal.text("The config's git URL (or gh:owner/repo)"), flags) as Source;
 }

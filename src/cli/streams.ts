@@ -17,6 +17,9 @@ export function isTerminal(name: StreamName | 'stdin'): boolean {
   return importSync(import('node:tty')).isatty(descriptor);
 }
 
+/** Why output could not be written, which fails the run. */
+export let outputFailure: unknown;
+
 /** Has written everything when it returns, so that the process can exit at any moment. */
 function writeFully(name: StreamName, content: string | Uint8Array): void {
   const bytes = Buffer.from(content);
@@ -25,6 +28,7 @@ function writeFully(name: StreamName, content: string | Uint8Array): void {
       written += writeSync(DESCRIPTORS[name], bytes, written);
     } catch (error) {
       // A reader that went away, as `head` does, must not stop a run half way.
+      if (!/^(EAGAIN|EPIPE|EOF|ECONNRESET)$/.test(codeOf(error) ?? '')) outputFailure ??= error;
       if (codeOf(error) !== 'EAGAIN') return;
       pause(1);
     }

@@ -45,7 +45,7 @@ export function tally(files: FileOutcome[]): string {
 }
 
 /** Lists files and commands. After a real run, a long list of plain creations is cut short. */
-export function printChanges({ files, commands, dryRun }: Outcome, output: Output): void {
+export function printChanges({ files, commands, dryRun, due = [] }: Outcome, output: Output): void {
   const print = (...spans: Span[]): void => (dryRun ? output.show(...spans) : output.say(...spans));
   const listsAll = dryRun || output.mode.verbose;
   const isRoutine = ({ status }: FileOutcome): boolean => status === 'created' || status === 'updated';
@@ -64,11 +64,13 @@ export function printChanges({ files, commands, dryRun }: Outcome, output: Outpu
       cwd === '.' ? '' : `  (in ${cwd})`,
     ]);
   }
+  for (const { label, reason } of due)
+    print('  ', ['yellow', 'due'.padEnd(12)], label, ['dim', reason ? `  (${reason})` : '']);
   for (const { diff } of files) if (diff) output.content(`\n${diff}`, diffColour);
 }
 
 export function printSetup(outcome: Outcome, output: Output): void {
-  const { files, dryRun, target, outro } = outcome;
+  const { files, dryRun, target, outro, due } = outcome;
   const folder = nameOfFolder(target);
   output.say();
   if (dryRun) output.show(['bold', `Dry run: this is what would happen in ${folder}.`]);
@@ -84,6 +86,9 @@ export function printSetup(outcome: Outcome, output: Output): void {
   }
   const result = files.some(changesDisk) ? `${count(files.length, 'file')}: ${tally(files)}.` : 'No file changed.';
   const isPlain = files.length > 0 && files.every((file) => file.status === 'created');
-  output.say(['green', `Done in ${folder}. `], isPlain ? `${count(files.length, 'file')} created.` : result);
+  output.say(
+    due ? ['yellow', `Not finished in ${folder}. `] : ['green', `Done in ${folder}. `],
+    isPlain ? `${count(files.length, 'file')} created.` : result,
+  );
   if (outro) output.say(`\n${outro.trimEnd()}`);
 }

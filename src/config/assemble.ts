@@ -9,7 +9,7 @@ export interface ConfigUnit {
   extended: Map<string, ConfigUnit>;
 }
 
-type Assembled = Omit<LoadedConfig, 'folder' | 'pins' | 'fresh'>;
+type Assembled = Omit<LoadedConfig, 'folder' | 'yeoman' | 'pins' | 'fresh'>;
 
 /** The keys that a config gains by extending `unit` under `alias`. */
 export function keysBroughtBy(alias: string, unit: ConfigUnit): string[] {

@@ -8,10 +8,9 @@ import type { Reporter } from '../secrets/reporter.js';
 import { Dependencies } from '../source/dependencies.js';
 import { type ConfigFolder, openSource } from '../source/open-source.js';
 import { describeSource, folderSource, identityOf, parseSource, type Source } from '../source/source.js';
-import { readAsLegacy } from '../yeoman/old-config.js';
 import { assemble, type ConfigUnit, keysBroughtBy } from './assemble.js';
 import { ConfigCheck } from './check-config.js';
-import type { LoadedConfig, Origin } from './model.js';
+import type { LoadedConfig, Origin, Yeoman } from './model.js';
 import { ModuleLoader } from './module-loader.js';
 import { evaluateConfig, LEGACY_FILE, readConfig } from './read-config.js';
 import type { Config } from './types.js';
@@ -23,13 +22,14 @@ export interface LoadOptions {
 }
 
 interface Loading extends LoadOptions {
+  yeoman: Yeoman;
   reporter: Reporter;
   foundPins: Record<string, string>;
 }
 
 export async function loadConfig(
   folder: ConfigFolder,
-  options: LoadOptions,
+  options: LoadOptions & { yeoman: Yeoman },
   reporter: Reporter,
 ): Promise<LoadedConfig> {
   const loading: Loading = { ...options, reporter, foundPins: {} };
@@ -37,8 +37,9 @@ export async function loadConfig(
   const toConfig = (unit: ConfigUnit): LoadedConfig => ({
     ...assemble(unit),
     folder,
+    yeoman: options.yeoman,
     pins: loading.foundPins,
-    fresh: async () => toConfig(await evaluateAgain(first)),
+    fresh: async () => toConfig(await evaluateAgain(first, options.yeoman)),
   });
   const config = toConfig(first);
   for (const origin of config.origins) origin.dependencies?.start();
@@ -47,12 +48,14 @@ export async function loadConfig(
 
 async function loadUnit(folder: ConfigFolder, prefix: string, trail: Source[], loading: Loading): Promise<ConfigUnit> {
   const { dir, source } = folder;
-  const { reporter, offline = false } = loading;
+  const { reporter, yeoman, offline = false } = loading;
   const dependencies = Dependencies.of(dir, offline, reporter);
   const modules = new ModuleLoader(dir, dependencies);
   const { file, raw } = await readConfig(dir, modules, describeSource(source));
   const legacy = file === LEGACY_FILE;
-  const config = (legacy ? readAsLegacy(raw, (message) => reporter.log('warn', `${file}: ${message}`)) : raw) as Config;
+  const config = (
+    legacy ? yeoman.readConfig(raw, (message) => reporter.log('warn', `${file}: ${message}`)) : raw
+  ) as Config;
   // First, as a config for a later version may well hold fields that this one does not know.
   await checkEngines(config?.engines?.projectsetup);
 
@@ -113,12 +116,12 @@ async function checkEngines(range: unknown): Promise<void> {
   });
 }
 
-async function evaluateAgain(unit: ConfigUnit): Promise<ConfigUnit> {
+async function evaluateAgain(unit: ConfigUnit, yeoman: Yeoman): Promise<ConfigUnit> {
   const { dir, file, legacy } = unit.origin;
   const modules = unit.origin.modules.fresh();
   const raw = formatOf(file) ? structuredClone(unit.config) : await evaluateConfig(join(dir, file), dir, modules);
-  const config = (legacy ? readAsLegacy(raw, () => {}) : raw) as Config;
+  const config = (legacy ? yeoman.readConfig(raw, () => {}) : raw) as Config;
   const extended = new Map<string, ConfigUnit>();
-  for (const [alias, inner] of unit.extended) extended.set(alias, await evaluateAgain(inner));
+  for (const [alias, inner] of unit.extended) extended.set(alias, await evaluateAgain(inner, yeoman));
   return { origin: { ...unit.origin, modules, helpers: config.helpers ?? {} }, config, extended };
 }

@@ -18,6 +18,13 @@ export interface Origin {
   dependencies: Dependencies | undefined;
 }
 
+/** All that is particular to generator-projectsetup's configs and to Yeoman. */
+export interface Yeoman {
+  readConfig(raw: unknown, warn: (message: string) => void): unknown;
+  readQuestion(question: unknown): unknown;
+  createGenerator(workspace: object): unknown;
+}
+
 export interface LoadedTask {
   key: string;
   name: string;
@@ -56,6 +63,7 @@ export interface RouteNode {
 
 export interface LoadedConfig {
   folder: ConfigFolder;
+  yeoman: Yeoman;
   origin: Origin;
   /** Its own and those of the configs it extends. */
   origins: Origin[];

@@ -53,6 +53,8 @@ export interface Asker {
   /** Gives the routes of the chosen branches. */
   choose(fork: Fork): Promise<string[]>;
   ask(prompt: Prompt): Promise<unknown>;
+  /** Gives a new value for a secret that the project already has, or undefined to keep that. */
+  offerToReplace?(prompt: Omit<Prompt, 'check'>): Promise<unknown>;
 }
 
 export function choosable(options: Option[]): Option[] {

@@ -35,6 +35,11 @@ export function splitRoutes(config: LoadedConfig, texts: string[] = []): string[
   );
 }
 
+/** `--skip` also takes the id of a step that is due. */
+export function isStepId(text: string): boolean {
+  return /^step:[\da-f]{8}\b/.test(text);
+}
+
 export function findRoutes(config: LoadedConfig, texts: string[] | undefined): RouteNode[] {
   return splitRoutes(config, texts).map((text) => findRoute(config, text));
 }

@@ -107,6 +107,16 @@ export class Interview {
     return { select: this.select, answers: this.questioner.saved };
   }
 
+  /** The config's `intro` or `outro`, with the answers so far. */
+  announcement(field: 'intro' | 'outro'): string | undefined {
+    const { config } = this;
+    try {
+      return config[field] && this.scope.text(config[field], config.origin);
+    } catch (error) {
+      throw authorError(`The ${field}`, error, config.origin.dir, 'usage');
+    }
+  }
+
   warnAboutUnusedAnswers(): void {
     const askers = [this.config, ...this.config.tasks.values()];
     this.questioner.warnAboutUnused(askers.flatMap(({ questions }) => questions.map((question) => question.name)));
@@ -218,11 +228,11 @@ export class Interview {
   private async compute({ compute, key, origin }: LoadedTask): Promise<void> {
     if (!compute) return;
     const { scope } = this;
-    const readsBefore = scope.secretReads;
+    const hasReadSecret = scope.secretReads.since();
     try {
-      const values = (await compute(scope.watchedAnswers, scope.data(origin))) ?? {};
+      const values = (await compute(scope.answers, scope.data(origin))) ?? {};
       Object.assign(scope.answers, values);
-      if (scope.secretReads > readsBefore) for (const name of Object.keys(values)) scope.markSecret(name);
+      if (hasReadSecret()) for (const name of Object.keys(values)) scope.secretReads.watch(scope.answers, name);
     } catch (error) {
       throw authorError(`Task "${key}", in compute`, error, origin.dir);
     }

@@ -60,7 +60,7 @@ export async function prepareQuestion(
   const type = typeOf(question);
   const workOut = async (field: unknown): Promise<unknown> => {
     if (typeof field === 'function')
-      return callQuestionFunction(field as () => unknown, scope.watchedAnswers, scope.data(origin));
+      return callQuestionFunction(field as () => unknown, scope.answers, scope.data(origin));
     const isFixed = origin.legacy || literal || !(typeof field === 'object' || String(field).includes('{{'));
     return isFixed ? field : expandValue(field, scope.data(origin));
   };

@@ -1,5 +1,5 @@
 import { usageError } from '../base/errors.js';
-import { getDotted, isPlainObject, nestDotted, own, type PlainObject, setDotted } from '../base/objects.js';
+import { getDotted, isPlainObject, nestDotted, own, type PlainObject, sameData, setDotted } from '../base/objects.js';
 import { didYouMean } from '../base/wording.js';
 import { authorError } from '../config/author-error.js';
 import type { Answers } from '../config/hook-types.js';
@@ -61,9 +61,11 @@ export class Questioner {
             hint: 'Give each round its own name.',
           });
         }
-        const { value } = known ?? (await this.ask(question, asking));
-        setDotted(answers, name, value);
-        if (!known || asking.fromHook) setDotted(this.scope.answers, name, value);
+        const { value, secret } = known ?? (await this.ask(question, asking));
+        for (const holder of !known || asking.fromHook ? [answers, this.scope.answers] : [answers]) {
+          setDotted(holder, name, value);
+          if (secret) this.scope.secretReads.watch(holder, name);
+        }
       } catch (error) {
         throw authorError(`Question "${name}"`, error, asking.origin.dir, 'usage');
       }
@@ -83,6 +85,10 @@ export class Questioner {
   /** For planning again within this run. Never written anywhere. */
   get realSecrets(): PlainObject {
     return this.pick((answer, name) => answer.secret && answer.isPassword && !this.standInsUsed.has(name));
+  }
+
+  get savedNames(): string[] {
+    return [...this.answered].filter(([, answer]) => !answer.secret).map(([name]) => name);
   }
 
   get secretNames(): string[] {
@@ -124,11 +130,10 @@ export class Questioner {
       question = { ...written, required: true, default: undefined };
     if (!isPassword && given.earlierSecrets?.includes(name)) question = { ...written, hidden: true };
     const flagged = getDotted(given.set ?? {}, name);
-    const supplied = flagged === undefined ? getDotted(given.file?.answers ?? {}, name) : flagged;
+    let supplied = flagged === undefined ? getDotted(given.file?.answers ?? {}, name) : flagged;
     const earlier = getDotted(given.earlier?.answers ?? {}, name);
-    if (isPassword && supplied !== undefined && supplied !== null) this.reporter.secrets.add(String(supplied));
 
-    const readsBefore = scope.secretReads;
+    const hasReadSecret = scope.secretReads.since();
     const stored = question.store ? getDotted(given.stored ?? {}, name) : undefined;
     const literal = asking.fromHook ?? false;
     const prepared = await prepareQuestion(question, asking.origin, scope, { preferred: earlier ?? stored, literal });
@@ -139,9 +144,12 @@ export class Questioner {
     }
     const defaultHoldsSecret =
       earlier === undefined &&
-      (scope.secretReads > readsBefore || (literal && this.reporter.secrets.appearIn(String(prepared.initial ?? ''))));
+      (hasReadSecret() || (literal && this.reporter.secrets.appearIn(String(prepared.initial ?? ''))));
 
-    const standIn = supplied === undefined && isPassword ? own(given.standIns, name) : undefined;
+    let standIn = supplied === undefined && isPassword ? own(given.standIns, name) : undefined;
+    if (standIn !== undefined) supplied = await this.asker?.offerToReplace?.({ ...prepared, task: asking.task });
+    if (supplied !== undefined) standIn = undefined;
+    if (isPassword && supplied !== undefined && supplied !== null) this.reporter.secrets.add(String(supplied));
     if (standIn !== undefined) this.standInsUsed.add(name);
     const accepted =
       standIn === undefined
@@ -149,16 +157,14 @@ export class Questioner {
         : { given: standIn, value: standIn };
     const isDerived = defaultHoldsSecret && typeof accepted.given === 'string' && accepted.given === prepared.initial;
     const secret = standIn !== undefined || ((isPassword || isDerived) && accepted.given !== '');
-    if (secret) {
-      scope.markSecret(name);
-      for (const value of [accepted.given, accepted.value]) this.reporter.secrets.add(value);
-    }
+    for (const value of secret ? [accepted.given, accepted.value] : []) this.reporter.secrets.add(value);
     const answer = {
       given: storable(accepted.given, prepared.options),
       value: accepted.value,
       secret,
       isPassword,
-      store: !!question.store,
+      // What an update only takes over from the record is not this user's last answer.
+      store: !!question.store && (supplied !== undefined || !sameData(accepted.given, earlier)),
     };
     this.answered.set(name, answer);
     return answer;

@@ -4,6 +4,7 @@ import { conditionExpression, evaluate, expandText } from '../config/expressions
 import type { Answers, SetupData, TemplateData } from '../config/hook-types.js';
 import type { LoadedConfig, Origin } from '../config/model.js';
 import type { Condition } from '../config/types.js';
+import { SecretReads } from '../secrets/reads.js';
 import type { Facts } from './facts.js';
 import { BUILT_IN_HELPERS } from './helpers.js';
 
@@ -12,9 +13,7 @@ export class Scope {
   readonly answers: Answers = {};
   /** The keys of the tasks chosen so far. */
   readonly chosen = new Set<string>();
-  /** Goes up whenever a secret is read: whatever was being made meanwhile may hold it in any form. */
-  secretReads = 0;
-  private readonly secretNames = new Set<string>();
+  readonly secretReads = new SecretReads();
   private readonly fixedData = new Map<Origin, object>();
 
   constructor(
@@ -23,17 +22,9 @@ export class Scope {
     private readonly warn: (message: string) => void,
   ) {}
 
-  markSecret(name: string): void {
-    this.secretNames.add(name);
-  }
-
-  /** The answers, for code whose result should count as secret if it reads one. */
-  get watchedAnswers(): Answers {
-    return this.watch(this.answers, '');
-  }
-
   data(origin: Origin, extra?: object): TemplateData {
-    return this.watch(Object.assign(Object.create(this.fixedDataOf(origin)), this.answers, extra), '');
+    const { secretReads } = this;
+    return secretReads.assign(secretReads.assign(Object.create(this.fixedDataOf(origin)), this.answers), extra ?? {});
   }
 
   /** In a legacy config `{{ }}` is just text. */
@@ -45,19 +36,6 @@ export class Scope {
   test(when: Condition | undefined, origin: Origin, extra?: object): unknown {
     if (typeof when === 'string') return evaluate(conditionExpression(when), this.data(origin, extra));
     return typeof when === 'function' ? when(this.answers, this.data(origin, extra)) : (when ?? true);
-  }
-
-  private watch<Data extends object>(data: Data, prefix: string): Data {
-    if (this.secretNames.size === 0) return data;
-    return new Proxy(data, {
-      get: (object, key) => {
-        const value = Reflect.get(object, key);
-        const name = prefix + String(key);
-        if (this.secretNames.has(name)) this.secretReads++;
-        const holdsSecret = [...this.secretNames].some((secret) => secret.startsWith(`${name}.`));
-        return holdsSecret && typeof value === 'object' && value ? this.watch(value, `${name}.`) : value;
-      },
-    });
   }
 
   private fixedDataOf(origin: Origin): object {

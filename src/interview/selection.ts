@@ -2,7 +2,7 @@ import { usageError } from '../base/errors.js';
 import { type LoadedConfig, lineageOf, type RouteNode } from '../config/model.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { type Asker, type Branch, defaultRoutes, type Fork } from './asker.js';
-import { findRoutes, followRoute } from './find-route.js';
+import { findRoutes, followRoute, isStepId, splitRoutes } from './find-route.js';
 import type { Given } from './given.js';
 import { type OpenPoint, openFork } from './open-points.js';
 
@@ -31,7 +31,12 @@ export class Selection {
   ) {
     this.demanded = findRoutes(config, given.select);
     this.flagged = withAncestors(this.demanded);
-    this.skipped = new Set(findRoutes(config, given.skip).map((node) => node.route));
+    this.skipped = new Set(
+      findRoutes(
+        config,
+        splitRoutes(config, given.skip).filter((text) => !isStepId(text)),
+      ).map((node) => node.route),
+    );
     this.filed = given.file?.select && withAncestors(findRoutes(config, given.file.select));
     const both = [...this.skipped].find((route) => this.flagged.has(route));
     if (both) throw usageError(`"${both}" is both selected and skipped.`);

@@ -2,9 +2,10 @@
 
 import { addedBlocks } from '../base/merge-lines.js';
 import { encodeText, splitLines } from '../base/text.js';
+import { applyEdit, injectionsOf, isRepeatable } from '../plan/edits.js';
 import { holdsOnce, withoutInjection } from '../plan/inject.js';
+import { injectionId } from '../record/describe.js';
 import type { RecordedEdits } from '../record/format.js';
-import { injectionId } from '../record/record.js';
 import { realLines, withRealLines } from '../secrets/stand-ins.js';
 import { type Item, textOf } from '../tree/item.js';
 import type { Edit, Staged } from '../tree/stage.js';
@@ -17,7 +18,7 @@ function withText(item: Item, path: string, change: (text: string) => string): I
 
 /** The text that we injected ourselves and that has a successor. The record knows it by its hash and its length. */
 function staleInjections(ours: Item, { edits }: Staged, recorded: RecordedEdits | undefined): string[] {
-  const current = edits.flatMap(({ injection }) => (injection ? injectionId(injection.text) : []));
+  const current = injectionsOf(edits).map(({ text }) => injectionId(text));
   const earlier = recorded?.injected ?? [];
   if (current.every((id) => earlier.includes(id))) return [];
   const lines = splitLines(textOf(ours)?.text ?? '');
@@ -39,7 +40,7 @@ export function withoutStale(path: string, ours: Item, theirs: Staged, recorded:
 /** Makes those of the edits that are safe to repeat. Undefined when one no longer fits. */
 export function replay(path: string, item: Item, edits: Edit[]): Item | undefined {
   try {
-    return withText(item, path, (text) => edits.reduce((all, edit) => edit.replay?.(all) ?? all, text));
+    return withText(item, path, (text) => edits.reduce((all, edit) => applyEdit(all, edit, path), text));
   } catch {
     return undefined;
   }
@@ -52,7 +53,7 @@ export function newVersion(path: string, ours: Item, theirs: Staged, recorded: R
   if (stale.length === 0) return planned;
   // Taking the old text out first also works when the old and the new overlap.
   const replayed =
-    theirs.edits.every((edit) => edit.replay) && replay(path, withoutStale(path, ours, theirs, recorded), theirs.edits);
+    theirs.edits.every(isRepeatable) && replay(path, withoutStale(path, ours, theirs, recorded), theirs.edits);
   return replayed || withText(planned, path, (text) => stale.reduce(withoutInjection, text));
 }
 
@@ -81,9 +82,7 @@ export function withoutRepeats(
     const linesBefore = splitLines(holder?.text.slice(0, `\n${holder.text}`.indexOf(`\n${block.text}`)) ?? '').length;
     const again = holder && { text: block.text, at: holder.at + linesBefore };
     // What the new plan found in place, or no longer adds, stays.
-    const isStillWanted = edits.some(
-      ({ injection }) => injection && !injection.inserted && original.includes(injection.text.trim()),
-    );
+    const isStillWanted = injectionsOf(edits).some(({ text, inserted }) => !inserted && original.includes(text.trim()));
     const isReplaced = !again && added.length > 0 && !isStillWanted;
     if (isReplaced && !holdsOnce(mine, original)) continue;
     blank(baseLines, block);

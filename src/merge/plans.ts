@@ -1,5 +1,6 @@
-import type { Base } from '../operations/update/base-plan.js';
-import { editsHash, SECRET } from '../record/record.js';
+import { isRepeatable } from '../plan/edits.js';
+import { editsHash } from '../record/describe.js';
+import { SECRET } from '../record/record.js';
 import type { Tracked } from '../record/tracked.js';
 import type { Change } from '../tree/changes.js';
 import { hashOfItem, type Item, modeOf, sameContent, type Tree } from '../tree/item.js';
@@ -9,6 +10,9 @@ import { newVersion, onlyAdds, replay, withoutRepeats, withoutStale } from './ed
 import { mergeFile } from './file.js';
 import { findRenames } from './renames.js';
 import { MergeResult, type Settle } from './result.js';
+
+/** What the config made last time, by path. Null means that it made nothing there; a path that is absent is unknown. */
+export type Base = Map<string, Staged | null>;
 
 export interface Versions {
   paths: string[];
@@ -93,7 +97,7 @@ export class PlanMerge {
   private extendOnce(path: string, staged: Staged): void {
     const mine = this.ours.get(path);
     const edits = staged.edits.filter(({ task }) => !this.versions.tracked.tasks.has(task));
-    const edited = mine && edits.every((edit) => edit.replay) ? replay(path, mine, edits) : undefined;
+    const edited = mine && edits.every(isRepeatable) ? replay(path, mine, edits) : undefined;
     if (!edited) this.result.keep(path, `it is your file, and the edit by "${edits[0]?.task}" could not be made in it`);
     else if (!sameContent(edited, mine)) this.result.write(path, edited, 'edited');
   }

@@ -42,7 +42,7 @@ export class MergeResult {
     if (status === 'kept' && isSame) this.unremove(path);
     const secret = [path, from, originalOf(path)].some(this.holdsSecret);
     this.changes.push({ path, before, after, status, reason, secret, from: from === path ? undefined : from });
-    this.put(path, after);
+    this.tree.set(path, after);
     return true;
   }
 
@@ -62,7 +62,7 @@ export class MergeResult {
       secret: this.holdsSecret(path),
       unlisted: isRenamed,
     });
-    this.put(path, undefined);
+    this.tree.set(path, undefined);
     const parent = parentOf(path);
     if (parent !== '' && this.tree.list(parent).length === 0 && this.theirs.get(parent)?.item?.kind !== 'folder')
       this.remove(parent);
@@ -89,9 +89,5 @@ export class MergeResult {
   private unremove(path: string): void {
     const index = this.changes.findIndex((change) => change.path === path && change.status === 'removed');
     if (index !== -1) this.changes.splice(index, 1);
-  }
-
-  private put(path: string, item: Item | undefined): void {
-    this.tree.put(path, { item, task: '', basis: 'own', edits: [] });
   }
 }

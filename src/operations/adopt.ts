@@ -1,54 +1,44 @@
-import { Project } from '../apply/project.js';
-import { fileOutcomes, outcomeOf } from '../apply/report.js';
+import type { ProjectView } from '../apply/project-view.js';
+import type { Proposal } from '../apply/transaction.js';
+import { writingOf } from '../apply/transaction.js';
 import { inspect } from '../base/disk.js';
 import { usageError } from '../base/errors.js';
-import type { Outcome } from '../base/outcome.js';
-import { loadConfig } from '../config/load-config.js';
+import { compare } from '../merge/compare.js';
 import { makePlan } from '../plan/make-plan.js';
-import { TaskRunner } from '../plan/task-runner.js';
-import { RECORD_FILE, Workspace } from '../plan/workspace.js';
-import { describeSetup, readRecord, recordItem } from '../record/record.js';
+import { describeSetup } from '../record/describe.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { rememberSource } from '../source/history.js';
-import { openSource } from '../source/open-source.js';
 import type { Source } from '../source/source.js';
-import { type Change, compare } from '../tree/changes.js';
-import { DiskTree } from '../tree/disk-tree.js';
-import { interviewFor, type RunOptions } from './set-up.js';
-import { findFollowed } from './set-up-or-update.js';
+import { findFollowed } from './followed.js';
+import { openConfig } from './open-config.js';
+import type { RunOptions } from './options.js';
+import { aboutPlan, storeOf } from './proposal.js';
+import { interviewFor } from './set-up.js';
 
 /** Records an existing project as made by a config. Whatever differs then counts as the user's own edits. */
-export function adopt(source: Source, target: string, options: RunOptions, reporter: Reporter): Promise<Outcome> {
-  const project = new Project(target);
+export async function adopt(
+  source: Source,
+  project: ProjectView,
+  options: RunOptions,
+  reporter: Reporter,
+): Promise<Proposal> {
   const { root } = project;
-  const { dryRun = false } = options;
-  return project.work(dryRun, reporter, async () => {
-    if (!inspect(root))
-      throw usageError(`There is no project at ${root}.`, { hint: 'To make one, leave out "adopt".' });
-    if (findFollowed(project, source))
-      throw usageError('This project already follows that config.', { hint: 'Use "projectsetup update".' });
-    const config = await loadConfig(await openSource(source, options, reporter), options, reporter);
-    const interview = await interviewFor(config, root, options, reporter);
-    const tree = new DiskTree(root, true);
-    const { files } = await makePlan(TaskRunner.ofChosen(new Workspace(interview, { project: root, tree, reporter })));
+  if (!inspect(root)) throw usageError(`There is no project at ${root}.`, { hint: 'To make one, leave out "adopt".' });
+  if (findFollowed(project, source))
+    throw usageError('This project already follows that config.', { hint: 'Use "projectsetup update".' });
+  const interview = await interviewFor(await openConfig(source, options, reporter), root, options, reporter);
+  const tree = project.read();
+  const { plan, hooks } = await makePlan(interview, { project: root, tree, reporter });
+  if (!options.dryRun) rememberSource(source);
 
-    if (!dryRun) {
-      const setup = describeSetup({ interview, files, project: root }, reporter);
-      // Nothing was injected, so nothing may later be taken for ours.
-      for (const edits of Object.values(setup.edited ?? {}))
-        Object.assign(edits, { injected: undefined, from: undefined });
-      await project.journal.write(
-        [{ path: RECORD_FILE, item: recordItem([...(readRecord(root)?.setups ?? []), setup]) }],
-        reporter.signal,
-      );
-      project.journal.commit();
-      rememberSource(source);
-    }
-    const statusOf = ({ status, before }: Change): Change['status'] =>
-      status === 'identical' ? status : before ? 'differs' : 'missing';
-    const differences = compare(files, tree, () => true).map((change) => ({ ...change, status: statusOf(change) }));
-    interview.warnAboutUnusedAnswers();
-    const outcomes = await fileOutcomes(differences, options.diff ?? false);
-    return outcomeOf(interview, { action: 'adopt', target: root, dryRun, files: outcomes, commands: [] }, reporter);
-  });
+  const setup = describeSetup(plan, { root }, reporter.secrets);
+  // Nothing was injected, so nothing may later be taken for ours.
+  for (const edits of Object.values(setup.edited ?? {})) Object.assign(edits, { injected: undefined, from: undefined });
+  const changes = compare(plan.files, tree, () => true);
+  for (const change of changes)
+    if (change.status !== 'identical') change.status = change.before ? 'differs' : 'missing';
+  const setups = project.setups(tree);
+  const record = { setups, index: setups.length };
+  const transaction = { ...writingOf(changes, tree), setup, record, store: storeOf(interview, options) };
+  return { transaction, about: aboutPlan('adopt', plan, root), hooks };
 }

@@ -1,9 +1,9 @@
-import { loadConfig } from '../config/load-config.js';
 import type { LoadedConfig } from '../config/model.js';
 import type { Reporter } from '../secrets/reporter.js';
 import type { LoggedCommit } from '../source/commit-log.js';
 import { type ConfigFolder, type OpenOptions, openSource } from '../source/open-source.js';
 import type { Source } from '../source/source.js';
+import { configIn } from './open-config.js';
 
 /** Fetches each config once, however many projects follow it. */
 export class ConfigPool {
@@ -23,7 +23,7 @@ export class ConfigPool {
     let isFirst = false;
     const config = await this.once(['load', folder, pins], () => {
       isFirst = true;
-      return loadConfig(folder, { offline: this.offline, pins }, this.reporter);
+      return configIn(folder, { offline: this.offline, pins }, this.reporter);
     });
     return isFirst ? config : config.fresh();
   }

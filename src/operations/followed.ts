@@ -1,14 +1,22 @@
 import { basename } from 'node:path';
-import type { Project } from '../apply/project.js';
+import type { ProjectView } from '../apply/project-view.js';
 import { usageError } from '../base/errors.js';
+import { RECORD_FILE } from '../base/home.js';
 import type { LoadedConfig } from '../config/model.js';
-import { RECORD_FILE } from '../plan/workspace.js';
 import type { RecordedSetup } from '../record/format.js';
-import { readRecord, sourceOf } from '../record/record.js';
-import { rememberSource } from '../source/history.js';
-import { checkArgument, describeSource, identityOf, repositoryOf, type Source } from '../source/source.js';
+import { sourceOf } from '../record/record.js';
+import { isTrusted, rememberSource } from '../source/history.js';
+import {
+  checkArgument,
+  cleanSubdir,
+  describeSource,
+  folderSource,
+  identityOf,
+  repositoryOf,
+  type Source,
+} from '../source/source.js';
 import type { ConfigPool } from './config-pool.js';
-import type { UpdateOptions } from './options.js';
+import type { UpdateRunOptions } from './options.js';
 import { checkRecordedSource, requireTrust } from './trust.js';
 
 /** One config that a project follows. */
@@ -20,27 +28,46 @@ export interface FollowedConfig {
   source: Source;
 }
 
-/** The record's entries that these options are about. */
-export function followedBy(project: Project, options: UpdateOptions): FollowedConfig[] {
-  const setups = readRecord(project.root)?.setups ?? [];
-  if (setups.length === 0) {
+/** The configs of the record that these options are about. */
+export function followedBy(project: ProjectView, options: UpdateRunOptions): FollowedConfig[] {
+  const all = allFollowed(project);
+  if (all.length === 0) {
     throw usageError(`There is no ${RECORD_FILE} in ${project.root}.`, {
       hint: 'Run this in the project\'s own folder. To put a project under a config, use "projectsetup adopt <source>".',
     });
   }
-  const all = setups.map((setup, index) => ({ index, setup, source: sourceOf(setup, project.root) }));
-  const { source: named, branch } = options;
-  if (named) return [moveTo(pickFor(named, all), named)];
+  const { source: named, branch, subdir } = options;
+  if (named) return [moveTo(pickFor(named, all), named, subdir)];
   for (const { source } of all) checkRecordedSource(source);
-  if (branch === undefined) return all;
-  checkArgument(branch, 'ref');
-  const [only, another] = all.filter(({ source }) => 'url' in source);
+  if (branch === undefined && subdir === undefined) return all;
+  if (branch !== undefined) checkArgument(branch, 'ref');
+  const possible = all.filter(({ source }) => branch === undefined || 'url' in source);
+  const there = possible.filter(
+    ({ source }) => 'url' in source && subdir !== undefined && source.subdir === cleanSubdir(subdir),
+  );
+  const [only, another] = there.length > 0 ? there : possible;
   if (!only)
     throw usageError('This project follows a folder, which has no branches.', {
       hint: 'Give a git URL with --source.',
     });
   if (another) throw whichOne(all);
-  return all.map((each) => (each === only ? { ...only, source: { ...only.source, ref: branch } } : each));
+  const { source } = only;
+  const moved = moveTo(
+    only,
+    'url' in source ? { url: source.url, ref: branch, subdir: cleanSubdir(subdir) } : folderSource(source.dir, subdir),
+    subdir,
+  );
+  return all.map((each) => (each === only ? moved : each));
+}
+
+function allFollowed(project: ProjectView): FollowedConfig[] {
+  return project.setups().map((setup, index) => ({ index, setup, source: sourceOf(setup, project.root) }));
+}
+
+/** The record's config for `source`, if the project follows it. It stays at its ref, unless `source` names another. */
+export function findFollowed(project: ProjectView, source: Source): FollowedConfig | undefined {
+  const followed = allFollowed(project).find((each) => identityOf(each.source) === identityOf(source));
+  return followed && moveTo(followed, source);
 }
 
 export function whichOne(all: FollowedConfig[]): Error {
@@ -63,31 +90,38 @@ function pickFor(named: Source, all: FollowedConfig[]): FollowedConfig {
 }
 
 /** A repository that moved is still followed at the same ref and subfolder. */
-function moveTo(followed: FollowedConfig, named: Source): FollowedConfig {
+function moveTo(followed: FollowedConfig, named: Source, subdir?: string): FollowedConfig {
   const { source } = followed;
   if ('dir' in named || 'dir' in source) return { ...followed, source: named };
   return {
     ...followed,
-    source: { url: named.url, ref: named.ref ?? source.ref, subdir: named.subdir ?? source.subdir },
+    source: {
+      url: named.url,
+      ref: named.ref ?? source.ref,
+      subdir: named.subdir ?? (subdir === undefined ? source.subdir : undefined),
+    },
   };
 }
 
 /** Loads the config as it is now, or `pinned` to the commits that the project is at. */
 export async function loadFollowed(
   { setup, source }: FollowedConfig,
+  root: string,
   pinned: boolean,
-  options: UpdateOptions,
-  pool: ConfigPool,
+  options: UpdateRunOptions & { pool: ConfigPool },
 ): Promise<LoadedConfig> {
+  const { pool } = options;
   const { commit } = setup.source;
   const wanted = pinned && commit && 'url' in source ? { ...source, ref: commit } : source;
-  const approve = options.source ? undefined : (found: string | undefined) => requireTrust(source, found, options);
+  // Who trusts the recorded config and names a folder in its repository has agreed to that one too.
+  const isAgreed = options.source !== undefined || isTrusted(sourceOf(setup, root));
+  const approve = isAgreed ? undefined : (found: string | undefined) => requireTrust(source, found, options);
   const folder = await pool.open(wanted, { approve, withHistory: !pinned && !options.check }).catch((error) => {
     if (!options.source && error.kind !== 'cancelled' && !error.hint?.includes('--trust')) {
       error.hint = `${'url' in source && error.hint ? `${error.hint}\n` : ''}If the config has moved, point to it with --source <git-url> or --dir <folder>.`;
     }
     throw error;
   });
-  if (options.source && !options.dryRun) rememberSource(source);
+  if (!options.dryRun && (options.source || (isAgreed && !isTrusted(source)))) rememberSource(source);
   return pool.load({ ...folder, source }, pinned ? setup.extends : undefined);
 }

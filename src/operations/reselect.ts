@@ -1,30 +1,27 @@
-import { refuseConflicts } from '../apply/conflicts.js';
-import { Project } from '../apply/project.js';
-import { cancellation, usageError } from '../base/errors.js';
-import type { Outcome } from '../base/outcome.js';
+import type { ProjectView } from '../apply/project-view.js';
+import type { Proposal } from '../apply/transaction.js';
+import { cancellation, SetupError, usageError } from '../base/errors.js';
 import { listSome } from '../base/wording.js';
 import { forkOf, type LoadedConfig, lineageOf, type RouteNode } from '../config/model.js';
 import { findRoute, followRoute, matchRoute, splitRoutes } from '../interview/find-route.js';
 import type { Interview } from '../interview/interview.js';
-import { readRecord } from '../record/record.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { ConfigPool } from './config-pool.js';
 import { type FollowedConfig, followedBy, loadFollowed, whichOne } from './followed.js';
-import type { UpdateOptions } from './options.js';
+import type { UpdateRunOptions } from './options.js';
 import { runRepeatable } from './repeatable.js';
 import { confirm } from './trust.js';
-import { combineOutcomes } from './update/update-project.js';
-import { SetupUpdate } from './update/update-setup.js';
+import { Update } from './update/update.js';
 
 /** `add` and `remove`: updates at the same commit, with another selection. */
 class Reselection {
   private readonly chosen: Set<RouteNode>;
 
   constructor(
-    private readonly project: Project,
+    private readonly project: ProjectView,
     private readonly followed: FollowedConfig,
     readonly config: LoadedConfig,
-    private readonly options: UpdateOptions & { pool: ConfigPool },
+    private readonly options: UpdateRunOptions & { pool: ConfigPool },
     private readonly reporter: Reporter,
   ) {
     this.chosen = new Set(
@@ -38,21 +35,21 @@ class Reselection {
     );
   }
 
-  async add(texts: string[], force: boolean): Promise<Outcome> {
+  async *add(texts: string[], force: boolean): AsyncGenerator<Proposal> {
     const { config, project, options, reporter } = this;
     const wanted = texts.length > 0 ? splitRoutes(config, texts) : await this.offer();
     const repeatableOf = (text: string) =>
       [config.tasks.get(text), matchRoute(config, text)[0]?.task].find((task) => task?.repeatable);
     const nodes = wanted.filter((text) => !repeatableOf(text)).map((text) => findRoute(config, text));
-    const outcomes = nodes.length > 0 || wanted.length === 0 ? [await this.addNodes(nodes, force)] : [];
-    for (const task of wanted.flatMap((text) => repeatableOf(text) ?? [])) {
-      const setup = readRecord(project.root)?.setups[this.followed.index] ?? this.followed.setup;
-      outcomes.push(await runRepeatable(task.key, await config.fresh(), project, setup, options, reporter));
-    }
-    return outcomes.reduce(combineOutcomes);
+    const { setup, index } = this.followed;
+    const due = project.dueOf(setup);
+    if (nodes.length > 0 || wanted.length === 0 || due.some(({ repeat }) => !repeat)) yield this.addNodes(nodes, force);
+    const fresh = wanted.flatMap((text) => repeatableOf(text) ?? []).map(({ key }) => ({ task: key }));
+    for (const repeat of [...fresh, ...due.flatMap(({ repeat }) => repeat ?? [])])
+      yield runRepeatable(repeat, config, index, project, options, reporter);
   }
 
-  remove(texts: string[]): Promise<Outcome> {
+  remove(texts: string[]): Promise<Proposal> {
     const { config, chosen } = this;
     const nodes = splitRoutes(config, texts).map((text) => {
       const inProject = matchRoute(config, text).filter((node) => chosen.has(node));
@@ -75,7 +72,7 @@ class Reselection {
     });
   }
 
-  private async addNodes(nodes: RouteNode[], force: boolean): Promise<Outcome> {
+  private async addNodes(nodes: RouteNode[], force: boolean): Promise<Proposal> {
     let { options } = this;
     for (const node of nodes.filter((each) => this.chosen.has(each)))
       this.reporter.log('warn', `"${node.route}" is already part of this project.`);
@@ -94,7 +91,7 @@ class Reselection {
             hint: 'Add --force to switch. Files that you edited are kept.',
           });
         // Here --force was given for the switch, not for the user's own files.
-        options = { ...options, solveConflicts: refuseConflicts };
+        options = { ...options, onConflict: undefined };
         this.unchoose(rival);
       }
       this.chosen.add(node);
@@ -153,7 +150,7 @@ class Reselection {
     declining: string[],
     options: typeof this.options,
     onInterview: (interview: Interview) => void,
-  ): Promise<Outcome> {
+  ): Promise<Proposal> {
     const { answers, declined = [] } = this.followed.setup;
     const earlier = {
       select: [...this.chosen].map(({ route }) => route),
@@ -161,63 +158,41 @@ class Reselection {
       answers,
     };
     const given = { ...options.given, earlier };
-    return new SetupUpdate(
+    return new Update(
       this.project,
       this.followed,
       this.config,
       { ...options, given, onInterview },
       this.reporter,
-    ).run();
+    ).propose();
   }
 }
 
-function reselect(
+/** `add` with those routes, or `remove`. */
+export async function* reselect(
+  verb: 'add' | 'remove',
   texts: string[],
-  target: string,
-  options: UpdateOptions,
+  project: ProjectView,
+  given: UpdateRunOptions & { force?: boolean },
   reporter: Reporter,
-  act: (reselection: Reselection) => Promise<Outcome>,
-): Promise<Outcome> {
-  const project = new Project(target);
-  const pool = new ConfigPool(reporter, options.offline);
-  return project.work(options.dryRun, reporter, async () => {
-    const all = followedBy(project, options);
-    const candidates: Reselection[] = [];
-    for (const followed of all) {
-      candidates.push(
-        new Reselection(
-          project,
-          followed,
-          await loadFollowed(followed, true, options, pool),
-          { ...options, pool },
-          reporter,
-        ),
-      );
-    }
-    const knowing = candidates.filter((candidate) => texts.every((text) => candidate.knows(text)));
-    if (knowing.length > 1) throw whichOne(all);
-    return act((knowing[0] ?? candidates[0]) as Reselection).catch((error) => {
-      if (/^There is no route/.test(error.message))
-        error.hint += '\nIf it is new in the config, run "projectsetup update" first.';
-      throw error;
-    });
-  });
-}
-
-export function addRoutes(
-  texts: string[],
-  target: string,
-  options: UpdateOptions & { force?: boolean },
-  reporter: Reporter,
-): Promise<Outcome> {
-  return reselect(texts, target, options, reporter, (reselection) => reselection.add(texts, options.force ?? false));
-}
-
-export function removeRoutes(
-  texts: string[],
-  target: string,
-  options: UpdateOptions,
-  reporter: Reporter,
-): Promise<Outcome> {
-  return reselect(texts, target, options, reporter, async (reselection) => reselection.remove(texts));
+): AsyncGenerator<Proposal> {
+  const options = { ...given, pool: given.pool ?? new ConfigPool(reporter, given.offline) };
+  const all = followedBy(project, options);
+  const candidates: Reselection[] = [];
+  for (const followed of all) {
+    const config = await loadFollowed(followed, project.root, true, options);
+    candidates.push(new Reselection(project, followed, config, options, reporter));
+  }
+  const [knowing = candidates[0] as Reselection, another] = candidates.filter((each) =>
+    texts.every((text) => each.knows(text)),
+  );
+  if (another) throw whichOne(all);
+  try {
+    if (verb === 'add') yield* knowing.add(texts, options.force ?? false);
+    else yield knowing.remove(texts);
+  } catch (error) {
+    if (error instanceof SetupError && /^There is no route/.test(error.message))
+      error.hint += '\nIf it is new in the config, run "projectsetup update" first.';
+    throw error;
+  }
 }

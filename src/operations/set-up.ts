@@ -1,43 +1,28 @@
-import { type ConflictSolver, keepAll, overwriteAll, settleConflicts } from '../apply/conflicts.js';
-import { finish, flushStage, settleStage, type Writing, writesOf } from '../apply/finish.js';
-import type { Project } from '../apply/project.js';
-import { fileOutcomes, outcomeOf, plannedCommands } from '../apply/report.js';
-import { namesIn } from '../base/disk.js';
-import { SetupError, toSetupError } from '../base/errors.js';
-import type { Outcome } from '../base/outcome.js';
-import { authorError } from '../config/author-error.js';
-import type { LoadedConfig } from '../config/model.js';
-import type { Asker } from '../interview/asker.js';
+import { settleConflicts } from '../apply/conflicts.js';
+import { WHOLE_SETUP } from '../apply/due.js';
+import type { ProjectView } from '../apply/project-view.js';
+import type { Proposal, Writing } from '../apply/transaction.js';
+import { compareStaging, madeBy } from '../apply/transaction.js';
+import type { LoadedConfig, LoadedTask } from '../config/model.js';
 import { Facts } from '../interview/facts.js';
-import type { Given } from '../interview/given.js';
 import { Interview } from '../interview/interview.js';
+import type { LiveHooks } from '../plan/live-hooks.js';
+import type { Plan } from '../plan/make-plan.js';
 import { makePlan } from '../plan/make-plan.js';
-import { TaskRunner } from '../plan/task-runner.js';
-import { RECORD_FILE, Workspace } from '../plan/workspace.js';
-import { describeSetup, readRecord, recordItem } from '../record/record.js';
+import type { Staging } from '../plan/workspace.js';
+import { describeSetup } from '../record/describe.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { rememberSource, storedAnswers } from '../source/history.js';
-import { identityOf } from '../source/source.js';
-import { type Change, compare } from '../tree/changes.js';
-import { DiskTree } from '../tree/disk-tree.js';
+import type { Source } from '../source/source.js';
+import type { Change } from '../tree/changes.js';
+import { changesDisk } from '../tree/changes.js';
+import type { Tree } from '../tree/item.js';
 import type { Staged } from '../tree/stage.js';
-
-export interface RunOptions {
-  given: Given;
-  asker?: Asker;
-  solveConflicts: ConflictSolver;
-  dryRun?: boolean;
-  diff?: boolean;
-  install?: boolean;
-  record?: boolean;
-  offline?: boolean;
-  /** False keeps the answers to `store` questions from becoming this user's defaults. */
-  stores?: boolean;
-  /** The `setup` values of a preview that this run is to match. */
-  facts?: Facts;
-  /** Called when the walk through the tree is done. Hooks may still add answers. */
-  onInterview?: (interview: Interview) => void;
-}
+import { chooseSteps } from './choose-steps.js';
+import { findFollowed } from './followed.js';
+import { openConfig } from './open-config.js';
+import type { RunOptions } from './options.js';
+import { aboutPlan, storeOf } from './proposal.js';
 
 export async function interviewFor(
   config: LoadedConfig,
@@ -45,114 +30,109 @@ export async function interviewFor(
   options: RunOptions,
   reporter: Reporter,
 ): Promise<Interview> {
+  const { asker, facts = new Facts(root) } = options;
   const given = { stored: storedAnswers(config.folder.source), ...options.given };
-  const interview = new Interview(config, {
-    given,
-    facts: options.facts ?? new Facts(root),
-    asker: options.asker,
-    reporter,
-  });
-  const intro = announcement(interview, 'intro');
+  const interview = new Interview(config, { given, facts, asker, reporter });
+  const intro = interview.announcement('intro');
   if (intro) reporter.log('info', intro);
   await interview.conduct();
   options.onInterview?.(interview);
   return interview;
 }
 
-function announcement({ config, scope }: Interview, field: 'intro' | 'outro'): string | undefined {
-  try {
-    return config[field] && scope.text(config[field], config.origin);
-  } catch (error) {
-    throw authorError(`The ${field}`, error, config.origin.dir, 'usage');
-  }
+/** Sets up a project. Where it already follows this source, that is an update which asks everything again. */
+export async function setUpOrUpdate(
+  source: Source,
+  project: ProjectView,
+  options: RunOptions,
+  reporter: Reporter,
+): Promise<Proposal> {
+  const followed = options.record === false ? undefined : findFollowed(project, source);
+  const config = options.config ?? (await openConfig(followed?.source ?? source, options, reporter));
+  if (!options.dryRun) rememberSource(source);
+  if (!followed) return setUp(config, project, options, reporter);
+
+  const { Update } = await import('./update/update.js');
+  if (options.asker && !options.given.yes)
+    reporter.log('info', 'This project already follows that config, so this is an update.');
+  return new Update(
+    project,
+    followed,
+    config,
+    { ...options, given: { ...options.given, askAgain: true } },
+    reporter,
+  ).propose();
 }
 
-/** Makes a project from a config. Unless it is a dry run, the caller holds the project's lock. */
 export async function setUp(
   config: LoadedConfig,
-  project: Project,
+  project: ProjectView,
   options: RunOptions,
   reporter: Reporter,
-): Promise<Outcome> {
-  const interview = await interviewFor(config, project.root, options, reporter);
-  const tasks = interview.todos.map((todo) => todo.task);
-  const tree = new DiskTree(project.root, options.dryRun || tasks.every((task) => task.entry === undefined));
-  const workspace = new Workspace(interview, { project: project.root, tree, reporter, install: options.install });
-  return applyTasks(new TaskRunner(workspace, tasks), project, options, reporter);
+): Promise<Proposal> {
+  const { root } = project;
+  const interview = await interviewFor(config, root, options, reporter);
+  const tasks = interview.todos.map(({ task }) => task);
+  const { plan, hooks, disk, writing } = await planOnto(
+    project,
+    interview,
+    { tasks, withOutro: true },
+    options,
+    reporter,
+  );
+  const changes = [...writing.written, ...writing.changes];
+  const setup = describeSetup(plan, { root, changes }, reporter.secrets);
+  const setups = options.record === false ? undefined : project.setups(disk);
+  // Without a record, only a run that finds all its files in place is the retry of an earlier one.
+  const [earlier] = setups || writing.wasEmpty || changes.some(changesDisk) ? [] : project.dueOf(setup);
+  const due = chooseSteps(
+    plan,
+    { isNew: (cause) => !earlier && cause !== WHOLE_SETUP, earlier, tasks },
+    options,
+    reporter,
+  );
+  const record = setups && { setups, index: setups.length };
+  const transaction = { ...writing, setup, record, due, store: storeOf(interview, options) };
+  return { transaction, about: aboutPlan('setup', plan, root), hooks };
 }
 
-/** Plans the runner's tasks over the project as it is, and then shows or applies the plan. */
-export async function applyTasks(
-  runner: TaskRunner,
-  project: Project,
-  options: RunOptions,
+/** Plans over the project as it is. In a real run, hooks work in the project itself. */
+export async function planOnto(
+  project: ProjectView,
+  interview: Interview,
+  what: { tasks: LoadedTask[]; withOutro?: boolean },
+  { install, templates, onConflict }: RunOptions,
   reporter: Reporter,
-): Promise<Outcome> {
-  const { workspace } = runner;
-  const { interview } = workspace;
-  const { source } = interview.config.folder;
-  const { solveConflicts, dryRun = false } = options;
-  const writing: Writing = { project, solveConflicts, wasEmpty: namesIn(project.root).length === 0, made: new Set() };
-  const changes: Change[] = [];
+): Promise<{ plan: Plan; hooks: LiveHooks; disk: Tree; writing: Writing & { written: Change[]; wasEmpty: boolean } }> {
+  const { root, writeNow } = project;
+  const wasEmpty = project.read().list('').length === 0;
+  const written: Change[] = [];
   const generated = new Map<string, Staged>();
-  const noteGenerated = (): void => {
-    for (const [path, staged] of workspace.stage.files)
+  const toWriting = (staging: Staging, disk: Tree): Writing => {
+    for (const [path, staged] of staging.files)
       if (!generated.has(path) || staged.basis === 'own') generated.set(path, staged);
+    const made = madeBy(written);
+    return compareStaging(staging, disk, (path) => wasEmpty || made.has(path));
   };
-  if (!dryRun) {
-    project.create();
-    workspace.effects = {
-      async flush() {
-        noteGenerated();
-        changes.push(...(await flushStage(workspace, writing)));
-      },
-    };
-  }
-
-  const plan = await makePlan(runner);
-  // Before anything is written, as it may fail, and it may fix a `setup` value for the record.
-  const outro = options.given.extraTasks ? undefined : announcement(interview, 'outro');
-  const report = async (all: Change[], commands: Outcome['commands']): Promise<Outcome> => {
-    interview.warnAboutUnusedAnswers();
-    const files = await fileOutcomes(all, options.diff ?? false);
-    return outcomeOf(interview, { action: 'setup', target: project.root, dryRun, files, commands, outro }, reporter);
+  const write = async (take: () => Staging): Promise<void> => {
+    const writing = toWriting(take(), project.read());
+    if (writing.changes.some(({ conflict }) => conflict)) await settleConflicts(writing.changes, onConflict);
+    await writeNow?.(writing);
+    written.push(...writing.changes);
   };
-  if (dryRun) {
-    const planned = compare(plan.files, new DiskTree(project.root, true), () => false);
-    if (solveConflicts === keepAll || solveConflicts === overwriteAll) await settleConflicts(planned, solveConflicts);
-    return report(planned, plannedCommands(plan.commands, workspace.skipsInstall));
-  }
-
-  noteGenerated();
-  const settled = await settleStage(workspace, writing);
-  const all = changes.concat(settled);
-  const others = options.record === false ? undefined : (readRecord(project.root)?.setups ?? []);
-  const setup = others && describeSetup({ interview, files: generated, project: project.root, changes: all }, reporter);
-  const recordWrites = () => (setup ? [{ path: RECORD_FILE, item: recordItem([...others, setup]) }] : []);
-  await project.journal.write([...writesOf(settled), ...recordWrites()], reporter.signal);
-  project.journal.commit();
-
-  const progress = setup && { source: identityOf(source), done: [] };
-  const finished = await finish(runner, {
-    ...writing,
-    commands: plan.commands,
-    finishers: runner.finishers,
-    progress,
-    isSetup: true,
-  }).catch((error) => {
-    if (toSetupError(error).kind !== 'cancelled') throw error;
-    throw new SetupError(
-      'cancelled',
-      'Cancelled. The files are written; setting up again runs the commands that are left.',
-    );
+  const tree = project.read(!writeNow || what.tasks.every(({ entry }) => entry === undefined));
+  const effects = writeNow && { write };
+  const { plan, hooks } = await makePlan(interview, {
+    ...what,
+    project: root,
+    tree,
+    reporter,
+    install,
+    templates,
+    effects,
   });
-  if (setup && JSON.stringify(setup.answers) !== JSON.stringify(interview.questioner.saved)) {
-    // An `afterAll` asked something.
-    setup.answers = interview.questioner.saved;
-    await project.journal.write(recordWrites(), reporter.signal);
-    project.journal.commit();
-  }
-  const { toStore } = interview.questioner;
-  if (options.stores !== false && Object.keys(toStore).length > 0) rememberSource(source, toStore);
-  return report(all.concat(finished.changes), finished.commands);
+  const disk = project.read();
+  const writing = toWriting(plan, disk);
+  await settleConflicts(writing.changes, onConflict);
+  return { plan: { ...plan, files: generated }, hooks, disk, writing: { ...writing, written, wasEmpty } };
 }

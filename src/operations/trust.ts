@@ -1,8 +1,8 @@
 import { cancellation, usageError } from '../base/errors.js';
-import { RECORD_FILE } from '../plan/workspace.js';
+import { RECORD_FILE } from '../base/home.js';
 import { isTrusted, rememberSource } from '../source/history.js';
 import { checkArgument, cleanSubdir, describeSource, isLocalPath, type Source } from '../source/source.js';
-import type { UpdateOptions } from './options.js';
+import type { UpdateRunOptions } from './options.js';
 
 const PLAIN_URL = /^(https?|ssh|git|file):\/\/(?!-|[^/]*@-)/i;
 const SCP_ADDRESS = /^([\w.+-]+@)?(\w[\w.-]*|\[[\da-f:]+\]):(?!:|\/\/)/i;
@@ -21,7 +21,7 @@ export function checkRecordedSource(source: Source): void {
 }
 
 /** Asks, of the asker or else nobody, a question whose default is no. */
-export async function confirm(message: string, { asker, given }: UpdateOptions): Promise<boolean | undefined> {
+export async function confirm(message: string, { asker, given }: UpdateRunOptions): Promise<boolean | undefined> {
   if (!asker || given.yes) return undefined;
   const check = async (): Promise<undefined> => undefined;
   return (
@@ -38,7 +38,11 @@ export async function confirm(message: string, { asker, given }: UpdateOptions):
 }
 
 /** A config is code, and a record may have come with anybody's project. */
-export async function requireTrust(source: Source, commit: string | undefined, options: UpdateOptions): Promise<void> {
+export async function requireTrust(
+  source: Source,
+  commit: string | undefined,
+  options: UpdateRunOptions,
+): Promise<void> {
   if (options.trust || isTrusted(source)) return;
   const named = `${describeSource(source)}${commit ? ` at commit ${commit}` : ''}`;
   const agrees = await confirm(

@@ -14,28 +14,22 @@ type Tools = Pick<HookParameters, 'files' | 'exec' | 'install'>;
 export async function runAction(action: Action, task: LoadedTask, workspace: Workspace, tools: Tools): Promise<void> {
   const { scope } = workspace.interview;
   if (!(await scope.test(action.when, task.origin))) return;
-  const readsBefore = scope.secretReads;
+  const hasReadSecret = scope.secretReads.since();
   const call = await prepareCall(action, scope.data(task.origin), tools);
-  if (action.type === 'exec' && scope.secretReads > readsBefore)
-    maskDerivedValues(action, scope.data(task.origin), workspace);
-  workspace.isTainted = scope.secretReads > readsBefore;
-  try {
-    await call();
-  } finally {
-    workspace.isTainted = false;
-  }
+  if (action.type === 'exec' && hasReadSecret()) maskDerivedValues(action, scope.data(task.origin), workspace);
+  workspace.isTainted = hasReadSecret;
+  await call();
 }
 
 /** A command is printed, so whatever it makes of a secret has to be masked too. */
 function maskDerivedValues(
   { command, env = {} }: Action & { type: 'exec' },
   data: TemplateData,
-  { reporter, interview: { scope } }: Workspace,
+  { reporter, secretReads }: Workspace,
 ): void {
   for (const part of [command, Object.values(env)].flat().flatMap((text) => parseParts(String(text)))) {
-    const readsBefore = scope.secretReads;
-    const result = typeof part === 'string' ? undefined : evaluate(part.expression, data);
-    if (scope.secretReads > readsBefore) reporter.secrets.add(result);
+    const [result, isDerived] = secretReads.apart(() => typeof part !== 'string' && evaluate(part.expression, data));
+    if (isDerived) reporter.secrets.add(result);
   }
 }
 

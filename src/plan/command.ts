@@ -11,6 +11,10 @@ export interface Command {
   onUpdate?: boolean;
   /** A package install, which `--no-install` skips. */
   install?: boolean;
+  /** It was made after reading a secret. */
+  secret?: boolean;
+  /** An old hook spawned it while the plan was made. */
+  hasRun?: boolean;
   task: string;
 }
 

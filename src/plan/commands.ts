@@ -11,7 +11,8 @@ import type { Workspace } from './workspace.js';
 
 /** Queues a command, or runs it now when the files are already written. */
 export function submit(workspace: Workspace, command: Command): Promise<void> {
-  const running = workspace.effects?.run?.(command);
+  const { effects, hookWork } = workspace;
+  const running = hookWork.outside(() => effects?.run?.(command, () => workspace.take()));
   if (!running) {
     workspace.commands.push(command);
     return Promise.resolve();
@@ -47,7 +48,8 @@ export function commandsFor(
     if (!args[0]) throw usageError('The command is empty.');
     const { cwd = '.', env, optional, onUpdate } = options;
     const variables = env && Object.fromEntries(Object.entries(env).map(([name, value]) => [name, String(value)]));
-    return { args, cwd: workspace.resolve(cwd, true), env: variables, optional, onUpdate, task: task.key };
+    const secret = workspace.isTainted();
+    return { args, cwd: workspace.resolve(cwd, true), env: variables, optional, onUpdate, secret, task: task.key };
   };
 
   return {

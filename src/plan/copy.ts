@@ -49,27 +49,21 @@ export function copy(workspace: Workspace, task: LoadedTask, from: string, to: s
     .map(([glob]) => matcherFor(glob, names));
   const folder = workspace.resolve(to);
   const keepsName = !single || /(^|[\\/])\.?$/.test(to) || workspace.stage.get(folder)?.kind === 'folder';
-  const isTainted = workspace.isTainted;
+  const isTainted = workspace.isTainted();
 
   for (const [name, source] of items) {
     if (exclusions.some((excludes) => excludes(name) || excludes(withoutEjs(name)))) continue;
     const plainName = source.kind === 'file' ? withoutEjs(name) : name;
-    const readsBeforeName = scope.secretReads;
-    const inner = keepsName ? destinationOf(plainName, data, name) : '';
+    const [inner, secretName] = scope.secretReads.apart(() => (keepsName ? destinationOf(plainName, data, name) : ''));
     if (inner === undefined) continue;
     const spellings = [name, plainName, inner];
     const path = joinPath(folder, inner);
-    const readsBefore = scope.secretReads;
     const isTemplate = source.kind === 'file' && (plainName !== name || spellings.some(isRendered));
-    const item = isTemplate
-      ? workspace.templates.render(source, data, { dir: origin.dir, to: path, delimiters })
-      : source;
-    const secret = isTemplate && (isTainted || scope.secretReads > readsBefore);
-    workspace.create(task, path, item, {
-      once: spellings.some(isOnce),
-      secret,
-      secretName: isTainted || readsBefore > readsBeforeName,
-    });
+    const [item, readsSecret] = scope.secretReads.apart(() =>
+      isTemplate ? workspace.templates.render(source, data, { dir: origin.dir, to: path, delimiters }) : source,
+    );
+    const secret = item !== source && (isTainted || readsSecret);
+    workspace.create(task, path, item, { once: spellings.some(isOnce), secret, secretName: isTainted || secretName });
   }
 }
 

@@ -1,13 +1,13 @@
 import { SetupError, usageError } from '../base/errors.js';
-import { shortHash } from '../base/hash.js';
 import { checkTextSize } from '../base/limits.js';
+import { copyData } from '../base/objects.js';
 import { decodeText, encodeText, PLAIN_UTF8 } from '../base/text.js';
 import type { CopyOptions, Files, InjectOptions } from '../config/hook-types.js';
 import type { LoadedTask } from '../config/model.js';
 import { mergeInto } from '../formats/structured.js';
 import { globMatcher, isGlob, splitGlob } from '../tree/globs.js';
 import { bytesOf, type FileItem, FOLDER, joinPath, sizeOf, walkTree } from '../tree/item.js';
-import type { Edit } from '../tree/stage.js';
+import type { Edit, EditKind, InjectPlace } from '../tree/stage.js';
 import { copy } from './copy.js';
 import { injectLines } from './inject.js';
 import { modifyText } from './modify.js';
@@ -36,10 +36,7 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
   };
 
   /** Keeps the file's encoding and byte-order mark. A missing file counts as empty. */
-  const editText = (
-    to: string,
-    change: (text: string, path: string) => { text: string } & Omit<Edit, 'task'>,
-  ): void => {
+  const editText = (to: string, change: (text: string, path: string) => [text: string, edit: EditKind]): void => {
     const path = workspace.resolve(to, true);
     const file = workspace.findFile(path);
     if (file) checkTextSize(sizeOf(file), path);
@@ -47,10 +44,7 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
     if (!decoded)
       throw usageError(`${path} is binary, or UTF-16 without a byte-order mark.`, { hint: 'Save it as UTF-8.' });
     const endsLinesWithCr = decoded.text.includes('\r') && !decoded.text.includes('\n');
-    const { text: changed, ...edit } = change(
-      endsLinesWithCr ? decoded.text.replaceAll('\r', '\n') : decoded.text,
-      path,
-    );
+    const [changed, edit] = change(endsLinesWithCr ? decoded.text.replaceAll('\r', '\n') : decoded.text, path);
     const text = endsLinesWithCr ? changed.replaceAll('\n', '\r') : changed;
     if (decoded.encoding === 'latin1' && countNonAscii(text) > countNonAscii(decoded.text)) {
       throw usageError(`${path} is not UTF-8, so there is no telling how to spell the new text in it.`, {
@@ -97,41 +91,34 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
 
     copy: (from: string, to = '.', options: CopyOptions = {}) => copy(workspace, task, from, to, options),
 
-    inject(to: string, content: string, options: InjectOptions = {}) {
-      if ((options.before ?? options.after) !== undefined && !workspace.findFile(to)) throw missing(to);
-      const anchor = String(options.before ?? options.after ?? '');
-      editText(to, (before, path) => {
-        const replay = (text: string): string => injectLines(text, content, options, path);
-        const text = replay(before);
+    inject(to: string, content: string, { before, after, at }: InjectOptions = {}) {
+      if ((before ?? after) !== undefined && !workspace.findFile(to)) throw missing(to);
+      const place = { before, after, at };
+      const anchorOf = (each: InjectPlace): string => String(each.before ?? each.after ?? '');
+      editText(to, (old, path) => {
+        const text = injectLines(old, content, place, path);
         const staged = workspace.stage.files.get(path);
-        const isRepeat = staged?.edits.some(
-          ({ injection }) => injection?.text === content && injection.anchor === anchor,
-        );
-        if (text === before && anchor && staged?.basis === 'own' && !isRepeat) {
+        const isSame = (edit: Edit): boolean =>
+          edit.op === 'inject' && edit.text === content && anchorOf(edit.place) === anchorOf(place);
+        if (text === old && anchorOf(place) && staged?.basis === 'own' && !staged.edits.some(isSame)) {
+          const [line] = content.trim().split('\n');
           workspace.reporter.log(
             'warn',
-            `Task "${task.key}" did not inject "${content.trim().split('\n')[0]}": ${path} already holds those lines.`,
+            `Task "${task.key}" did not inject "${line}": ${path} already holds those lines.`,
           );
         }
-        return {
-          text,
-          replay,
-          id: shortHash(content),
-          injection: { text: content, anchor, inserted: text !== before },
-        };
+        return [text, { op: 'inject', text: content, place, inserted: text !== old }];
       });
     },
 
-    merge(to, data) {
-      editText(to, (before, path) => {
-        const replay = (text: string): string => mergeInto(text, data, path);
-        return { text: replay(before), replay, id: shortHash(JSON.stringify(data)) };
-      });
+    merge(to, given) {
+      const data = copyData(given) as object;
+      editText(to, (text, path) => [mergeInto(text, data, path), { op: 'merge', data }]);
     },
 
     modify(pattern, handler) {
       for (const matched of insist(matchFiles(pattern), pattern)) {
-        editText(matched, (text, path) => ({ text: modifyText(text, path, handler) }));
+        editText(matched, (text, path) => [modifyText(text, path, handler), { op: 'code' }]);
       }
     },
 
@@ -164,7 +151,7 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
         const changed =
           item.kind === 'file' ? { ...item, mode: undefined, ...permissions } : { ...item, mode: permissions.mode };
         if (item.kind === 'folder' && !workspace.stage.under.get(path)) workspace.create(task, path, FOLDER);
-        workspace.edit(task, path, changed, { id: `chmod ${written}` });
+        workspace.edit(task, path, changed, { op: 'chmod', mode: String(written) });
       }
     },
 
@@ -179,8 +166,8 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
         edit(path, ...rest);
       } catch (error) {
         const resolved = workspace.resolve(path);
-        if (workspace.isMigration && match(path).length === 0) return;
-        if (!(error instanceof SetupError) || !workspace.editedBefore.has(resolved)) throw error;
+        if (workspace.options.isMigration && match(path).length === 0) return;
+        if (!(error instanceof SetupError) || !workspace.options.editedBefore?.has(resolved)) throw error;
         workspace.skippedEdits.add(resolved);
         workspace.reporter.log('warn', `An edit by "${task.key}" was left out: ${error.message}`);
       }

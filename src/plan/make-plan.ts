@@ -1,76 +1,99 @@
-import { lstatSync, mkdirSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { removeTree, walk } from '../base/disk.js';
-import { MAX_TEXT_BYTES } from '../base/limits.js';
+import type { PlainObject } from '../base/objects.js';
 import { withTemporaryFolder } from '../base/temporary.js';
 import { inFolder } from '../base/working-folder.js';
-import { bytesOf, itemOnDisk, sizeOf } from '../tree/item.js';
-import type { Staged } from '../tree/stage.js';
+import type { LoadedTask } from '../config/model.js';
+import type { FixedFacts } from '../interview/facts.js';
+import type { Interview } from '../interview/interview.js';
+import type { ConfigFolder } from '../source/open-source.js';
 import type { Command } from './command.js';
 import { installCommand } from './commands.js';
-import type { TaskRunner } from './task-runner.js';
-import type { Workspace } from './workspace.js';
+import { LiveHooks } from './live-hooks.js';
+import { stageInScratch } from './scratch.js';
+import { TaskRunner } from './task-runner.js';
+import { TemplateStore } from './template-store.js';
+import type { Staging, WorkspaceOptions } from './workspace.js';
+import { Workspace } from './workspace.js';
 
-/** The files to change and the commands to run. */
-export interface Plan {
-  files: Map<string, Staged>;
+/** What a config makes for a set of answers. Plain data. */
+export interface Plan extends Staging {
   commands: Command[];
+  /** The tasks that asked for the package install. */
+  installers: string[];
+  /** The tasks that have an `afterAll`, in the order in which those run. */
+  afterAll: string[];
+  /** Hooks may listen for Yeoman's `end` event. */
+  hasEnd: boolean;
+  outro?: string;
+  readsSecret: boolean;
+  skippedEdits: Set<string>;
+  overlaps: Workspace['overlaps'];
+  /** What the record needs. */
+  choices: {
+    folder: ConfigFolder;
+    pins: Record<string, string>;
+    select: string[];
+    declined: string[];
+    required: string[];
+    answers: PlainObject;
+    secrets: string[];
+    facts: FixedFacts;
+    migrations: string[];
+  };
 }
 
-/**
- * Runs the tasks up to the point of writing. Without `effects` on the workspace it is a preview: hooks then work in a
- * scratch folder, made inside `scratchRoot` when that is given.
- */
-export async function makePlan(runner: TaskRunner, scratchRoot?: string): Promise<Plan> {
-  const { workspace } = runner;
-  if (!runner.hasHooks) await runner.stage();
-  else if (workspace.effects) await inFolder(workspace.project, () => runner.stage());
-  else if (scratchRoot) await stageInScratch(runner, scratchRoot);
-  else await withTemporaryFolder((root) => stageInScratch(runner, root));
-
-  const [installer] = workspace.installers;
-  const commands = [...(installer === undefined ? [] : [installCommand(workspace, installer)]), ...workspace.commands];
-  workspace.commands = [];
-  return { files: stagedFiles(workspace), commands };
+export interface PlanOptions extends WorkspaceOptions {
+  /** Default: all that the interview chose. */
+  tasks?: LoadedTask[];
+  withOutro?: boolean;
+  /** Keeps only these paths, and spares rendering the others. */
+  only?: string[];
+  /** Where a preview's scratch folder is made. Default: in a temporary folder. */
+  scratch?: string;
 }
 
-/** What is staged, with each file that holds a secret marked so. */
-export function stagedFiles({ stage, reporter }: Workspace): Map<string, Staged> {
-  if (reporter.secrets.isEmpty) return stage.files;
-  for (const staged of stage.files.values()) {
-    const { item } = staged;
-    const content = item?.kind === 'file' ? item.content : item?.kind === 'link' ? item.target : undefined;
-    staged.secret ||= (typeof content === 'string' || Buffer.isBuffer(content)) && reporter.secrets.appearIn(content);
-  }
-  return stage.files;
-}
-
-async function stageInScratch(runner: TaskRunner, root: string): Promise<void> {
-  const { workspace } = runner;
-  const scratch = join(root, basename(workspace.project) || 'project');
-  mkdirSync(scratch);
-  workspace.target = scratch;
+/** Runs the tasks up to the point of writing. Without `effects` it is a preview, and hooks work in a scratch folder. */
+export async function makePlan(interview: Interview, options: PlanOptions): Promise<{ plan: Plan; hooks: LiveHooks }> {
+  const { tasks = interview.todos.map(({ task }) => task), only, scratch } = options;
+  const workspace = new Workspace(
+    interview,
+    only ? { ...options, templates: new TemplateStore('few files') } : options,
+  );
+  const runner = new TaskRunner(workspace, tasks);
+  const hasReadSecret = workspace.secretReads.since();
   try {
-    await inFolder(scratch, () => runner.stage());
-    adoptDirectWrites(workspace, scratch);
+    if (!runner.hasHooks) await runner.stage();
+    else if (workspace.effects) {
+      // Makes the project's folder.
+      await workspace.flush();
+      await inFolder(workspace.project, () => runner.stage());
+    } else if (scratch) await stageInScratch(runner, scratch);
+    else await withTemporaryFolder((root) => stageInScratch(runner, root));
   } finally {
-    workspace.target = workspace.project;
-    removeTree(scratch);
+    workspace.hookWork.stop();
   }
-}
 
-/** What hooks wrote by themselves belongs to the plan too, or a preview would hide it and an update would miss it. */
-function adoptDirectWrites({ stage }: Workspace, scratch: string): void {
-  for (const [path, item] of walk(scratch, (name) => name === '.git' || name === 'node_modules')) {
-    if (!item.isFile() || stage.get(path)?.kind === 'folder' || stage.files.has(path)) continue;
-    const file = itemOnDisk(join(scratch, path), lstatSync(join(scratch, path)));
-    if (file.kind !== 'file' || sizeOf(file) > MAX_TEXT_BYTES) continue;
-    stage.put(path, {
-      item: { ...file, content: bytesOf(file, path) },
-      task: '',
-      basis: 'rewrite',
-      direct: true,
-      edits: [{ task: '' }],
-    });
+  const { installers, skippedEdits, overlaps, stage } = workspace;
+  const install = [...installers].slice(0, 1).map((task) => installCommand(workspace, task));
+  const wanted = only && new Set(only);
+  for (const [path, staged] of wanted ? stage.files : []) {
+    if (wanted?.has(path)) staged.item = staged.item && { ...staged.item };
+    else stage.files.delete(path);
   }
+  const { files, seen } = workspace.take();
+  const { config, questioner, scope, select, declined, required } = interview;
+  const { afterAll } = runner;
+  const plan: Plan = {
+    ...{ files, seen, skippedEdits, overlaps, afterAll, installers: [...installers] },
+    commands: [...install, ...workspace.commands.splice(0)],
+    hasEnd: afterAll.length > 0 || workspace.endListeners !== undefined,
+    readsSecret: hasReadSecret() || [...files.values()].some(({ secret }) => secret),
+    // Before the choices, as it may fix a `setup` value.
+    outro: options.withOutro ? interview.announcement('outro') : undefined,
+    choices: {
+      ...{ folder: config.folder, pins: config.pins, select, declined, required },
+      ...{ answers: questioner.saved, secrets: questioner.secretNames, facts: structuredClone(scope.facts.fixed) },
+      migrations: config.migrations.map(({ key }) => key),
+    },
+  };
+  return { plan, hooks: new LiveHooks(runner) };
 }

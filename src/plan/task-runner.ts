@@ -6,7 +6,6 @@ import type { HookParameters, Hooks } from '../config/define.js';
 import type { Log } from '../config/hook-types.js';
 import type { LoadedTask } from '../config/model.js';
 import type { Question } from '../config/types.js';
-import { legacyQuestion } from '../yeoman/old-config.js';
 import { runAction } from './actions.js';
 import { commandsFor } from './commands.js';
 import { filesFor } from './files.js';
@@ -14,35 +13,18 @@ import type { Workspace } from './workspace.js';
 
 const HOOK_NAMES = ['beforeAll', 'run', 'afterAll'] as const;
 
-const PATIENCE_MILLISECONDS = 500;
-
-/** A hook that reads files without awaiting, as in `forEach(async …)`, stages its results only after it has returned. */
-async function fileRequestsEnded(): Promise<void> {
-  const isReading = (): boolean =>
-    process.getActiveResourcesInfo().some((name) => /^(FSReq|CloseReq|FileHandleCloseReq)/.test(name));
-  for (const deadline = Date.now() + PATIENCE_MILLISECONDS; isReading() && Date.now() < deadline; ) {
-    await new Promise((resolve) => setTimeout(resolve, 1));
-  }
-}
-
 /** Runs tasks' actions and hooks, in the documented order, on one workspace. */
 export class TaskRunner {
   private readonly hooks = new Map<LoadedTask, Hooks>();
   private readonly parameters = new Map<LoadedTask, HookParameters>();
+  /** The entries that have read a secret, which their module may have kept. */
+  private readonly tainted = new Set<string | undefined>();
   private generator: unknown;
 
   constructor(
     readonly workspace: Workspace,
     readonly tasks: LoadedTask[],
   ) {}
-
-  /** For all the tasks that the workspace's interview chose. */
-  static ofChosen(workspace: Workspace): TaskRunner {
-    return new TaskRunner(
-      workspace,
-      workspace.interview.todos.map((todo) => todo.task),
-    );
-  }
 
   get hasHooks(): boolean {
     return this.tasks.some((task) => task.entry !== undefined);
@@ -59,22 +41,54 @@ export class TaskRunner {
       }
       await this.call(task, 'run');
     }
+    if (this.hooks.size > 0) await this.awaitLeftWork();
   }
 
-  /** The tasks that have an `afterAll`, in the order in which those run. */
-  get finishers(): LoadedTask[] {
-    return this.tasks.filter((task) => typeof this.hooks.get(task)?.afterAll === 'function').reverse();
+  /** The keys of the tasks that have an `afterAll`, in the order in which those run. */
+  get afterAll(): string[] {
+    return this.tasks
+      .flatMap((task) => (typeof this.hooks.get(task)?.afterAll === 'function' ? task.key : []))
+      .reverse();
   }
 
-  async call(task: LoadedTask, name: keyof Hooks): Promise<void> {
+  get hasReadSecret(): boolean {
+    return this.tainted.size > 0;
+  }
+
+  /** Gives `hook` a turn as that task. */
+  async call(task: LoadedTask, name: keyof Hooks | 'end', hook?: () => unknown): Promise<void> {
     const hooks = this.hooks.get(task);
-    if (typeof hooks?.[name] !== 'function') return;
-    this.workspace.reporter.log('debug', `${task.key}: ${name}`);
+    if (name !== 'end' && typeof hooks?.[name] !== 'function') return;
+    const { workspace, tainted } = this;
+    const { reporter, secretReads, hookWork, interview } = workspace;
+    reporter.log('debug', `${task.key}: ${name}`);
+    const hasRead = secretReads.since();
+    const watchChanges = secretReads.watchChanges(interview.scope.answers);
+    workspace.isTainted = () => hasRead() || tainted.has(task.entry);
     await this.guard(task, `Task "${task.key}", in ${name}`, async () => {
-      await hooks[name]?.(this.parametersFor(task));
-      await fileRequestsEnded();
-      await this.workspace.settle();
+      await hookWork.follow(task.key, () => (name === 'end' ? hook?.() : hooks?.[name]?.(this.parametersFor(task))));
+      await hookWork.ended('files', reporter.signal);
+      await workspace.settle();
     });
+    if (!workspace.isTainted()) return;
+    tainted.add(task.entry);
+    watchChanges();
+  }
+
+  /** What hooks started and did not await may still stage files. */
+  async awaitLeftWork(): Promise<void> {
+    const { workspace } = this;
+    const { reporter, secretReads, hookWork } = workspace;
+    const hasRead = secretReads.since();
+    workspace.isTainted = () => hasRead() || this.hasReadSecret;
+    for (const key of await hookWork.ended('all', reporter.signal)) {
+      throwIfCancelled(reporter.signal);
+      reporter.log(
+        'warn',
+        `Task "${key}" left work running that its hook did not await. Files that it stages later may be missing.`,
+      );
+    }
+    await workspace.settle();
   }
 
   private async load(task: LoadedTask): Promise<void> {
@@ -128,7 +142,7 @@ export class TaskRunner {
         workspace.reporter.log(level, format(...parts));
     const log: Log = Object.assign(logAt('info'), { info: logAt('info'), warn: logAt('warn'), debug: logAt('debug') });
     const generator = (): unknown => {
-      this.generator ??= importSync(import('../yeoman/generator.js')).createGenerator(workspace);
+      this.generator ??= interview.config.yeoman.createGenerator(workspace);
       return this.generator;
     };
     let todos: HookParameters['todos'] | undefined;
@@ -148,7 +162,10 @@ export class TaskRunner {
       ...commandsFor(workspace, task, files),
       prompt(questions) {
         const list = [questions].flat();
-        return interview.prompt(task.origin.legacy ? (list.map(legacyQuestion) as Question[]) : list, task);
+        return interview.prompt(
+          task.origin.legacy ? (list.map(interview.config.yeoman.readQuestion) as Question[]) : list,
+          task,
+        );
       },
       log,
       get preview() {

@@ -1,21 +1,30 @@
 import { usageError } from '../base/errors.js';
+import { RECORD_FILE } from '../base/home.js';
 import type { LoadedTask } from '../config/model.js';
 import type { Interview } from '../interview/interview.js';
+import type { SecretReads } from '../secrets/reads.js';
 import type { Reporter } from '../secrets/reporter.js';
-import { type FileItem, type Item, parentOf, type Tree, walkTree } from '../tree/item.js';
+import { DiskTree } from '../tree/disk-tree.js';
+import { bytesOf, type FileItem, type Item, isOnDisk, parentOf, type Tree, walkTree } from '../tree/item.js';
+import type { EditKind } from '../tree/stage.js';
 import { type Edit, Stage, type Staged } from '../tree/stage.js';
 import type { Command } from './command.js';
+import { HookWork } from './hook-work.js';
 import { resolveInProject } from './project-path.js';
 import { TemplateStore } from './template-store.js';
 
-export const RECORD_FILE = '.projectsetup.json';
+/** Files that are staged, with the project's files as they were when those were made from them. */
+export interface Staging {
+  files: Map<string, Staged>;
+  seen: Map<string, Item | undefined>;
+}
 
 /** How hooks reach the real project. A preview has none. */
 export interface Effects {
-  /** Writes what is staged now, instead of at the end. */
-  flush(): Promise<void>;
-  /** Set during `afterAll`, when commands run at once. */
-  run?(command: Command): Promise<void>;
+  /** Writes what `take` gives now, instead of at the end. */
+  write(take: () => Staging): Promise<void>;
+  /** Set during `afterAll`, when a command runs at once, and sees what was staged before it. */
+  run?(command: Command, take: () => Staging): Promise<void>;
 }
 
 export interface WorkspaceOptions {
@@ -24,6 +33,7 @@ export interface WorkspaceOptions {
   /** What staged reads fall through to. */
   tree: Tree;
   reporter: Reporter;
+  effects?: Effects;
   templates?: TemplateStore;
   /** False under `--no-install`. */
   install?: boolean;
@@ -38,10 +48,9 @@ export class Workspace {
   readonly project: string;
   readonly reporter: Reporter;
   readonly templates: TemplateStore;
-  readonly skipsInstall: boolean;
-  readonly editedBefore: Set<string>;
-  readonly isMigration: boolean;
-  /** Those of them that could not be edited this time. */
+  readonly secretReads: SecretReads;
+  readonly hookWork = new HookWork();
+  /** Those of `editedBefore` that could not be edited this time. */
   readonly skippedEdits = new Set<string>();
   /** The folder that hooks are told of: the project, or a scratch folder in a preview. */
   target: string;
@@ -52,40 +61,56 @@ export class Workspace {
   readonly installers = new Set<string>();
   /** Paths that one task made and another replaced. */
   readonly overlaps: { path: string; tasks: [string, string] }[] = [];
-  /** The project as it was before the run. */
-  readonly original: Tree;
   /** Where hooks work, from the project's root. `generator.destinationRoot` moves it. */
   workingFolder = '';
   /** The task whose turn it is. */
   current: LoadedTask | undefined;
-  /** Whether the action being run has read a secret. */
-  isTainted = false;
+  /** Whether the action or hook being run has read a secret. */
+  isTainted = (): boolean => false;
   /** Commands that old hooks started and left running. The run waits for them at its end. */
   readonly background: Promise<unknown>[] = [];
-  /** Called when a setup has done all else. */
-  onEnd: (() => unknown) | undefined;
-  /** The project's files as they were when staged ones were made from them. */
-  readonly seen = new Map<string, Item | undefined>();
+  /** Set once a hook has used `generator`. */
+  endListeners: (() => (() => unknown)[]) | undefined;
+  private seen: Staging['seen'] = new Map();
   private readonly pending: Promise<unknown>[] = [];
   private readonly readFromProject = new Set<string>();
 
   constructor(
     readonly interview: Interview,
-    options: WorkspaceOptions,
+    readonly options: WorkspaceOptions,
   ) {
     this.project = options.project;
     this.target = options.project;
     this.reporter = options.reporter;
     this.templates = options.templates ?? new TemplateStore();
-    this.skipsInstall = options.install === false;
-    this.editedBefore = options.editedBefore ?? new Set();
-    this.isMigration = options.isMigration ?? false;
-    this.original = options.tree;
+    this.secretReads = interview.scope.secretReads;
+    this.effects = options.effects;
     this.stage = new Stage(options.tree);
   }
 
   get roots(): string[] {
     return [this.target, this.project];
+  }
+
+  /** Hands over what is staged, with each file that holds a secret marked so, and starts anew over the disk. */
+  take(): Staging {
+    const { stage, seen, reporter } = this;
+    for (const staged of reporter.secrets.isEmpty ? [] : stage.files.values()) {
+      const { item } = staged;
+      const isMade = item?.kind === 'file' && !staged.secret && !isOnDisk(item.content);
+      staged.secret ||= reporter.secrets.appearIn(
+        isMade ? bytesOf(item, '') : item?.kind === 'link' ? item.target : '',
+      );
+    }
+    this.stage = new Stage(new DiskTree(this.project, false));
+    this.seen = new Map();
+    return { files: stage.files, seen };
+  }
+
+  async flush(): Promise<void> {
+    // The hook that asks for it goes on to its next await first.
+    await undefined;
+    await this.hookWork.outside(() => this.effects?.write(() => this.take()));
   }
 
   /** Notes work that a hook began and may not await. */
@@ -115,7 +140,9 @@ export class Workspace {
   readFile(path: string): FileItem | undefined {
     const resolved = this.resolve(path, true);
     const file = this.findFile(resolved);
-    if (file && this.stage.files.get(resolved)?.basis !== 'own') this.readFromProject.add(resolved);
+    const staged = this.stage.files.get(resolved);
+    if (file && staged?.basis !== 'own') this.readFromProject.add(resolved);
+    if (staged?.secret) this.secretReads.note();
     return file;
   }
 
@@ -134,20 +161,21 @@ export class Workspace {
       this.overlaps.push({ path, tasks: [previous.task, task.key] });
     }
     const basis = this.readFromProject.has(path) ? 'rewrite' : 'own';
-    const edits = basis === 'own' ? [] : [{ task: task.key }];
+    const edits: Edit[] = basis === 'own' ? [] : [{ task: task.key, op: 'code' }];
     this.stage.put(path, {
       item,
       task: task.key,
       basis,
       edits,
       once: once || task.repeatable,
-      secret: secret ?? this.isTainted,
-      secretName: secretName ?? this.isTainted,
+      secret:
+        secret ?? (this.isTainted() && !(item.kind === 'file' && isOnDisk(item.content)) && item.kind !== 'folder'),
+      secretName: secretName ?? this.isTainted(),
     });
   }
 
   /** Stages a deliberate change to what is at the resolved `path`. */
-  edit(task: LoadedTask, path: string, item: Item, edit: Omit<Edit, 'task'>): void {
+  edit(task: LoadedTask, path: string, item: Item, edit: EditKind): void {
     const previous = this.stage.files.get(path);
     if (!this.stage.get(path)) {
       this.create(task, path, item);
@@ -156,7 +184,12 @@ export class Workspace {
     this.checkRoom(path, item);
     const staged: Staged = previous?.item ? previous : { item, task: task.key, basis: 'edit', edits: [] };
     const edits = [...staged.edits, { ...edit, task: task.key }];
-    this.stage.put(path, { ...staged, item, edits, secret: staged.secret || this.isTainted });
+    this.stage.put(path, {
+      ...staged,
+      item,
+      edits,
+      secret: staged.secret || (edit.op !== 'chmod' && this.isTainted()),
+    });
   }
 
   /** Removes the resolved `path` and all below it. */
@@ -168,7 +201,7 @@ export class Workspace {
         item: undefined,
         task: task.key,
         basis: 'own',
-        edits: [{ task: task.key, id: 'remove' }],
+        edits: [{ task: task.key, op: 'remove' }],
       });
     }
   }
@@ -185,7 +218,7 @@ export class Workspace {
         item,
         task: task.key,
         basis: 'edit',
-        edits: [{ task: task.key, id: 'move' }],
+        edits: [{ task: task.key, op: 'move' }],
         movedFrom: path,
       };
       const staged = this.stage.files.get(path);

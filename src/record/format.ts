@@ -18,6 +18,12 @@ const sourceSchema = z.looseObject({
 
 const editsSchema = z.looseObject({ hash: optional(text), injected: optional(z.array(text)), from: optional(text) });
 
+const dueSchema = z.looseObject({
+  steps: z.array(z.looseObject({ id: text, label: text, cause: text })),
+  done: z.array(text),
+  repeat: optional(z.looseObject({ task: text, answers: z.record(text, z.unknown()) })),
+});
+
 const setupSchema = z.looseObject({
   source: sourceSchema,
   extends: optional(z.record(text, commit)),
@@ -25,6 +31,7 @@ const setupSchema = z.looseObject({
   declined: optional(z.array(text)),
   required: optional(z.array(text)),
   answers: z.record(text, z.unknown()),
+  askedAfter: optional(texts),
   secrets: optional(z.array(text)),
   setup: optional(
     z.looseObject({
@@ -40,6 +47,7 @@ const setupSchema = z.looseObject({
   found: optional(z.array(text)),
   secretFiles: optional(z.array(text)),
   conflicts: optional(z.array(text)),
+  due: optional(z.array(dueSchema)),
 });
 
 export const recordSchema = z.looseObject({ version: z.literal(1), setups: z.array(setupSchema) });

@@ -2,13 +2,9 @@ import { hashOf } from '../base/hash.js';
 import { encodeText, withLineEnds } from '../base/text.js';
 import { hashOfItem, type Item, modeOf, textOf } from '../tree/item.js';
 import type { Staged } from '../tree/stage.js';
+import { editsHash, madeByCode } from './describe.js';
 import type { RecordedEdits, RecordedSetup } from './format.js';
-import { editsHash, madeByCode, ONCE } from './record.js';
-
-/** The keys of the tasks that a project has. An old-style key may itself hold a slash. */
-export function tasksOf({ select, required = [] }: RecordedSetup): Set<string> {
-  return new Set([...select.flatMap((route) => route.split('/')), ...select, ...required]);
-}
+import { ONCE, tasksOf } from './record.js';
 
 /** What the record says of each path. */
 export class Tracked {

@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks';
 import type { LogLevel, ProgressEvent } from '../base/events.js';
 import { Secrets } from './secrets.js';
 
@@ -10,12 +11,14 @@ export interface ReporterOptions {
   sharesOutput?: boolean;
 }
 
-/** The stages' only line to whoever started them: the CLI, the page or a program. */
+/** Carries all that a run says to whoever started it (the CLI, the page or a program), with its secrets masked. */
 export class Reporter {
   readonly secrets = new Secrets();
   readonly warnings: string[] = [];
   readonly signal: AbortSignal | undefined;
   readonly interactive: boolean;
+  /** What the listener starts must not be taken for the work of the hook that spoke. */
+  private readonly listenersContext = new AsyncResource('Reporter');
 
   constructor(private readonly options: ReporterOptions = {}) {
     this.signal = options.signal;
@@ -28,7 +31,7 @@ export class Reporter {
   }
 
   report(event: ProgressEvent): void {
-    this.options.onProgress?.(this.secrets.redactAll(event));
+    this.listenersContext.runInAsyncScope(() => this.options.onProgress?.(this.secrets.redactAll(event)));
   }
 
   step(message: string): void {

@@ -1,11 +1,5 @@
-import { lstatSync } from 'node:fs';
 import type { FileOutcome } from '../base/outcome.js';
-import { parseData } from '../formats/data-file.js';
-import { RECORD_FILE } from '../plan/workspace.js';
-import { type Item, sameContent, type Tree, textOf } from './item.js';
-import { checkPortability } from './portability.js';
-import { withoutAliases } from './spellings.js';
-import type { Staged } from './stage.js';
+import type { Item } from './item.js';
 
 /** What a plan means for one path of the project as it is. */
 export interface Change extends FileOutcome {
@@ -21,52 +15,5 @@ export interface Change extends FileOutcome {
 }
 
 export function changesDisk({ status }: FileOutcome): boolean {
-  return status !== 'identical' && status !== 'kept';
-}
-
-/** `isOurs` tells the files that we made ourselves, and so may replace. */
-export function compare(files: Map<string, Staged>, disk: Tree, isOurs: (path: string) => boolean): Change[] {
-  const paths = [...files.keys()];
-  checkPortability(paths.filter((path) => files.get(path)?.item));
-  const project = withoutAliases(
-    disk,
-    paths.filter((path) => !files.get(path)?.item),
-  );
-  const secretFiles = recordedSecretFiles(disk);
-  const movedAway = new Set([...files.values()].flatMap(({ item, movedFrom }) => (item && movedFrom) ?? []));
-  const changes: Change[] = [];
-  for (const [path, { item: after, basis, secret: isSecretNow, movedFrom }] of files) {
-    const secret = isSecretNow || secretFiles.has(path) || secretFiles.has(movedFrom);
-    const before = project.get(path);
-    if (!before && !after) continue;
-    const change: Change = { path, before, after, secret, status: 'created', from: movedFrom };
-    changes.push(change);
-    if (!before) continue;
-    const isDeliberate = (basis === 'edit' && movedFrom === undefined) || movedAway.has(path);
-    if (sameContent(before, after)) {
-      // The user's own execute bit stays, unless an action is about just that.
-      const gainsMode = needsMode(before, after as Item, isDeliberate);
-      change.status = gainsMode ? 'edited' : 'identical';
-      continue;
-    }
-    change.status = after ? (isDeliberate ? 'edited' : 'overwritten') : 'removed';
-    change.conflict = !isDeliberate && before.kind !== 'folder' && !isOurs(path);
-  }
-  return changes.sort((a, b) => (a.path < b.path ? -1 : 1));
-}
-
-/** An earlier run put secrets there that this one does not know, and so could not mask. */
-function recordedSecretFiles(project: Tree): Set<string | undefined> {
-  const text = textOf(project.get(RECORD_FILE))?.text ?? '';
-  if (!text.includes('"secretFiles"')) return new Set();
-  const { setups } = parseData(text, 'json', RECORD_FILE) as { setups?: { secretFiles?: string[] }[] };
-  return new Set(setups?.flatMap(({ secretFiles = [] }) => secretFiles));
-}
-
-function needsMode(before: Item, after: Item, mayRevoke: boolean): boolean {
-  if (process.platform === 'win32' || after.kind === 'link') return false;
-  if (before.kind !== 'file' || after.kind !== 'file') return after.mode !== undefined;
-  if (after.mode !== undefined)
-    return Buffer.isBuffer(before.content) || (lstatSync(before.content.path).mode & 0o777) !== after.mode;
-  return after.executable !== undefined && after.executable !== before.executable && (after.executable || mayRevoke);
+  return status !== 'identical' && status !== 'kept' && status !== 'differs' && status !== 'missing';
 }

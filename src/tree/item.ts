@@ -14,11 +14,13 @@ export interface OnDisk {
 
 export interface FileItem {
   kind: 'file';
-  content: Buffer | OnDisk;
+  content: Uint8Array | OnDisk;
   /** Undefined leaves the bit of an existing file as it is. */
   executable?: boolean;
   /** Exact permissions, when they were asked for. */
   mode?: number;
+  /** The time to give a file that is put back. */
+  modified?: number;
 }
 
 export type Item = FileItem | { kind: 'link'; target: string } | { kind: 'folder'; mode?: number };
@@ -50,14 +52,19 @@ export function itemOnDisk(path: string, stats: Stats): Item {
   };
 }
 
-export function sizeOf({ content }: FileItem): number {
-  return Buffer.isBuffer(content) ? content.length : content.size;
+/** Asked this way round, as a clone of a Buffer is no Buffer. */
+export function isOnDisk(content: FileItem['content']): content is OnDisk {
+  return 'path' in content;
 }
 
-export function bytesOf(file: FileItem, name: string): Buffer {
-  if (Buffer.isBuffer(file.content)) return file.content;
-  checkTextSize(file.content.size, name);
-  return readFileSync(file.content.path);
+export function sizeOf({ content }: FileItem): number {
+  return isOnDisk(content) ? content.size : content.length;
+}
+
+export function bytesOf({ content }: FileItem, name: string): Buffer {
+  if (!isOnDisk(content)) return Buffer.from(content.buffer, content.byteOffset, content.length);
+  checkTextSize(content.size, name);
+  return readFileSync(content.path);
 }
 
 /** Undefined for all but a text file of a size that we read. */
@@ -72,7 +79,7 @@ export function hashOfItem(item: Item): string {
   const { content } = item;
   let hash = hashes.get(content);
   if (hash === undefined) {
-    hash = Buffer.isBuffer(content) ? hashOf(content) : hashFile(content.path);
+    hash = isOnDisk(content) ? hashFile(content.path) : hashOf(content);
     hashes.set(content, hash);
   }
   return hash;

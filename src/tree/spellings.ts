@@ -10,7 +10,8 @@ export function foldPath(path: string): string {
  * from `readme.md` to `README.md` would otherwise look as if it were done, and only the removal would happen.
  */
 export function withoutAliases(tree: Tree, going: Iterable<string>): Tree {
-  const folded = new Set([...going].map(foldPath));
+  const spellings = new Map<string, string[]>();
+  for (const path of going) spellings.set(foldPath(path), [...(spellings.get(foldPath(path)) ?? []), path]);
   const isSpelledSo = (path: string): boolean => {
     let folder = '';
     return path.split('/').every((name) => {
@@ -19,8 +20,8 @@ export function withoutAliases(tree: Tree, going: Iterable<string>): Tree {
       return isListed;
     });
   };
-  if (folded.size === 0) return tree;
-  const exact = new Set(going);
-  const isAlias = (path: string): boolean => !exact.has(path) && folded.has(foldPath(path)) && !isSpelledSo(path);
+  if (spellings.size === 0) return tree;
+  const isAlias = (path: string): boolean =>
+    !!spellings.get(foldPath(path))?.some((other) => other !== path) && !isSpelledSo(path);
   return { get: (path) => (isAlias(path) ? undefined : tree.get(path)), list: (folder) => tree.list(folder) };
 }

@@ -2,14 +2,19 @@ import { checkFileCount } from '../base/limits.js';
 import { FOLDER, type Item, joinPath, parentOf, type Tree } from './item.js';
 
 /** One deliberate change to a file. */
-export interface Edit {
-  task: string;
-  /** Equal for equal edits. A change made by code has none, as there is no telling what it would do. */
-  id?: string;
-  /** The text of an `inject`, and whether it was new to the file. */
-  injection?: { text: string; anchor: string; inserted: boolean };
-  /** Makes the edit in another text. Only for those that are safe to repeat. */
-  replay?: (text: string) => string;
+export type Edit = EditKind & { task: string };
+
+export type EditKind =
+  | { op: 'inject'; text: string; place: InjectPlace; inserted: boolean }
+  | { op: 'merge'; data: object }
+  | { op: 'chmod'; mode: string }
+  // There is no telling what `code` would do to another text.
+  | { op: 'move' | 'remove' | 'code' };
+
+export interface InjectPlace {
+  before?: string | RegExp;
+  after?: string | RegExp;
+  at?: 'start' | 'end';
 }
 
 export interface Staged {
@@ -63,6 +68,11 @@ export class Stage implements Tree {
     checkFileCount(this.files.size);
     if (staged.item) this.link(path);
     else this.unlink(path);
+  }
+
+  /** For a view of the project, in which no task made anything. */
+  set(path: string, item: Item | undefined): void {
+    this.put(path, { item, task: '', basis: 'own', edits: [] });
   }
 
   private link(path: string): void {

@@ -8,6 +8,7 @@ import { formatAnswers, parseAnswers } from '../interview/answers-file.js';
 import { checkRecord } from '../record/format.js';
 import { Reporter } from '../secrets/reporter.js';
 import { describeSource } from '../source/source.js';
+import { changesDisk } from '../tree/changes.js';
 import { diffOf } from '../tree/diff.js';
 import { sizeOf, textOf } from '../tree/item.js';
 import { stateFrom } from './form-asker.js';
@@ -71,10 +72,10 @@ export function apiOf(
     file: taking(z.object({ id: z.number(), path: z.string() }), ({ id, path }, response) => {
       const change = runner.shownFile(id, path);
       if (!change) throw new Rejection(404, 'That file is not part of the preview.');
-      const { before, after, status } = change;
+      const { before, after } = change;
       const text = textOf(after)?.text;
       const reply: FileReply = {
-        diff: before && status !== 'identical' ? diffOf(change).slice(0, MOST_SHOWN_CHARACTERS) : undefined,
+        diff: before && changesDisk(change) ? diffOf(change).slice(0, MOST_SHOWN_CHARACTERS) : undefined,
       };
       if (text !== undefined && text.length <= MOST_SHOWN_CHARACTERS) reply.text = text;
       else if (after?.kind === 'file')
@@ -89,14 +90,14 @@ export function apiOf(
     }),
 
     create: taking(
-      z.object({ state: stateSchema, overwrite: z.record(z.string(), z.boolean()) }),
+      z.object({ state: stateSchema, id: z.optional(z.number()), overwrite: z.record(z.string(), z.boolean()) }),
       async (request, response) => {
         response.writeHead(200, { 'content-type': 'application/x-ndjson' });
         const emit = (event: CreateEvent): void => void response.write(`${JSON.stringify(event)}\n`);
         try {
           emit({ type: 'done', outcome: await runner.create(request, emit) });
         } catch (error) {
-          emit({ type: 'failed', error: describeError(toSetupError(error)) });
+          emit({ type: 'failed', error: describeError(toSetupError(error)), outcome: toSetupError(error).outcome });
         }
         response.end();
       },
@@ -104,13 +105,13 @@ export function apiOf(
 
     zip: taking(stateSchema, async (state, response) => {
       const reporter = new Reporter();
-      const entries = zipItems(await runner.planAlone(state, reporter), target, reporter);
+      const entries = zipItems(await runner.planAlone(state, reporter), runner, reporter);
       await writeZip(entries, response.writeHead(200, { 'content-type': 'application/zip' }));
     }),
 
     save: taking(stateSchema, async (state, response) => {
-      const { interview } = await runner.planAlone(state, new Reporter());
-      send(response, 'application/json', await formatAnswers(interview.answerSet, 'answers.json'));
+      const { choices } = await runner.planAlone(state, new Reporter());
+      send(response, 'application/json', await formatAnswers(choices, 'answers.json'));
     }),
 
     load: taking(z.object({ name: z.string(), bytes: z.array(z.number()) }), async ({ name, bytes }, response) => {

@@ -1,3 +1,4 @@
+import { usageError } from '../base/errors.js';
 import { asText } from '../base/escaping.js';
 import { getDotted, own } from '../base/objects.js';
 import { forkOf, type LoadedConfig, lineageOf } from '../config/model.js';
@@ -20,13 +21,14 @@ export class FormAsker implements Asker {
   readonly fields: Field[] = [];
   /** The flags that give the same answers, each with the answer's name. */
   readonly flags: { name?: string; args: string[] }[] = [];
+  readonly unseen: Prompt[] = [];
   private readonly routesTaken = new Set<string>();
 
   constructor(
     private readonly config: LoadedConfig,
     private readonly state: FormState,
-    /** The secrets that the project already has. */
-    private readonly keptSecrets: string[] = [],
+    /** In a real run: the names that the page has shown. Any other question is noted in `unseen`, and refused. */
+    private readonly shown?: Set<string>,
   ) {}
 
   async choose(fork: Fork): Promise<string[]> {
@@ -56,15 +58,25 @@ export class FormAsker implements Asker {
     return chosen;
   }
 
+  async offerToReplace(prompt: Omit<Prompt, 'check'>): Promise<unknown> {
+    const message = `${prompt.message} (empty keeps the current one)`;
+    return (await this.ask({ ...prompt, message, initial: undefined, check: async () => undefined })) || undefined;
+  }
+
   async ask(prompt: Prompt): Promise<unknown> {
     const { name, type, message, initial, task } = prompt;
+    if (this.shown?.has(name) === false) {
+      this.unseen.push(prompt);
+      throw usageError(`"${message}" needs your answer.`, {
+        hint: 'It is now in the form. Answer it, and go on from there.',
+      });
+    }
     const options = type === 'search' ? ((await prompt.search?.(undefined)) ?? []) : prompt.options;
     const typed = getDotted(this.state.answers, name);
     const spell = (value: unknown): string[] => {
       const option = matchOption(value, options);
       return option && (!option.disabled || option.checked) ? [spellOption(option)] : [];
     };
-    const isKept = type === 'password' && this.keptSecrets.includes(name);
     let answer = typed ?? initial;
     let shown: Pick<Field, 'control' | 'value'>;
     if (type === 'confirm')
@@ -92,14 +104,16 @@ export class FormAsker implements Asker {
         description: typeof option.disabled === 'string' ? option.disabled : option.description,
         disabled: !choosable([option]).length,
       }));
-    this.fields.push({
+    // An update asks again for a secret that it needs after all.
+    const earlier = this.fields.findIndex((field) => field.part === 'answers' && field.name === name);
+    this.fields.splice(earlier === -1 ? this.fields.length : earlier, 1, {
       part: 'answers',
       name,
-      label: isKept ? `${message} (empty keeps the current one)` : message,
+      label: message,
       ...shown,
       ...this.placeOf(route ?? ''),
       options: offered,
-      error: isKept && !typed ? undefined : await prompt.check(answer),
+      error: await prompt.check(answer),
     });
     const flagged =
       type === 'confirm'

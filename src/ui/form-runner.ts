@@ -1,39 +1,47 @@
-import { type ConflictSolver, refuseConflicts } from '../apply/conflicts.js';
-import { type Preview, type PreviewOptions, previewSetup } from '../apply/preview.js';
-import { Project } from '../apply/project.js';
-import { describeError, redacted, toSetupError } from '../base/errors.js';
+import { carryOut } from '../apply/carry-out.js';
+import type { OnConflict } from '../apply/conflicts.js';
+import { refuseConflicts } from '../apply/conflicts.js';
+import type { Proposal } from '../apply/transaction.js';
+import { describeError, redacted, SetupError, toSetupError } from '../base/errors.js';
 import { quoteCommand } from '../base/escaping.js';
 import type { ProgressEvent } from '../base/events.js';
 import { own } from '../base/objects.js';
 import type { Outcome } from '../base/outcome.js';
+import type { Prompt } from '../interview/asker.js';
 import { Facts } from '../interview/facts.js';
 import type { Given } from '../interview/given.js';
-import { findFollowed, setUpOrUpdate } from '../operations/set-up-or-update.js';
-import { asFirstFound } from '../operations/update/replan.js';
+import type { Interview } from '../interview/interview.js';
+import type { RunOptions } from '../operations/options.js';
+import { type Preview, preview } from '../operations/preview.js';
+import { interviewFor, setUpOrUpdate } from '../operations/set-up.js';
+import type { Plan } from '../plan/make-plan.js';
+import { makePlan } from '../plan/make-plan.js';
 import { Reporter } from '../secrets/reporter.js';
 import { MASK } from '../secrets/secrets.js';
-import { storedAnswers } from '../source/history.js';
 import { sourceArguments } from '../source/source.js';
-import { type Change, compare } from '../tree/changes.js';
-import { DiskTree, EMPTY_TREE } from '../tree/disk-tree.js';
-import { hashOfItem, modeOf, type Tree } from '../tree/item.js';
+import type { Change } from '../tree/changes.js';
+import { changesDisk } from '../tree/changes.js';
+import { EMPTY_TREE } from '../tree/disk-tree.js';
+import { hashOfItem, modeOf } from '../tree/item.js';
 import { FormAsker } from './form-asker.js';
 import type { LiveConfig } from './live-config.js';
-import type { CreateRequest, FormState, PreviewReply } from './protocol.js';
+import type { CreateRequest, Field, FormState, PreviewReply } from './protocol.js';
 
 const KEPT_PREVIEWS = 6;
 
-/** The page's way into the pipeline: the form's state in, a plan or a project out. */
+/** The page's way into the pipeline: the form's state in, a preview or a project out. */
 export class FormRunner {
   private readonly facts: Facts;
   private readonly hiddenAnswers = new Map<string, unknown>();
-  private readonly previews = new Map<number, Map<string, Change>>();
+  private readonly previews = new Map<number, { files: Map<string, Change>; fields: Field[] }>();
+  /** Questions that only came up in a real run, such as an `afterAll`'s. */
+  private lateQuestions: Prompt[] = [];
   private lastId = 0;
 
   constructor(
     readonly live: LiveConfig,
     readonly target: string,
-    private readonly options: { install?: boolean; record?: boolean; offline?: boolean },
+    readonly options: Pick<RunOptions, 'install' | 'record' | 'offline' | 'pool'>,
     private readonly signal: AbortSignal | undefined,
   ) {
     this.facts = new Facts(target);
@@ -41,59 +49,65 @@ export class FormRunner {
 
   /** A file of an earlier preview, with secrets masked. */
   shownFile(id: number, path: string): Change | undefined {
-    return this.previews.get(id)?.get(path);
+    return this.previews.get(id)?.files.get(path);
   }
 
   async preview(state: FormState): Promise<Omit<PreviewReply, 'filesUrl'>> {
     const reporter = new Reporter({ signal: this.live.outdated.signal });
+    const id = ++this.lastId;
     const reply: Omit<PreviewReply, 'filesUrl'> = {
-      id: ++this.lastId,
+      id,
       files: [],
       commands: [],
       warnings: reporter.warnings,
       commandLine: '',
       isUpdate: false,
     };
+    const files = new Map<string, Change>();
     try {
       const config = await this.live.get();
-      const followed =
-        this.options.record === false ? undefined : findFollowed(new Project(this.target), config.folder.source);
-      const asker = new FormAsker(config, state, followed?.setup.secrets);
+      const { source } = config.folder;
+      const asker = new FormAsker(config, state);
       reply.fields = asker.fields;
-      const disk = new DiskTree(this.target, true);
-      const tree = followed ? asFirstFound(disk, followed.setup) : disk;
-      const real = await previewSetup(
-        config,
+      let conducted: Interview | undefined;
+      const onInterview = (each: Interview): void => {
+        conducted = each;
+      };
+      const real = await preview(
+        source,
         this.target,
-        this.previewOptions({ lenient: true }, tree, asker),
+        { ...this.runOptions({ lenient: true }), config, asker, onInterview },
         reporter,
       );
-      const { secretNames } = real.interview.questioner;
-      const shown = secretNames.length > 0 ? await this.masked(real, tree, reporter) : real;
-      const changes = followed ? compare(shown.files, disk, () => true) : shown.changes;
-
-      this.previews.set(reply.id, new Map(changes.map((change) => [change.path, change])));
-      this.previews.delete(reply.id - KEPT_PREVIEWS);
-      const realChanges = new Map((followed ? changes : real.changes).map((change) => [change.path, change]));
-      reply.files = changes.map(({ path, after, secret }) => {
-        const { status = 'created', conflict } = realChanges.get(path) ?? {};
-        // An update works around a secret, so what the plan holds in its place is no change.
-        const shownStatus = conflict ? 'conflict' : followed && secret && status === 'overwritten' ? 'kept' : status;
-        return { path, status: shownStatus, version: after ? `${hashOfItem(after)}${modeOf(after)}` : '' };
-      });
+      const interview = conducted as Interview;
+      for (const question of this.lateQuestions) await asker.ask(question);
+      const { secretNames } = interview.questioner;
+      reply.isUpdate = real.outcome.action === 'update';
+      const masked = secretNames.length > 0 && !reply.isUpdate ? await this.masked(interview, reporter) : undefined;
+      const maskedFiles = new Map(masked?.files.map(({ path, after }) => [path, after]));
+      for (const change of real.files) {
+        const path = reporter.secrets.redact(change.path);
+        const hidden =
+          change.secret &&
+          change.after &&
+          (maskedFiles.get(path) ?? { kind: 'file' as const, content: Buffer.from(MASK) });
+        files.set(path, { ...change, path, after: hidden || change.after });
+      }
+      reply.files = [...files.values()].map(({ path, after, status, reason, conflict, secret }) => ({
+        path,
+        status: conflict ? 'conflict' : reply.isUpdate && secret && status === 'identical' ? 'kept' : status,
+        ...{ reason, needsChoice: conflict, version: after ? `${hashOfItem(after)}${modeOf(after)}` : '' },
+      }));
       const flags = asker.flags.filter(({ name }) => !secretNames.includes(name ?? '')).flatMap(({ args }) => args);
-      reply.commandLine = quoteCommand([
-        'projectsetup',
-        ...sourceArguments(config.folder.source),
-        this.target,
-        ...flags,
-      ]);
-      reply.commands = shown.commands;
-      reply.isUpdate = followed !== undefined;
-      reply.intro = config.intro && shown.interview.scope.text(config.intro, config.origin);
+      reply.commandLine = quoteCommand(['projectsetup', ...sourceArguments(source), this.target, ...flags]);
+      reply.commands = (masked ?? real).outcome.commands;
+      reply.due = real.outcome.due;
+      reply.intro = reporter.secrets.redactAll(interview.announcement('intro'));
     } catch (error) {
       reply.error = describeError(toSetupError(error), reporter.secrets);
     }
+    this.previews.set(id, { files, fields: reply.fields ?? [] });
+    this.previews.delete(id - KEPT_PREVIEWS);
     // A default may hold a secret.
     for (const field of reply.fields ?? [])
       Object.assign(field, reporter.secrets.redactAll({ value: field.value, label: field.label, error: field.error }));
@@ -101,76 +115,72 @@ export class FormRunner {
   }
 
   /** The plan for an empty folder, with the real secrets. An answer that is refused is an error here. */
-  async planAlone(state: FormState, reporter: Reporter): Promise<Preview> {
-    const config = await this.live.get();
-    return previewSetup(
-      config,
-      this.target,
-      this.previewOptions({}, EMPTY_TREE, new FormAsker(config, state)),
-      reporter,
-    ).catch((error) => {
-      throw redacted(error, reporter.secrets);
-    });
-  }
-
-  async create({ state, overwrite }: CreateRequest, onProgress: (event: ProgressEvent) => void): Promise<Outcome> {
-    const reporter = new Reporter({ onProgress, signal: this.signal });
-    const solveConflicts: ConflictSolver = async (conflicts) => {
-      const unseen = conflicts.filter(({ path }) => own(overwrite, path) === undefined);
-      if (unseen.length > 0) await refuseConflicts(unseen);
-      return new Set(conflicts.filter(({ path }) => !overwrite[path]).map(({ path }) => path));
-    };
+  async planAlone(state: FormState, reporter: Reporter): Promise<Plan> {
+    const [config, { templates }] = [await this.live.get(), this.live];
     try {
-      const config = await this.live.get();
-      // An update does not ask for secrets, so those that were typed are handed over.
-      const secrets = findFollowed(new Project(this.target), config.folder.source)?.setup.secrets ?? [];
-      const typed = secrets.map((name) => [name, own(state.answers, name)]).filter(([, value]) => value);
-      const given = { hiddenAnswers: this.hiddenAnswers, set: Object.fromEntries(typed) };
-      const options = {
-        ...this.options,
-        given,
-        asker: new FormAsker(config, state),
-        solveConflicts,
+      const interview = await interviewFor(
         config,
-        facts: this.facts,
-      };
-      return await setUpOrUpdate(config.folder.source, this.target, options, reporter);
+        this.target,
+        { ...this.runOptions({}), asker: new FormAsker(config, state) },
+        reporter,
+      );
+      return (await makePlan(interview, { project: this.target, tree: EMPTY_TREE, reporter, templates })).plan;
     } catch (error) {
       throw redacted(error, reporter.secrets);
     }
   }
 
-  private previewOptions(given: Given, tree: Tree, asker?: FormAsker): PreviewOptions {
-    const { facts, hiddenAnswers, live } = this;
-    return {
-      given: { stored: storedAnswers(live.folder.source), hiddenAnswers, ...given },
-      asker,
-      tree,
-      facts,
-      templates: live.templates,
-      install: this.options.install,
+  async create({ state, id, overwrite }: CreateRequest, onProgress: (event: ProgressEvent) => void): Promise<Outcome> {
+    const reporter = new Reporter({ onProgress, signal: this.signal });
+    const shown = this.previews.get(id ?? 0) ?? this.previews.get((await this.preview(state)).id);
+    const onConflict: OnConflict = async (conflicts) => {
+      refuseConflicts(conflicts.filter(({ path }) => own(overwrite, path) === undefined));
+      return new Set(conflicts.filter(({ path }) => !overwrite[path]).map(({ path }) => path));
     };
+    const review = ({ transaction, about }: Proposal): void => {
+      const isUnseen = ({ path, status }: Change): boolean => {
+        const seen = shown?.files.get(reporter.secrets.redact(path));
+        return about.action === 'update' && seen?.status !== status && !seen?.conflict;
+      };
+      const details = transaction.changes
+        .filter(changesDisk)
+        .filter(isUnseen)
+        .map(({ path }) => path);
+      const hint = 'Close this to see the new preview.';
+      if (details.length > 0)
+        throw new SetupError('conflict', 'These files have changed since the preview, so none was written:', {
+          details,
+          hint,
+        });
+    };
+    const config = await this.live.get();
+    const asker = new FormAsker(config, state, new Set(shown?.fields.map(({ name }) => name)));
+    const options = { ...this.runOptions({}), config, asker, onConflict, review };
+    try {
+      const outcome = await carryOut(
+        (project) => setUpOrUpdate(config.folder.source, project, options, reporter),
+        this.target,
+        options,
+        reporter,
+      );
+      this.lateQuestions = [];
+      return outcome;
+    } catch (error) {
+      this.lateQuestions.push(...asker.unseen);
+      throw redacted(error, reporter.secrets);
+    }
   }
 
-  /** Planned again with a mask for each secret, so that no form of one can show. */
-  private async masked(real: Preview, tree: Tree, reporter: Reporter): Promise<Preview> {
-    const { answerSet, questioner } = real.interview;
+  private runOptions(given: Given): RunOptions {
+    const { facts, hiddenAnswers, live } = this;
+    return { ...this.options, given: { hiddenAnswers, ...given }, facts, templates: live.templates };
+  }
+
+  /** Planned again with a mask for each secret, so that no form of one can show. Not every config can work with that. */
+  private async masked({ answerSet, questioner }: Interview, reporter: Reporter): Promise<Preview | undefined> {
     const standIns = Object.fromEntries(questioner.secretNames.map((name) => [name, MASK]));
-    const options = this.previewOptions({ file: answerSet, standIns, yes: true, lenient: true }, tree);
-    try {
-      return await previewSetup(await this.live.get(), this.target, options, reporter.silenced());
-    } catch {
-      // The config cannot work with a mask, so files that hold a secret show nothing else.
-      const item = { kind: 'file' as const, content: Buffer.from(MASK) };
-      const files = new Map(
-        [...real.files].map(([path, staged]) => [path, staged.secret ? { ...staged, item } : staged]),
-      );
-      return {
-        ...real,
-        files,
-        changes: compare(files, tree, () => false),
-        commands: reporter.secrets.redactAll(real.commands),
-      };
-    }
+    const config = await this.live.get();
+    const options = { ...this.runOptions({ file: answerSet, standIns, yes: true, lenient: true }), config };
+    return preview(config.folder.source, this.target, options, reporter.silenced()).catch(() => undefined);
   }
 }

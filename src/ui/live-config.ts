@@ -1,8 +1,8 @@
 import { type FSWatcher, watch } from 'node:fs';
 import { join } from 'node:path';
 import { walk } from '../base/disk.js';
-import { loadConfig } from '../config/load-config.js';
 import type { LoadedConfig } from '../config/model.js';
+import { configIn } from '../operations/open-config.js';
 import { TemplateStore } from '../plan/template-store.js';
 import type { Reporter } from '../secrets/reporter.js';
 import type { ConfigFolder } from '../source/open-source.js';
@@ -31,7 +31,7 @@ export class LiveConfig {
 
   /** With module state of its own. */
   async get(): Promise<LoadedConfig> {
-    this.loaded ??= loadConfig(this.folder, { offline: this.offline }, this.reporter);
+    this.loaded ??= configIn(this.folder, { offline: this.offline }, this.reporter);
     const config = await this.loaded;
     for (const { dir } of config.origins) if (!this.roots.has(dir)) this.watchTree(dir);
     return config.fresh();

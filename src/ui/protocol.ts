@@ -2,7 +2,7 @@
 
 import type { ErrorData } from '../base/errors.js';
 import type { ProgressEvent } from '../base/events.js';
-import type { CommandOutcome, FileStatus, Outcome } from '../base/outcome.js';
+import type { CommandOutcome, DueOutcome, FileStatus, Outcome } from '../base/outcome.js';
 
 /** What the person has changed. All else takes its default. */
 export interface FormState {
@@ -37,6 +37,9 @@ export interface Field {
 export interface ShownFile {
   path: string;
   status: FileStatus;
+  reason?: string;
+  /** It would be lost, so the user has to say what to do with it. */
+  needsChoice?: boolean;
   /** Changes when the content does. */
   version: string;
 }
@@ -49,6 +52,7 @@ export interface PreviewReply {
   intro?: string;
   files: ShownFile[];
   commands: CommandOutcome[];
+  due?: DueOutcome[];
   warnings: string[];
   commandLine: string;
   /** The target already follows this config, so creating updates it. */
@@ -73,9 +77,12 @@ export interface StartReply {
 
 export interface CreateRequest {
   state: FormState;
+  /** The preview that the page showed. */
+  id?: number;
   /** For each conflict that the page showed: whether to overwrite. */
   overwrite: Record<string, boolean>;
 }
 
 /** One line each of the reply to `create`. */
-export type CreateEvent = ProgressEvent | { type: 'done'; outcome: Outcome } | { type: 'failed'; error: ErrorData };
+export type CreateEvent =
+  ProgressEvent | { type: 'done'; outcome: Outcome } | { type: 'failed'; error: ErrorData; outcome?: Outcome };

@@ -3,32 +3,33 @@ import { createReadStream } from 'node:fs';
 import { basename } from 'node:path';
 import type { Writable } from 'node:stream';
 import { Zip, ZipDeflate } from 'fflate';
-import type { Preview } from '../apply/preview.js';
 import { usageError } from '../base/errors.js';
-import { quoteCommand } from '../base/escaping.js';
-import { RECORD_FILE } from '../plan/workspace.js';
-import { describeSetup, recordItem } from '../record/record.js';
+import { RECORD_FILE } from '../base/home.js';
+import { describeCommand } from '../plan/command.js';
+import type { Plan } from '../plan/make-plan.js';
+import { describeSetup } from '../record/describe.js';
+import { recordItem } from '../record/record.js';
 import type { Reporter } from '../secrets/reporter.js';
-import { type Item, sizeOf } from '../tree/item.js';
+import { type Item, isOnDisk, sizeOf } from '../tree/item.js';
+import type { FormRunner } from './form-runner.js';
 
 const UNIX = 3;
 const MOST_ENTRIES = 65_535;
 const MOST_BYTES = 2 ** 32 - 2 ** 27;
 
 /** The project in a folder of its name, with the record. The note lies beside that folder. */
-export function zipItems(
-  { interview, files, commands }: Preview,
-  target: string,
-  reporter: Reporter,
-): [string, Item][] {
+export function zipItems(plan: Plan, { target, options }: FormRunner, reporter: Reporter): [string, Item][] {
+  const { files, commands } = plan;
   const folder = basename(target);
-  const listed = commands.map(
-    ({ args, cwd }) => `  ${reporter.secrets.redact(quoteCommand(args))}${cwd === '.' ? '' : ` (in ${cwd})`}\n`,
-  );
+  const listed = commands.map((command) => `  ${reporter.secrets.redact(describeCommand(command))}\n`);
+  const record: [string, Item] = [
+    `${folder}/${RECORD_FILE}`,
+    recordItem([describeSetup(plan, { root: target }, reporter.secrets)]),
+  ];
   const note = `No commands and no afterAll hooks were run for this download.\n${listed.length > 0 ? `To finish, run in ${folder}:\n${listed.join('')}` : ''}`;
   const entries: [string, Item][] = [
     ['COMMANDS-NOT-RUN.txt', { kind: 'file', content: Buffer.from(note) }],
-    [`${folder}/${RECORD_FILE}`, recordItem([describeSetup({ interview, files, project: target }, reporter)])],
+    ...(options.record === false ? [] : [record]),
     ...[...files].flatMap(([path, { item }]): [string, Item][] => (item ? [[`${folder}/${path}`, item]] : [])),
   ];
   const bytes = entries.reduce((sum, [, item]) => sum + (item.kind === 'file' ? sizeOf(item) : 0), 0);
@@ -46,7 +47,7 @@ export async function writeZip(entries: [string, Item][], output: Writable): Pro
     });
     zip.add(member);
     const content = item.kind === 'file' ? item.content : Buffer.from(item.kind === 'link' ? item.target : '');
-    for await (const chunk of Buffer.isBuffer(content) ? [content] : createReadStream(content.path)) {
+    for await (const chunk of isOnDisk(content) ? createReadStream(content.path) : [content]) {
       member.push(chunk);
       if (output.destroyed) return;
       if (output.writableNeedDrain) await once(output, 'drain');

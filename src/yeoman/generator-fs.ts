@@ -84,7 +84,7 @@ export class GeneratorFs {
       const decoded = textOf(file);
       if (!decoded) return file;
       const text = renderOldTemplate(decoded.text, data ?? {}, { filename: path, ...settings }, dir);
-      return { ...file, content: encodeText(text, decoded, path) };
+      return text === decoded.text ? file : { ...file, content: encodeText(text, decoded, path) };
     };
     const processDestinationPath = (path: string): string => path.replace(/\.ejs$/, '');
     this.copyWith(transform, from, to, { processDestinationPath, ...options }, data ?? {}, settings);
@@ -109,7 +109,7 @@ export class GeneratorFs {
   /** Writes now, so that a command can see the files. A later failure still rolls them back. */
   commit(...args: unknown[]): void {
     const callback = args.findLast((arg) => typeof arg === 'function');
-    const done = Promise.resolve(this.workspace.effects?.flush()).then(() => callback?.());
+    const done = Promise.resolve(this.workspace.flush()).then(() => callback?.());
     this.workspace.track(done);
   }
 
@@ -150,7 +150,8 @@ export class GeneratorFs {
           : (this.workspace.readFile(source) ?? this.finder.find(source))
       ) as FileItem;
       const path = data ? renderOldTemplate(destination, data, { ...settings }, this.task.origin.dir) : destination;
-      this.workspace.create(this.task, path, transform(file, source));
+      const [made, readsSecret] = this.workspace.secretReads.apart(() => transform(file, source));
+      this.workspace.create(this.task, path, made, { secret: readsSecret || undefined });
     }
   }
 
@@ -164,7 +165,12 @@ export class GeneratorFs {
         bom: false,
       });
     const content = decoded ? encodeText(change(decoded.text), decoded, path) : Buffer.from(change(undefined));
-    this.workspace.edit(this.task, this.workspace.resolve(resolve(path), true), { ...file, kind: 'file', content }, {});
+    this.workspace.edit(
+      this.task,
+      this.workspace.resolve(resolve(path), true),
+      { ...file, kind: 'file', content },
+      { op: 'code' },
+    );
   }
 }
 

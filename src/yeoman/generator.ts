@@ -36,7 +36,7 @@ interface TemplateJob {
 }
 
 /** What hooks written for Yeoman 4 get as `generator`. */
-class Generator extends EventEmitter {
+export class Generator extends EventEmitter {
   readonly fs: GeneratorFs;
   readonly log: unknown;
   readonly options: PlainObject;
@@ -61,7 +61,7 @@ class Generator extends EventEmitter {
     this.log = createLog(workspace.reporter);
     const { config, scope } = workspace.interview;
     const { source } = config.folder;
-    const skipInstall = workspace.skipsInstall;
+    const skipInstall = workspace.options.install === false;
     const { dir, file, modules } = this.#task.origin;
     this.options = { dir, branch: 'ref' in source ? source.ref : undefined, skipInstall, 'skip-install': skipInstall };
     this.options.config = modules.exportsOf(join(dir, file));
@@ -73,7 +73,7 @@ class Generator extends EventEmitter {
     this.env = Object.defineProperty({ error, adapter: { log: this.log } }, 'cwd', {
       get: () => this.destinationRoot(),
     });
-    workspace.onEnd = () => this.emit('end');
+    workspace.endListeners = () => this.rawListeners('end').map((listener) => listener.bind(this));
     addUnsupported(this);
   }
 
@@ -87,7 +87,7 @@ class Generator extends EventEmitter {
 
   /** From the project as it was before the run. */
   get appname(): string {
-    this.#appname ??= this.#nameFrom((file) => textOf(this.#workspace.original.get(file))?.text, '');
+    this.#appname ??= this.#nameFrom((file) => textOf(this.#workspace.options.tree.get(file))?.text, '');
     return this.#appname;
   }
 
@@ -150,7 +150,7 @@ class Generator extends EventEmitter {
     const read = (): PlainObject => JSON.parse(textOf(this.#workspace.findFile(path))?.text || '{}');
     const write = (data: PlainObject): void => {
       const content = Buffer.from(`${JSON.stringify(data, null, 2)}\n`);
-      this.#workspace.edit(this.#task, this.#workspace.resolve(path, true), { kind: 'file', content }, {});
+      this.#workspace.edit(this.#task, this.#workspace.resolve(path, true), { kind: 'file', content }, { op: 'code' });
     };
     return new Storage({ read, write }, key === undefined ? [] : isPath ? key.split('.') : [key]);
   }
@@ -278,8 +278,4 @@ class Generator extends EventEmitter {
 function under(root: string, parts: string[]): string {
   const path = join(...parts);
   return isAbsolute(path) ? path : join(root, path);
-}
-
-export function createGenerator(workspace: Workspace): object {
-  return new Generator(workspace);
 }

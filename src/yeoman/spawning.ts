@@ -1,4 +1,4 @@
-import type { ChildProcess, SpawnOptions, SpawnSyncOptions, SpawnSyncReturns } from 'node:child_process';
+import type { ChildProcess, SpawnOptions, SpawnSyncOptions, SpawnSyncReturns, StdioOptions } from 'node:child_process';
 import { EventEmitter } from 'node:events';
 import { resolve } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
@@ -23,10 +23,8 @@ export class Spawning {
     const { reporter } = this.workspace;
     if (this.noteInPreview(file, args, options)) return this.finishedChild();
     const isRelayed = this.needsRelay(options);
-    const child = spawn(file, args ?? [], {
-      ...options,
-      stdio: isRelayed ? ['ignore', 'pipe', 'pipe'] : (options.stdio ?? 'inherit'),
-    });
+    const stdio: StdioOptions = isRelayed ? ['ignore', 'pipe', 'pipe'] : (options.stdio ?? 'inherit');
+    const child = this.workspace.hookWork.outside(() => spawn(file, args ?? [], { ...options, stdio }));
     if (isRelayed) this.relay(child);
     const stop = (): void => killTree(child.pid);
     reporter.signal?.addEventListener('abort', stop);
@@ -84,15 +82,17 @@ export class Spawning {
     return {
       args: shell ? [...inShell, line.join(' ')] : line,
       cwd: relativeToProject(resolve(String(cwd ?? '.')), this.workspace.roots) ?? String(cwd),
-      env: env as Record<string, string> | undefined,
+      env: env && ({ ...env } as Record<string, string>),
+      secret: this.workspace.isTainted(),
       task: this.workspace.current?.key ?? '',
     };
   }
 
+  /** A real run notes the command too, so that a later one does not take it for due. */
   private noteInPreview(file: string, args: string[], options: SpawnOptions | SpawnSyncOptions): boolean {
-    if (this.workspace.effects) return false;
-    this.workspace.commands.push({ ...this.toCommand(file, args, options), optional: true });
-    return true;
+    const { effects, commands } = this.workspace;
+    if (!effects?.run) commands.push({ ...this.toCommand(file, args, options), optional: true, hasRun: !!effects });
+    return !effects;
   }
 
   /** What a hook waits on in a preview: a command that succeeds and prints nothing. */

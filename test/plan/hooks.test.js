@@ -154,7 +154,7 @@ test('a failing command shows its output, keeps the files and lists the rest', a
     ['quiet', ' --quiet'],
   ]) {
     const { code, stdout, stderr } = await box.run(`--dir cfg ${folder}${flags}`);
-    expect([code, stdout, box.files(folder)]).toEqual([1, '', { a: 'a' }]);
+    expect([code, /created +a\n/.test(stdout), box.files(folder)]).toEqual([1, folder === 'app', { a: 'a' }]);
     expect(stderr.match(/^ *printed$/gm)).toHaveLength(1);
     expect(stderr).toMatch(/Warning: no-such-program[\s\S]*exited with code 3[\s\S]*did not run:\n {2}git init/);
   }

@@ -1,14 +1,16 @@
 import { existsSync } from 'node:fs';
-import { toSetupError, usageError } from '../../base/errors.js';
+import type { Operation } from '../../apply/carry-out.js';
+import type { SetupError } from '../../base/errors.js';
+import { usageError } from '../../base/errors.js';
 import { didYouMean } from '../../base/wording.js';
 import type { Interview } from '../../interview/interview.js';
-import { setUpOrUpdate } from '../../operations/set-up-or-update.js';
+import { setUpOrUpdate } from '../../operations/set-up.js';
 import type { CommandSpec } from '../command-spec.js';
 import type { Flags } from '../flags.js';
-import { runOptionsFrom, saveAnswers } from '../run-options.js';
+import { runJob } from '../run-job.js';
+import { runOptionsFrom } from '../run-options.js';
 import type { Session } from '../session.js';
 import { sourceAndTarget } from '../source-from-flags.js';
-import { printSetup } from '../summary.js';
 
 export async function run(args: string[], flags: Flags, session: Session, commands: CommandSpec[]): Promise<number> {
   const [first = ''] = args;
@@ -25,15 +27,10 @@ export async function run(args: string[], flags: Flags, session: Session, comman
   options.onInterview = (conducted) => {
     interview = conducted;
   };
-  const outcome = await setUpOrUpdate(source, target, options, session.reporter).catch(async (thrown) => {
-    const error = toSetupError(thrown);
+  const operation: Operation = (project) => setUpOrUpdate(source, project, options, session.reporter);
+  const onError = async (error: SetupError): Promise<void> => {
     if (interview && error.kind !== 'cancelled')
       await (await import('../retry.js')).offerRetry(error, interview, target, flags);
-    throw error;
-  });
-  await saveAnswers(flags.saveAnswers, outcome);
-  if (outcome.action === 'update') return (await import('../update-report.js')).reportUpdate(outcome, session.output);
-  printSetup(outcome, session.output);
-  session.output.json({ ok: true, ...outcome });
-  return 0;
+  };
+  return runJob([target], { operation, options, onError }, flags, session);
 }

@@ -1,7 +1,10 @@
 import { once } from 'node:events';
 import { Project } from '../../apply/project.js';
+import { ProjectView } from '../../apply/project-view.js';
 import { messageOf, SetupError } from '../../base/errors.js';
-import { findFollowed } from '../../operations/set-up-or-update.js';
+import { ConfigPool } from '../../operations/config-pool.js';
+import type { FollowedConfig } from '../../operations/followed.js';
+import { findFollowed } from '../../operations/followed.js';
 import { openSource } from '../../source/open-source.js';
 import { stateFrom } from '../../ui/form-asker.js';
 import { FormRunner } from '../../ui/form-runner.js';
@@ -19,10 +22,17 @@ export async function run(args: string[], flags: Flags, session: Session): Promi
   const { source, target } = await sourceAndTarget(args, flags, session);
   const project = new Project(target);
   const { file, select, set } = await givenFromFlags(flags, source);
-  const live = new LiveConfig(await openSource(source, flags, reporter), project.root, flags.offline, reporter);
+  const followed = (): FollowedConfig | undefined =>
+    flags.record === false ? undefined : findFollowed(new ProjectView(project), source);
+  const live = new LiveConfig(
+    await openSource(followed()?.source ?? source, flags, reporter),
+    project.root,
+    flags.offline,
+    reporter,
+  );
   const initial = async (): Promise<FormState> => {
     const config = await live.get();
-    const earlier = stateFrom(config, file ?? findFollowed(project, source)?.setup ?? { answers: {} }, true);
+    const earlier = stateFrom(config, file ?? followed()?.setup ?? { answers: {} }, true);
     const flagged = stateFrom(config, { select, answers: set ?? {} }, false);
     return { routes: { ...earlier.routes, ...flagged.routes }, answers: { ...earlier.answers, ...flagged.answers } };
   };
@@ -32,7 +42,12 @@ export async function run(args: string[], flags: Flags, session: Session): Promi
 
   const { install, record, offline } = flags;
   const server = await serve(
-    new FormRunner(live, project.root, { install, record, offline }, reporter.signal),
+    new FormRunner(
+      live,
+      project.root,
+      { install, record, offline, pool: new ConfigPool(reporter, offline) },
+      reporter.signal,
+    ),
     initialOrEmpty,
     flags.port ?? 0,
   );

@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeLeft, Project } from '../../apply/project.js';
+import { Project } from '../../apply/project.js';
+import { describeLeft } from '../../apply/reversal.js';
+import { RECORD_FILE } from '../../base/home.js';
 import { count } from '../../base/wording.js';
 import { undo } from '../../operations/undo.js';
-import { RECORD_FILE } from '../../plan/workspace.js';
 import type { Flags } from '../flags.js';
 import type { Session } from '../session.js';
 

@@ -2,20 +2,20 @@ import { pathInside } from '../../base/disk.js';
 import { toSetupError } from '../../base/errors.js';
 import { own } from '../../base/objects.js';
 import type { LoadedConfig } from '../../config/model.js';
-import { TemplateStore } from '../../plan/template-store.js';
+import { Facts } from '../../interview/facts.js';
+import type { Base } from '../../merge/plans.js';
+import { editsHash, madeByCode } from '../../record/describe.js';
 import type { RecordedSetup } from '../../record/format.js';
-import { editsHash, madeByCode, SECRET, sourceOf } from '../../record/record.js';
+import { SECRET, sourceOf } from '../../record/record.js';
 import { STAND_IN, standInsFor } from '../../secrets/stand-ins.js';
 import { isTrusted } from '../../source/history.js';
 import { repositoryAround } from '../../source/local-git.js';
+import type { GitSource } from '../../source/source.js';
 import { identityOf, type Source } from '../../source/source.js';
-import { hashOfItem, type Item, type Tree, textOf } from '../../tree/item.js';
+import { hashOfItem, type Item, textOf } from '../../tree/item.js';
 import type { Staged } from '../../tree/stage.js';
-import type { ConfigPool } from '../config-pool.js';
-import { asFirstFound, earlierOf, interviewAgain, planOver, type Replanning } from './replan.js';
-
-/** What the config made last time, by path. Null means that it made nothing there; a path that is absent is unknown. */
-export type Base = Map<string, Staged | null>;
+import type { UpdateContext } from './replan.js';
+import { asFirstFound, earlierOf, interviewAgain, planOver } from './replan.js';
 
 interface Candidate {
   load(): Promise<LoadedConfig>;
@@ -26,34 +26,24 @@ interface Candidate {
 }
 
 /** Plans the config as it was, with the recorded answers, to learn what it made at `paths`. */
-export async function planBase(
-  paths: string[],
-  current: LoadedConfig,
-  disk: Tree,
-  replanning: Replanning,
-  pool: ConfigPool,
-): Promise<Base> {
-  const { setup, reporter } = replanning;
+export async function planBase(paths: string[], current: LoadedConfig, context: UpdateContext): Promise<Base> {
+  const { root, setup, disk, reporter } = context;
   const base: Base = new Map();
-  const quiet = { ...replanning, reporter: reporter.silenced(), templates: new TemplateStore('few files') };
+  const quiet = { ...context, reporter: reporter.silenced(), facts: new Facts(root, setup.setup) };
   const given = {
     earlier: { ...earlierOf(setup), declined: undefined },
     standIns: standInsFor(setup.secrets),
     yes: true,
   };
   let firstProblem: string | undefined;
-  for (const { load, isExact, isCommit } of candidatesFor(current, replanning, pool)) {
+  for (const { load, isExact, isCommit } of candidatesFor(current, context)) {
     if (base.size === paths.length) break;
     try {
-      const { files } = await planOver(
-        await interviewAgain(await load(), given, quiet),
-        asFirstFound(disk, setup),
-        quiet,
-      );
-      for (const path of paths.filter((each) => !base.has(each))) {
-        const staged = files.get(path) ?? null;
-        // Renders it now, while a failure still only means that there is no base.
-        if (staged?.item) hashOfItem(staged.item);
+      const unknown = paths.filter((each) => !base.has(each));
+      const interview = await interviewAgain(await load(), given, quiet);
+      const { plan } = await planOver(interview, asFirstFound(disk, setup), quiet, unknown);
+      for (const path of unknown) {
+        const staged = plan.files.get(path) ?? null;
         if (!isExact && !matchesRecord(path, staged, setup, isCommit)) continue;
         base.set(path, staged);
         if (!isCommit && own(setup.files, path) === SECRET && !fits(staged?.item, disk.get(path))) {
@@ -79,15 +69,19 @@ export async function planBase(
   return base;
 }
 
-function candidatesFor(current: LoadedConfig, { setup, root }: Replanning, pool: ConfigPool): Candidate[] {
+function candidatesFor(current: LoadedConfig, { setup, root, pool }: UpdateContext): Candidate[] {
   const { source } = current.folder;
   const { commit, url } = setup.source;
   const recorded = sourceOf(setup, root);
-  const places = identityOf(recorded) !== identityOf(source) && isTrusted(recorded) ? [source, recorded] : [source];
-  const commits = places.flatMap((place) => (commit && atCommit(place, commit)) || []);
+  // At the recorded commit, a config that has since moved to another folder was still in its old one.
+  const asItWas = 'url' in source && 'url' in recorded ? { ...source, subdir: recorded.subdir } : source;
+  const places = new Map(
+    [asItWas, ...(isTrusted(recorded) ? [recorded] : []), source].map((place) => [identityOf(place), place]),
+  );
+  const commits = [...places.values()].flatMap((place) => (commit && atCommit(place, commit)) || []);
   const candidates = commits.map((place) => ({
     load: async () => pool.load(await pool.open(place), setup.extends),
-    isExact: url !== undefined,
+    isExact: url !== undefined && place.subdir === setup.source.subdir,
     isCommit: true,
   }));
   return [...candidates, { load: () => current.fresh(), isExact: false, isCommit: false }];
@@ -100,7 +94,7 @@ function fits(planned: Item | undefined, ours: Item | undefined): boolean {
   return !ours || linesOf(planned).every((line) => STAND_IN.test(line) || present.has(line));
 }
 
-function atCommit(source: Source, commit: string): Source | undefined {
+function atCommit(source: Source, commit: string): GitSource | undefined {
   if ('url' in source) return { ...source, ref: commit };
   const repository = repositoryAround(source.dir);
   return repository

@@ -1,48 +1,41 @@
+import type { LoadedTask } from '../../config/model.js';
 import type { Interview } from '../../interview/interview.js';
 import type { Command } from '../../plan/command.js';
+import type { Plan } from '../../plan/make-plan.js';
 import { makePlan } from '../../plan/make-plan.js';
-import { TaskRunner } from '../../plan/task-runner.js';
-import { Workspace } from '../../plan/workspace.js';
-import type { Tree } from '../../tree/item.js';
-import type { Stage } from '../../tree/stage.js';
-import type { Replanning } from './replan.js';
+import type { Staged } from '../../tree/stage.js';
+import type { UpdateContext } from './replan.js';
 
 export interface Migrated {
   ids: string[];
-  /** The project with the migrations' changes laid over it. */
-  stage: Stage;
+  files: Map<string, Staged>;
+  /** Also those of earlier migrations that still have one due. */
   commands: Command[];
   readsSecret: boolean;
-  /** Where a path is after the migrations. */
-  follow(path: string): string;
 }
 
 /** Plans the migrations that this project has not had, in order. Those of an extended config count only if it is used. */
 export async function planMigrations(
   interview: Interview,
-  disk: Tree,
-  { root, setup, reporter, scratch }: Replanning,
+  { root, disk, setup, due, reporter }: UpdateContext,
 ): Promise<Migrated> {
   const { config, todos } = interview;
+  const planOf = async (tasks: LoadedTask[]): Promise<Plan> =>
+    (await makePlan(interview, { tasks, project: root, tree: disk, reporter, isMigration: true })).plan;
+  const unfinished = config.migrations.filter(({ key }) =>
+    due?.steps.some(({ cause }) => cause === `migration ${key}`),
+  );
   const usedOrigins = new Set([config.origin, ...todos.map(({ task }) => task.origin)]);
   const pending = config.migrations.filter(
     ({ key, origin }) => !setup.migrations?.includes(key) && usedOrigins.has(origin),
   );
-  const workspace = new Workspace(interview, { project: root, tree: disk, reporter, isMigration: true });
-  const readsBefore = interview.scope.secretReads;
-  const { commands, files } = await makePlan(new TaskRunner(workspace, pending), scratch);
-  const moves = new Map(
-    [...files].flatMap(([path, { item, movedFrom }]) => (item && movedFrom ? [[movedFrom, path]] : [])),
-  );
-  const readsSecret =
-    interview.scope.secretReads > readsBefore ||
-    [...files.values()].some(({ secret }) => secret) ||
-    reporter.secrets.appearIn(JSON.stringify(commands));
+  // Their files are changed already, which their code may not expect.
+  const again = await planOf(unfinished.filter((task) => !pending.includes(task))).catch(() => undefined);
+  const { files, readsSecret, commands } = await planOf(pending);
   return {
-    readsSecret,
     ids: pending.map(({ key }) => key),
-    stage: workspace.stage,
-    commands,
-    follow: (path) => moves.get(path) ?? path,
+    files,
+    commands: [...(again?.commands ?? []), ...commands],
+    readsSecret: readsSecret || !!again?.commands.some(({ secret }) => secret),
   };
 }

@@ -1,52 +1,55 @@
-import { keepAll, overwriteAll, settleConflicts } from '../../apply/conflicts.js';
+import { settleConflicts } from '../../apply/conflicts.js';
 import type { Interview } from '../../interview/interview.js';
+import { compare } from '../../merge/compare.js';
+import type { Base } from '../../merge/plans.js';
+import type { LiveHooks } from '../../plan/live-hooks.js';
+import type { Plan } from '../../plan/make-plan.js';
 import { Tracked } from '../../record/tracked.js';
-import { type Change, changesDisk, compare } from '../../tree/changes.js';
+import { type Change, changesDisk } from '../../tree/changes.js';
 import type { Tree } from '../../tree/item.js';
-import type { ConfigPool } from '../config-pool.js';
-import type { UpdateOptions } from '../options.js';
-import { type Base, planBase } from './base-plan.js';
+import { Stage } from '../../tree/stage.js';
+import { planBase } from './base-plan.js';
 import { type Migrated, planMigrations } from './migrations.js';
-import { asFirstFound, planOver, type Replanned, type Replanning } from './replan.js';
+import type { UpdateContext } from './replan.js';
+import { asFirstFound, planOver } from './replan.js';
 
 export interface Reconciled {
   migrated: Migrated;
   /** The project as the new plan saw it. */
   view: Tree;
-  theirs: Replanned;
+  plan: Plan;
+  hooks: LiveHooks;
   /** From the project on disk to the result. */
   changes: Change[];
 }
 
 /** Migrates, plans the new and the old config, and merges. Nothing is written. */
-export async function reconcile(
-  interview: Interview,
-  disk: Tree,
-  replanning: Replanning,
-  options: UpdateOptions,
-  pool: ConfigPool,
-): Promise<Reconciled> {
-  const { setup } = replanning;
-  const { solveConflicts, dryRun } = options;
-  const existing = solveConflicts === overwriteAll ? 'overwrite' : solveConflicts === keepAll ? 'keep' : undefined;
-
-  const migrated = await planMigrations(interview, disk, replanning);
+export async function reconcile(interview: Interview, context: UpdateContext): Promise<Reconciled> {
+  const {
+    setup,
+    disk,
+    others,
+    options: { onConflict },
+  } = context;
+  const migrated = await planMigrations(interview, context);
   const recorded = new Tracked(setup);
-  const migrations = compare(migrated.stage.files, disk, (path) => recorded.isUntouched(path, disk.get(path)));
-  if (!dryRun || existing) {
-    for (const path of await settleConflicts(migrations, solveConflicts)) migrated.stage.files.delete(path);
+  const migrations = compare(migrated.files, disk, (path) => recorded.isUntouched(path, disk.get(path)));
+  const kept = await settleConflicts(migrations, onConflict);
+  const ours = new Stage(disk);
+  const moves = new Map<string | undefined, string>();
+  for (const [path, staged] of migrated.files) {
+    if (!kept.has(path)) ours.put(path, staged);
+    if (!kept.has(path) && staged.item) moves.set(staged.movedFrom, path);
   }
-  const follow = (path: string): string => (migrated.stage.files.has(path) ? migrated.follow(path) : path);
+  const follow = (path: string): string => moves.get(path) ?? path;
 
-  const tracked = new Tracked(setup, follow, replanning.others);
-  const view = asFirstFound(migrated.stage, {
+  const tracked = new Tracked(setup, follow, others);
+  const view = asFirstFound(ours, {
     files: Object.fromEntries(tracked.hashes),
     edited: Object.fromEntries(tracked.edits),
   });
-  const theirs = await planOver(interview, view, replanning);
-  const paths = tracked
-    .pathsAtStake(theirs.files)
-    .filter((path) => !theirs.runner.workspace.skippedEdits.has(path) || theirs.files.has(path));
+  const { plan, hooks } = await planOver(interview, view, context);
+  const paths = tracked.pathsAtStake(plan.files).filter((path) => !plan.skippedEdits.has(path) || plan.files.has(path));
 
   let merged: Change[] = [];
   if (paths.length > 0) {
@@ -54,12 +57,13 @@ export async function reconcile(
       [...recorded.hashes.keys(), ...recorded.edits.keys()].map((path) => [follow(path), path]),
     );
     const asked = paths.map((path) => earlierNames.get(path) ?? path);
-    const found = await planBase([...new Set(asked)], interview.config, disk, replanning, pool);
+    const found = await planBase([...new Set(asked)], interview.config, context);
     const base: Base = new Map([...found].map(([path, staged]) => [follow(path), staged]));
     const { PlanMerge } = await import('../../merge/plans.js');
-    merged = new PlanMerge({ paths, tracked, base, ours: migrated.stage, theirs: theirs.files, existing }).run();
+    const existing = typeof onConflict === 'string' ? onConflict : undefined;
+    merged = new PlanMerge({ paths, tracked, base, ours, theirs: plan.files, existing }).run();
   }
-  return { migrated, view, theirs, changes: combine(migrations, merged) };
+  return { migrated, view, plan, hooks, changes: combine(migrations, merged) };
 }
 
 /** One change per path, from what is on disk to what the last of them leaves. */

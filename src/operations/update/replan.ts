@@ -1,32 +1,31 @@
+import type { Due } from '../../apply/due.js';
+import { ENDING, WHOLE_SETUP } from '../../apply/due.js';
 import type { LoadedConfig } from '../../config/model.js';
 import type { Asker } from '../../interview/asker.js';
-import { Facts } from '../../interview/facts.js';
+import type { Facts } from '../../interview/facts.js';
 import type { Earlier, Given } from '../../interview/given.js';
 import { Interview } from '../../interview/interview.js';
-import { makePlan, type Plan } from '../../plan/make-plan.js';
-import { TaskRunner } from '../../plan/task-runner.js';
-import type { TemplateStore } from '../../plan/template-store.js';
-import { Workspace } from '../../plan/workspace.js';
+import { makePlan } from '../../plan/make-plan.js';
 import type { RecordedSetup } from '../../record/format.js';
 import type { Reporter } from '../../secrets/reporter.js';
 import type { Tree } from '../../tree/item.js';
 import { Stage } from '../../tree/stage.js';
+import type { ConfigPool } from '../config-pool.js';
+import type { UpdateRunOptions } from '../options.js';
 
 /** What the plans of one update have in common. */
-export interface Replanning {
+export interface UpdateContext {
   root: string;
+  disk: Tree;
   setup: RecordedSetup;
+  /** The record's other configs. */
+  others: RecordedSetup[];
+  /** What earlier runs left. */
+  due?: Due;
+  facts: Facts;
+  pool: ConfigPool;
+  options: UpdateRunOptions;
   reporter: Reporter;
-  /** One scratch folder for all, as a template may print its path. */
-  scratch: string;
-  /** The record's other entries. */
-  others?: RecordedSetup[];
-  install?: boolean;
-  templates?: TemplateStore;
-}
-
-export interface Replanned extends Plan {
-  runner: TaskRunner;
 }
 
 export function earlierOf({ select, declined, answers }: RecordedSetup): Earlier {
@@ -36,12 +35,12 @@ export function earlierOf({ select, declined, answers }: RecordedSetup): Earlier
 export function interviewAgain(
   config: LoadedConfig,
   given: Given,
-  { root, setup, reporter }: Omit<Replanning, 'scratch'>,
+  { setup, facts, reporter }: Pick<UpdateContext, 'setup' | 'facts' | 'reporter'>,
   asker?: Asker,
 ): Promise<Interview> {
   return new Interview(config, {
     given: { ...given, earlierSecrets: setup.secrets },
-    facts: new Facts(root, setup.setup),
+    facts,
     asker,
     reporter,
   }).conduct();
@@ -50,24 +49,29 @@ export function interviewAgain(
 /** The project as the config first found it: without the files that we made, and with those that we moved put back. */
 export function asFirstFound(project: Tree, { files, edited = {} }: Pick<RecordedSetup, 'files' | 'edited'>): Tree {
   const view = new Stage(project);
-  const put = (path: string, item: ReturnType<Tree['get']>): void =>
-    view.put(path, { item, task: '', basis: 'own', edits: [] });
-  for (const path of Object.keys(files)) if (project.get(path)?.kind !== 'folder') put(path, undefined);
+  for (const path of Object.keys(files)) if (project.get(path)?.kind !== 'folder') view.set(path, undefined);
   for (const [path, { from }] of Object.entries(edited)) {
     if (from === undefined || project.get(from)) continue;
-    put(from, project.get(path));
-    put(path, undefined);
+    view.set(from, project.get(path));
+    view.set(path, undefined);
   }
   return view;
 }
 
-export async function planOver(
+export function planOver(
   interview: Interview,
   tree: Tree,
-  { root, setup, reporter, scratch, install, templates }: Replanning,
-): Promise<Replanned> {
+  context: UpdateContext,
+  only?: string[],
+): ReturnType<typeof makePlan> {
+  const {
+    root: project,
+    setup,
+    reporter,
+    due,
+    options: { install, templates },
+  } = context;
   const editedBefore = new Set(Object.keys(setup.edited ?? {}));
-  const workspace = new Workspace(interview, { project: root, tree, reporter, install, editedBefore, templates });
-  const runner = TaskRunner.ofChosen(workspace);
-  return { ...(await makePlan(runner, scratch)), runner };
+  const withOutro = !only && due?.steps.some(({ cause }) => cause === ENDING || cause === WHOLE_SETUP);
+  return makePlan(interview, { project, tree, reporter, install, editedBefore, templates, only, withOutro });
 }

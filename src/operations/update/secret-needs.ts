@@ -1,10 +1,10 @@
+import type { Due } from '../../apply/due.js';
 import { bareLines } from '../../merge/bare-lines.js';
 import { originalOf } from '../../merge/beside.js';
 import type { Plan } from '../../plan/make-plan.js';
 import { STAND_IN } from '../../secrets/stand-ins.js';
 import { changesDisk } from '../../tree/changes.js';
 import { type Item, sameContent, textOf } from '../../tree/item.js';
-import type { FollowUp } from './follow-up.js';
 import type { Reconciled } from './reconcile.js';
 
 /**
@@ -12,13 +12,14 @@ import type { Reconciled } from './reconcile.js';
  * then differs depends on a secret, however it was encoded.
  */
 export async function needsRealSecrets(
-  { theirs: plan, changes, followUp, migrated }: Reconciled & { followUp: FollowUp },
+  { plan, changes, due, migrated }: Reconciled & { due: Due },
   planAgain: () => Promise<Plan>,
 ): Promise<boolean> {
   const writes = changes.filter((change) => changesDisk(change) && change.after);
-  // There is no telling what an afterAll does with them.
-  if (followUp.finishers.length > 0) return true;
-  if (migrated.readsSecret) return true;
+  const steps = due.steps.filter(({ heldBy, skipped }) => !heldBy && !skipped);
+  const commands = steps.flatMap(({ command }) => command ?? []);
+  // There is no telling what a hook does with them.
+  if (migrated.readsSecret || steps.some(({ command, outro }) => !command && !outro)) return true;
   const holdsStandIn = (item: Item | undefined): boolean => STAND_IN.test(textOf(item)?.text ?? '');
   if (
     writes.some(
@@ -27,13 +28,11 @@ export async function needsRealSecrets(
     )
   )
     return true;
-  if (writes.length === 0 && followUp.commands.length === 0) return false;
+  if (writes.length === 0 && commands.length === 0) return false;
   const other = await planAgain();
 
   const otherCommands = new Set(other.commands.map((command) => JSON.stringify(command)));
-  if (
-    followUp.commands.some((command) => plan.commands.includes(command) && !otherCommands.has(JSON.stringify(command)))
-  )
+  if (commands.some((command) => plan.commands.includes(command) && !otherCommands.has(JSON.stringify(command))))
     return true;
   return writes.some(({ path, before, after }) => {
     const [one, two] = [plan, other].map(({ files }) => files.get(originalOf(path))?.item);

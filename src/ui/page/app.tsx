@@ -127,6 +127,7 @@ export function App({ start }: { start: StartReply }): JSX.Element {
           {reply?.isUpdate && (
             <p class="notice">This folder already follows the config. Update merges these choices with your edits.</p>
           )}
+          {reply?.due && <p class="notice">Due: {reply.due.map(({ label }) => label).join(', ')}</p>}
           {reply?.fields?.length === 0 && !problem && <p class="intro">This config asks nothing.</p>}
           <Form fields={reply?.fields ?? []} state={state} onChange={change} />
         </section>

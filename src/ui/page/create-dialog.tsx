@@ -49,7 +49,7 @@ function lineOf(event: CreateEvent): string {
 
 /** Settles the conflicts, if there are any, then creates the project and shows how it goes. */
 export function CreateDialog({ preview, state, target, onClose }: DialogProps): JSX.Element {
-  const conflicts = preview.files.filter(({ status }) => status === 'conflict').map(({ path }) => path);
+  const conflicts = preview.files.filter(({ needsChoice }) => needsChoice).map(({ path }) => path);
   const allTo = (overwrites: boolean): Record<string, boolean> =>
     Object.fromEntries(conflicts.map((path) => [path, overwrites]));
   const [overwrite, setOverwrite] = useState(allTo(false));
@@ -58,7 +58,7 @@ export function CreateDialog({ preview, state, target, onClose }: DialogProps): 
   const note = (event: CreateEvent): void => setEvents((earlier = []) => [...earlier.slice(-500), event]);
   const begin = (): void => {
     setEvents([]);
-    create({ state, overwrite }, note).catch((error) => note({ type: 'failed', error }));
+    create({ state, id: preview.id, overwrite }, note).catch((error) => note({ type: 'failed', error }));
   };
   useEffect(() => {
     dialog.current?.showModal();
@@ -68,8 +68,8 @@ export function CreateDialog({ preview, state, target, onClose }: DialogProps): 
   const last = events?.at(-1);
   const isRunning = events !== undefined && last?.type !== 'done' && last?.type !== 'failed';
   const log = events?.map(lineOf).join('');
-  const written =
-    last?.type === 'done' ? last.outcome.files.filter(({ status }) => status !== 'identical' && status !== 'kept') : [];
+  const outcome = last && 'outcome' in last ? last.outcome : undefined;
+  const written = outcome?.files.filter(({ status }) => status !== 'identical' && status !== 'kept') ?? [];
   const unresolved = written.filter(({ status }) => status === 'conflict').map(({ path }) => path);
   const title = !events
     ? 'Some files are already there'
@@ -109,10 +109,8 @@ export function CreateDialog({ preview, state, target, onClose }: DialogProps): 
         </div>
       )}
       {last?.type === 'failed' && <ProblemBox problem={last.error} />}
-      {last?.type === 'failed' && (
-        <p>Close this and try again when that is fixed. Commands that have run are not repeated.</p>
-      )}
-      {last?.type === 'done' && <p class="outro">{`Files written: ${written.length}. ${last.outcome.outro ?? ''}`}</p>}
+      {outcome && <p class="outro">{`Files written: ${written.length}. ${outcome.outro ?? ''}`}</p>}
+      {outcome?.due && <p class="notice">Still due: {outcome.due.map(({ label }) => label).join(', ')}</p>}
       {unresolved.length > 0 && <ProblemBox problem={{ message: 'Resolve these by hand:', details: unresolved }} />}
       <footer>
         {!events && conflicts.length > 1 && (

@@ -11,11 +11,14 @@ interface TreeProps {
 }
 
 const BADGES: Record<string, string> = {
-  conflict: 'exists',
+  conflict: 'conflict',
+  updated: 'update',
+  merged: 'merge',
+  renamed: 'rename',
+  kept: 'yours',
   edited: 'edit',
   removed: 'remove',
   identical: 'same',
-  overwritten: 'update',
 };
 
 export function FileTree({ prefix = '', ...props }: TreeProps): JSX.Element {
@@ -37,11 +40,11 @@ export function FileTree({ prefix = '', ...props }: TreeProps): JSX.Element {
           </details>
         </li>
       ))}
-      {here.map(({ path, status }) => (
+      {here.map(({ path, status, needsChoice }) => (
         <li key={path}>
           <button type="button" title={path} aria-current={path === selected} onClick={() => onSelect(path)}>
             <span class="name">{path.slice(prefix.length)}</span>
-            {BADGES[status] && <span class={`badge ${status}`}>{BADGES[status]}</span>}
+            {BADGES[status] && <span class={`badge ${status}`}>{needsChoice ? 'exists' : BADGES[status]}</span>}
             {affected.has(path) && <span class="affected" role="img" aria-label="affected by the last change" />}
           </button>
         </li>

@@ -103,6 +103,7 @@ export function FileView({ preview, file }: { preview: PreviewReply; file: Shown
         )}
         {view && views.length > 1 && <Tabs label="View" names={views} active={view} onSelect={setView} />}
       </header>
+      {file.reason && <p class="notice">{file.reason}</p>}
       {view === 'Changes' && <Diff text={diff ?? ''} />}
       {view === 'Image' && (
         <div class="stage image">

@@ -1,0 +1,119 @@
+// Steps after the write are due until they have succeeded. The record names those that a run left. The state folder
+// follows them while they run, so that a kill loses none and a commit made by one of them finds the record final.
+
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { readOwnJson, removeTree, writePrivateFile } from '../base/disk.js';
+import { shortHash } from '../base/hash.js';
+import type { PlainObject } from '../base/objects.js';
+import type { Command } from '../plan/command.js';
+import { describeCommand } from '../plan/command.js';
+import type { RecordedSetup } from '../record/format.js';
+import { sourceOf } from '../record/record.js';
+import type { Secrets } from '../secrets/secrets.js';
+import { MASK } from '../secrets/secrets.js';
+import { identityOf } from '../source/source.js';
+
+export interface Step {
+  /** The same in every plan that has this step. */
+  id: string;
+  label: string;
+  /** Why it is due, such as `task lint`. A step that the author corrects is found by this. */
+  cause: string;
+  command?: Command;
+  /** The key of the task whose hook it is. */
+  afterAll?: string;
+  outro?: string;
+  /** A hash of the task that gave the command. */
+  origin?: string;
+  /** An earlier run left it. */
+  isOverdue?: boolean;
+  heldBy?: string;
+  /** By `--no-install` or `--skip`. */
+  skipped?: 'for now' | 'for good';
+}
+
+export interface Due {
+  steps: Step[];
+  /** The ids of those that have succeeded. */
+  done: string[];
+  /** Also for an install that an `afterAll` asks for. */
+  skipsInstall?: boolean;
+  /** Set when they are a repeatable task's, whose answers the record does not otherwise hold. */
+  repeat?: { task: string; answers: PlainObject };
+}
+
+/** The cause of Yeoman's `end` event and of the outro. */
+export const ENDING = 'ending';
+export const WHOLE_SETUP = 'setup';
+
+/** Gives ids to the hashes of steps' names, and numbers those that come again. */
+export function stepNumbering(): (hash: string) => string {
+  const seen = new Map<string, number>();
+  return (hash) => {
+    seen.set(hash, (seen.get(hash) ?? 0) + 1);
+    return `step:${hash.slice(0, 8)}${seen.get(hash) === 1 ? '' : `-${seen.get(hash)}`}`;
+  };
+}
+
+export function labelOf(command: Command, secrets: Secrets): string {
+  return secrets.redact(command.secret ? `${command.args[0]} …` : describeCommand(command));
+}
+
+/** Only names: a record may come from anybody, so no command is ever taken from it. */
+export function asRecorded(due: Due[] = []): RecordedSetup['due'] {
+  const recorded = due.map(({ steps, done, repeat }) => ({
+    steps: steps.map(({ id, label, cause }) => ({ id, label, cause })),
+    ...{ done, repeat },
+  }));
+  return recorded.length > 0 ? recorded : undefined;
+}
+
+/** What is due for each state of a project's record. */
+export class DueStore {
+  /** Where version 0.1.0 noted a setup whose commands did not all run. */
+  private readonly unfinished: string;
+
+  constructor(
+    private readonly state: string,
+    private readonly root: string,
+  ) {
+    this.unfinished = join(state, 'unfinished.json');
+  }
+
+  read(setup: RecordedSetup): Due[] {
+    const done = this.readUnfinished(setup)?.map(stepNumbering());
+    const old = done && [{ steps: [{ id: '', label: 'the rest of the setup', cause: WHOLE_SETUP }], done }];
+    return readOwnJson<Due[]>(this.pathOf(setup)) ?? asRecorded(setup.due) ?? old ?? [];
+  }
+
+  /** A command is kept whole unless it may hold a secret, as a later plan may not come to it again. */
+  write(setup: RecordedSetup, due: Due[]): void {
+    const keep = ({ id, label, cause, origin, command }: Step): Step => ({
+      ...{ id, label, cause, origin },
+      command: command?.env || command?.secret || label.includes(MASK) ? undefined : command,
+    });
+    const kept = due.map((each) => ({ ...each, steps: each.steps.map(keep) }));
+    if (kept.length > 0) writePrivateFile(this.pathOf(setup), JSON.stringify(kept));
+    else rmSync(this.pathOf(setup), { force: true });
+  }
+
+  /** The record has gone from `earlier` to `setup`. */
+  leave(earlier: RecordedSetup, setup: RecordedSetup): void {
+    if (this.pathOf(earlier) !== this.pathOf(setup)) this.write(earlier, []);
+    if (this.readUnfinished(earlier)) rmSync(this.unfinished);
+  }
+
+  clear(): void {
+    for (const path of [this.unfinished, join(this.state, 'due')]) removeTree(path);
+  }
+
+  private readUnfinished(setup: RecordedSetup): string[] | undefined {
+    const noted = readOwnJson<{ source: string; done: string[] }>(this.unfinished);
+    return noted && noted.source === identityOf(sourceOf(setup, this.root)) ? noted.done : undefined;
+  }
+
+  private pathOf({ source, select, due }: RecordedSetup): string {
+    return join(this.state, 'due', `${shortHash(JSON.stringify([source, select, due]))}.json`);
+  }
+}

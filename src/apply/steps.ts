@@ -1,0 +1,112 @@
+import { resolve } from 'node:path';
+import { failure } from '../base/errors.js';
+import { shortHash } from '../base/hash.js';
+import type { CommandOutcome } from '../base/outcome.js';
+import type { Command } from '../plan/command.js';
+import { describeCommand } from '../plan/command.js';
+import type { LiveHooks } from '../plan/live-hooks.js';
+import type { Effects, Staging } from '../plan/workspace.js';
+import type { Reporter } from '../secrets/reporter.js';
+import type { Due, Step } from './due.js';
+import { ENDING, labelOf, stepNumbering } from './due.js';
+
+export interface StepEffects {
+  root: string;
+  hooks: LiveHooks | undefined;
+  reporter: Reporter;
+  write(staging: Staging): Promise<void>;
+  /** Called whenever something more is done. */
+  note(): void;
+}
+
+export function commandOutcome({ args, cwd }: Command, status: CommandOutcome['status']): CommandOutcome {
+  return { args, cwd: cwd || '.', status };
+}
+
+/** Runs the steps after the write in order, up to one that fails or that a conflict holds back. */
+export class StepRunner {
+  readonly commands: CommandOutcome[] = [];
+  current: Step | undefined;
+  private readonly done: Set<string>;
+  private turn: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly due: Due,
+    private readonly effects: StepEffects,
+  ) {
+    this.done = new Set([...due.done, ...due.steps.flatMap(({ id, skipped }) => (skipped === 'for good' ? id : []))]);
+  }
+
+  get left(): Due {
+    return { ...this.due, steps: this.due.steps.filter(({ id }) => !this.done.has(id)), done: [...this.done] };
+  }
+
+  async run(): Promise<void> {
+    const { hooks } = this.effects;
+    const steps = this.due.steps.filter(({ heldBy }) => !heldBy);
+    const lastHook = steps.findLast(({ command, outro, skipped }) => !command && outro === undefined && !skipped);
+    // Only running such a hook again brings back the listener that it has added.
+    const awaitingEnd: string[] = [];
+    for (const step of steps) {
+      const { id, command, outro, skipped } = step;
+      if (skipped && command) this.commands.push(commandOutcome(command, 'skipped'));
+      if (skipped) continue;
+      const listeners = hooks?.endListenerCount ?? 0;
+      this.current = step;
+      // An old hook's install does not fail the run, but it stays due.
+      if (command && !(await this.runCommand(command)) && command.install) continue;
+      if (!command && outro === undefined) await hooks?.run(step.afterAll, this.effectsOf(id), step === lastHook);
+      if (step.afterAll && lastHook?.cause === ENDING && hooks?.endListenerCount !== listeners) awaitingEnd.push(id);
+      else this.finish(id, ...(step === lastHook ? awaitingEnd : []));
+    }
+  }
+
+  private finish(...ids: string[]): void {
+    for (const id of ids) this.done.add(id);
+    this.effects.note();
+  }
+
+  /** A hook that failed half way runs again from its start, but repeats no command and no edit. */
+  private effectsOf(step: string): Effects {
+    const idOf = stepNumbering();
+    const write = async (take: () => Staging): Promise<void> => {
+      const [id, staging] = [`${step}/${idOf('write')}`, take()];
+      for (const [path, { basis }] of this.done.has(id) ? staging.files : [])
+        if (basis !== 'own') staging.files.delete(path);
+      await this.effects.write(staging);
+      if (staging.files.size > 0) this.finish(id);
+    };
+    const run = async (command: Command, take: () => Staging): Promise<void> => {
+      const id = `${step}/${idOf(shortHash(labelOf(command, this.effects.reporter.secrets)))}`;
+      await write(take);
+      if (command.install && this.due.skipsInstall) this.commands.push(commandOutcome(command, 'skipped'));
+      else if (!this.done.has(id)) await this.runCommand(command);
+      this.finish(id);
+    };
+    return { write: (take) => this.inTurn(() => write(take)), run: (...args) => this.inTurn(() => run(...args)) };
+  }
+
+  private inTurn(work: () => Promise<void>): Promise<void> {
+    const result = this.turn.then(work);
+    this.turn = result.catch(() => {});
+    return result;
+  }
+
+  /** False when an optional one fails. */
+  private async runCommand(command: Command): Promise<boolean> {
+    const { root, reporter } = this.effects;
+    const { runProgram } = await import('../base/run-program.js');
+    reporter.step(`Running ${describeCommand(command)}`);
+    const { problem, output } = await runProgram(command.args, {
+      cwd: resolve(root, command.cwd),
+      env: command.env,
+      signal: reporter.signal,
+      shareTerminal: reporter.sharesOutput,
+      onLine: (line) => reporter.report({ type: 'output', text: `${line}\n` }),
+    });
+    this.commands.push(commandOutcome(command, problem ? 'failed' : 'done'));
+    if (problem && !command.optional) throw failure(`${describeCommand(command)} ${problem}.`, { details: output });
+    if (problem) reporter.log('warn', `${describeCommand(command)} ${problem}.`);
+    return !problem;
+  }
+}

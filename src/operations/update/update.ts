@@ -1,0 +1,217 @@
+import type { Due } from '../../apply/due.js';
+import type { ProjectView } from '../../apply/project-view.js';
+import type { Proposal } from '../../apply/transaction.js';
+import { writingOf } from '../../apply/transaction.js';
+import { toSetupError } from '../../base/errors.js';
+import type { PlainObject } from '../../base/objects.js';
+import { own, sameData } from '../../base/objects.js';
+import type { Outcome } from '../../base/outcome.js';
+import type { LoadedConfig } from '../../config/model.js';
+import { parseData } from '../../formats/data-file.js';
+import type { Asker } from '../../interview/asker.js';
+import { Facts } from '../../interview/facts.js';
+import type { Given } from '../../interview/given.js';
+import type { Interview } from '../../interview/interview.js';
+import { MissingAnswers } from '../../interview/open-points.js';
+import { holdsMarkers, refuseLeftMarkers } from '../../merge/markers.js';
+import type { Plan } from '../../plan/make-plan.js';
+import { describeSetup } from '../../record/describe.js';
+import type { RecordedSetup } from '../../record/format.js';
+import { recordedSource, tasksOf } from '../../record/record.js';
+import type { Reporter } from '../../secrets/reporter.js';
+import { otherStandInsFor, standInsFor } from '../../secrets/stand-ins.js';
+import { storedAnswers } from '../../source/history.js';
+import { changesDisk } from '../../tree/changes.js';
+import type { Item } from '../../tree/item.js';
+import { textOf } from '../../tree/item.js';
+import { chooseSteps } from '../choose-steps.js';
+import { ConfigPool } from '../config-pool.js';
+import type { FollowedConfig } from '../followed.js';
+import type { UpdateRunOptions } from '../options.js';
+import { aboutPlan, storeOf } from '../proposal.js';
+import { type Reconciled, reconcile } from './reconcile.js';
+import type { UpdateContext } from './replan.js';
+import { earlierOf, interviewAgain, planOver } from './replan.js';
+import { needsRealSecrets } from './secret-needs.js';
+
+interface Prepared extends Reconciled {
+  due: Due;
+}
+
+const SECTIONS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'];
+
+/** Proposes to bring one config of a project up to date with `config`. */
+export class Update {
+  private readonly context: UpdateContext;
+  private readonly setups: RecordedSetup[];
+  private readonly due: Due[];
+
+  constructor(
+    project: ProjectView,
+    private readonly followed: FollowedConfig,
+    private readonly config: LoadedConfig,
+    private readonly options: UpdateRunOptions,
+    reporter: Reporter,
+  ) {
+    const { setup, index } = followed;
+    const disk = project.read();
+    this.setups = project.setups(disk);
+    this.due = project.dueOf(setup);
+    const { pool = new ConfigPool(reporter, options.offline), facts = new Facts(project.root) } = options;
+    Object.assign(facts.fixed, structuredClone(setup.setup));
+    const others = this.setups.toSpliced(index, 1);
+    this.context = {
+      root: project.root,
+      disk,
+      setup,
+      others,
+      facts,
+      pool,
+      options,
+      reporter,
+      due: this.due.find(({ repeat }) => !repeat),
+    };
+  }
+
+  async propose(): Promise<Proposal> {
+    const { config, options, context } = this;
+    const { root, setup, disk, pool, reporter } = context;
+    refuseLeftMarkers(setup, disk);
+    const source = recordedSource(config.folder, root);
+    const commits = options.check ? undefined : pool.commits(config.folder.source, setup.source.commit, source.commit);
+    const record = { setups: this.setups, index: this.followed.index };
+    const otherDue = this.due.filter((each) => each !== context.due);
+    const unchanged = (about: Partial<Outcome>, next = setup): Proposal => ({
+      transaction: { ...writingOf([], disk), setup: next, record, otherDue: this.due },
+      about: { action: 'update', source, select: setup.select, answers: setup.answers, ...about },
+    });
+    try {
+      const given = {
+        stored: storedAnswers(config.folder.source),
+        earlier: earlierOf(setup),
+        standIns: standInsFor(setup.secrets),
+        ...options.given,
+      };
+      const interview = await interviewAgain(config, given, context, options.check ? undefined : options.asker);
+      options.onInterview?.(interview);
+      const offered = interview.selection.unoffered;
+      if (this.isUnchanged(interview))
+        return unchanged({ offered }, { ...setup, source, declined: setup.declined && interview.declined });
+
+      const { plan, hooks, changes, migrated, due } = await this.prepare(interview);
+      const marked = changes.filter(
+        ({ status, after, blocked }) => status === 'conflict' && (blocked || holdsMarkers(after)),
+      );
+      // A second interview, for the secrets, is offered nothing, and would take what is new for declined.
+      plan.choices.declined = interview.declined;
+      const next = describeSetup(plan, { root, earlier: setup, changes }, reporter.secrets);
+      if (marked.length > 0) next.conflicts = marked.map(({ path }) => path);
+      return {
+        transaction: {
+          ...writingOf(changes, disk),
+          setup: next,
+          record,
+          due,
+          otherDue,
+          store: storeOf(interview, options),
+        },
+        about: {
+          ...aboutPlan('update', plan, root),
+          answers: next.answers,
+          migrations: migrated.ids,
+          commits: await commits,
+          offered,
+        },
+        hooks,
+      };
+    } catch (error) {
+      if (!options.check || !(error instanceof MissingAnswers)) throw error;
+      return unchanged({ unanswered: error.points.map((point) => point.message) });
+    }
+  }
+
+  /** The same commits with the same answers need no plan. */
+  private isUnchanged(interview: Interview): boolean {
+    const { set = {}, file, askAgain } = this.options.given;
+    const { folder, pins } = this.config;
+    const { source, extends: recordedPins = {}, select, conflicts } = this.context.setup;
+    const hasNewAnswers = Object.keys(set).length > 0 || file !== undefined || askAgain === true;
+    const isSameCommit =
+      source.url !== undefined &&
+      'url' in folder.source &&
+      folder.commit === source.commit &&
+      folder.source.subdir === source.subdir;
+    return (
+      !this.context.due &&
+      !conflicts &&
+      !hasNewAnswers &&
+      isSameCommit &&
+      sameData([pins, interview.select], [recordedPins, select])
+    );
+  }
+
+  /** Plans with stand-ins for the secrets, and again with the real ones only if the result would hold them anew. */
+  private async prepare(interview: Interview): Promise<Prepared> {
+    const { options, config, context } = this;
+    const withSameAnswers = async (changes: Given, asker?: Asker): Promise<Interview> => {
+      const { select, questioner } = interview;
+      const earlier = { select, answers: { ...context.setup.answers, ...questioner.saved } };
+      const { yes, lenient } = options.given;
+      return interviewAgain(
+        await config.fresh(),
+        { ...changes, earlier, set: questioner.realSecrets, yes, lenient },
+        context,
+        asker,
+      );
+    };
+    const missingSecrets = (): string[] => [...interview.questioner.standInsUsed];
+
+    try {
+      const prepared = await this.reconcile(interview);
+      if (options.check || missingSecrets().length === 0) return prepared;
+      const quiet = { ...context, reporter: context.reporter.silenced() };
+      const planAgain = async (): Promise<Plan> =>
+        (await planOver(await withSameAnswers({ standIns: otherStandInsFor(missingSecrets()) }), prepared.view, quiet))
+          .plan;
+      if (!(await needsRealSecrets(prepared, planAgain))) return prepared;
+    } catch (error) {
+      // A hook may have choked on a stand-in.
+      if (options.check || missingSecrets().length === 0 || toSetupError(error).kind !== 'failed') throw error;
+    }
+    return this.reconcile(await withSameAnswers({ neededSecrets: missingSecrets() }, options.asker));
+  }
+
+  /** What runs afterwards: all of a new task or migration, `onUpdate` commands, and the install when dependencies changed. */
+  private async reconcile(interview: Interview): Promise<Prepared> {
+    const { setup, due: earlier, reporter } = this.context;
+    const reconciled = await reconcile(interview, this.context);
+    const { plan, changes, migrated } = reconciled;
+    const { commit } = this.config.folder;
+    const known = tasksOf(setup);
+    const tasks = interview.todos.map(({ task }) => task);
+    const manifests = changes.filter(({ path }) => /(^|\/)package\.json$/.test(path));
+    const causes = new Set([
+      ...tasks.flatMap(({ key }) => (known.has(key) ? [] : `task ${key}`)),
+      ...migrated.ids.map((id) => `migration ${id}`),
+    ]);
+    if (changes.some(changesDisk) || (commit !== undefined && commit !== setup.source.commit)) causes.add('update');
+    if (manifests.some(({ before, after }) => after && !sameData(dependenciesOf(before), dependenciesOf(after))))
+      causes.add('dependencies');
+    const marked = manifests.find(({ status }) => status === 'conflict');
+    const choice = {
+      ...{ earlier, migrations: migrated.commands, tasks: [...tasks, ...interview.config.migrations] },
+      isNew: (cause: string) => causes.has(cause),
+      blocker: marked && `waits for the conflict in ${marked.path}`,
+    };
+    return { ...reconciled, due: chooseSteps(plan, choice, this.options, reporter) };
+  }
+}
+
+function dependenciesOf(item: Item | undefined): unknown {
+  try {
+    const manifest = parseData(textOf(item)?.text ?? '', 'json', 'package.json') as PlainObject | undefined;
+    return SECTIONS.map((section) => own(manifest, section) ?? {});
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,65 @@
+import { join } from 'node:path';
+import type { PlainObject } from '../base/objects.js';
+import { getDotted } from '../base/objects.js';
+import { listSome } from '../base/wording.js';
+import { inFolder } from '../base/working-folder.js';
+import type { LoadedTask } from '../config/model.js';
+import { describeCommand } from './command.js';
+import type { TaskRunner } from './task-runner.js';
+import type { Effects } from './workspace.js';
+
+/** An answer that was given after the write. */
+export interface LateAnswer {
+  name: string;
+  value: unknown;
+  task: string;
+}
+
+/** The hooks that follow a plan's write. They share module state with those that made it, so they cannot be data. */
+export class LiveHooks {
+  private readonly planned: Set<string>;
+  private readonly askedBy = new Map<string, string>();
+
+  constructor(private readonly runner: TaskRunner) {
+    this.planned = new Set(runner.workspace.interview.questioner.savedNames);
+  }
+
+  get lateAnswers(): LateAnswer[] {
+    const { interview, current } = this.runner.workspace;
+    const { savedNames, saved } = interview.questioner;
+    for (const name of savedNames)
+      if (!this.planned.has(name) && !this.askedBy.has(name)) this.askedBy.set(name, current?.key ?? '');
+    return [...this.askedBy].map(([name, task]) => ({ name, task, value: getDotted(saved, name) }));
+  }
+
+  get toStore(): PlainObject {
+    return this.runner.workspace.interview.questioner.toStore;
+  }
+
+  get endListenerCount(): number {
+    return this.runner.workspace.endListeners?.().length ?? 0;
+  }
+
+  /** Runs a task's `afterAll`, or without a key Yeoman's `end` event, and writes what that stages. */
+  async run(key: string | undefined, effects: Effects, isLast: boolean): Promise<void> {
+    const { runner } = this;
+    const { workspace } = runner;
+    const task = runner.tasks.find((each) => each.key === key) ?? (workspace.current as LoadedTask);
+    const emitEnd = (): Promise<unknown> => Promise.all(workspace.endListeners?.().map((listener) => listener()) ?? []);
+    workspace.effects = effects;
+    await inFolder(join(workspace.project, workspace.workingFolder), async () => {
+      await runner.call(task, key === undefined ? 'end' : 'afterAll', emitEnd);
+      if (isLast) await Promise.all(workspace.background);
+      await runner.awaitLeftWork();
+    }).finally(() => workspace.hookWork.stop());
+    await workspace.flush();
+  }
+
+  /** Says what was given or staged in vain. */
+  close(): void {
+    const { interview, stage, commands, reporter } = this.runner.workspace;
+    interview.warnAboutUnusedAnswers();
+    const late = [...stage.files.keys(), ...commands.map(describeCommand)];
+    if (late.length > 0) reporter.log('warn', `Left out, as a hook came with it after its turn: ${listSome(late)}.`);
+  }
+}

@@ -1,0 +1,55 @@
+import { isUtf8 } from 'node:buffer';
+import { lstatSync, mkdirSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { realPath, removeTree, walk } from '../base/disk.js';
+import { escapeJson } from '../base/escaping.js';
+import { MAX_TEXT_BYTES } from '../base/limits.js';
+import { inFolder } from '../base/working-folder.js';
+import type { FileItem } from '../tree/item.js';
+import { bytesOf, itemOnDisk, sizeOf } from '../tree/item.js';
+import type { TaskRunner } from './task-runner.js';
+import type { Workspace } from './workspace.js';
+
+/** Lets a preview's hooks work in an empty folder of the project's name, made inside `root`. */
+export async function stageInScratch(runner: TaskRunner, root: string): Promise<void> {
+  const { workspace } = runner;
+  const scratch = join(realPath(root), basename(workspace.project) || 'project');
+  mkdirSync(scratch);
+  workspace.target = scratch;
+  try {
+    await inFolder(scratch, () => runner.stage());
+    adoptDirectWrites(runner, scratch);
+    nameRealFolder(workspace, scratch);
+  } finally {
+    workspace.target = workspace.project;
+    removeTree(scratch);
+  }
+}
+
+/** What hooks wrote by themselves belongs to the plan too, or a preview would hide it and an update would miss it. */
+function adoptDirectWrites({ workspace: { stage }, hasReadSecret: secret }: TaskRunner, scratch: string): void {
+  for (const [path, found] of walk(scratch, (name) => name === '.git' || name === 'node_modules')) {
+    if (!found.isFile() || stage.get(path)?.kind === 'folder' || stage.files.has(path)) continue;
+    const file = itemOnDisk(join(scratch, path), lstatSync(join(scratch, path)));
+    if (file.kind !== 'file' || sizeOf(file) > MAX_TEXT_BYTES) continue;
+    const item = { ...file, content: bytesOf(file, path) };
+    stage.put(path, { item, task: '', basis: 'rewrite', direct: true, secret, edits: [{ task: '', op: 'code' }] });
+  }
+}
+
+/** An update writes and runs what a preview planned, so the scratch folder's path must not stay in it. */
+function nameRealFolder({ stage, commands, project }: Workspace, scratch: string): void {
+  const mend = (text: string): string =>
+    text.replaceAll(scratch, () => project).replaceAll(escapeJson(scratch), () => escapeJson(project));
+  for (const command of commands) {
+    command.args = command.args.map(mend);
+    for (const [name, value] of Object.entries(command.env ?? {}))
+      Object.assign(command.env ?? {}, { [name]: mend(String(value)) });
+  }
+  for (const staged of stage.files.values()) {
+    // A template that nobody has asked for stays unrendered.
+    const content = staged.item && Object.getOwnPropertyDescriptor(staged.item, 'content')?.value;
+    if (Buffer.isBuffer(content) && content.includes(basename(dirname(scratch))) && isUtf8(content))
+      staged.item = { ...(staged.item as FileItem), content: Buffer.from(mend(content.toString())) };
+  }
+}
