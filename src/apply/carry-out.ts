@@ -1,8 +1,7 @@
 import { toSetupError } from '../base/errors.js';
 import type { Outcome } from '../base/outcome.js';
 import type { Reporter } from '../secrets/reporter.js';
-import type { Result } from './commit.js';
-import { commit, write } from './commit.js';
+import { commit, type Result, write } from './commit.js';
 import type { OnConflict } from './conflicts.js';
 import { asRecorded } from './due.js';
 import { Project } from './project.js';

@@ -1,25 +1,22 @@
 import { SetupError, toSetupError } from '../base/errors.js';
 import { RECORD_FILE } from '../base/home.js';
-import type { PlainObject } from '../base/objects.js';
-import { sameData, setDotted } from '../base/objects.js';
+import { type PlainObject, sameData } from '../base/objects.js';
 import type { CommandOutcome } from '../base/outcome.js';
 import type { LiveHooks } from '../plan/live-hooks.js';
+import type { Staging } from '../plan/workspace.js';
+import { addLateAnswers } from '../record/describe.js';
 import type { RecordedSetup } from '../record/format.js';
 import { recordItem } from '../record/record.js';
 import { Tracked } from '../record/tracked.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { rememberSource } from '../source/history.js';
-import type { Change } from '../tree/changes.js';
-import { changesDisk } from '../tree/changes.js';
+import { type Change, changesDisk } from '../tree/changes.js';
 import { DiskTree } from '../tree/disk-tree.js';
-import type { OnConflict } from './conflicts.js';
-import { refuseConflicts, settleConflicts } from './conflicts.js';
-import type { Due, Step } from './due.js';
-import { asRecorded } from './due.js';
+import { type OnConflict, refuseConflicts, settleConflicts } from './conflicts.js';
+import { asRecorded, type Due, type Step } from './due.js';
 import type { Project } from './project.js';
 import { StepRunner } from './steps.js';
-import type { Transaction, Writing } from './transaction.js';
-import { compareStaging, madeBy, stampOf, writingOf } from './transaction.js';
+import { compareStaging, madeBy, stampOf, type Transaction, type Writing, writingOf } from './transaction.js';
 
 export interface CommitOptions {
   hooks?: LiveHooks;
@@ -57,81 +54,113 @@ export async function write({ changes, read }: Writing, project: Project, signal
 }
 
 /** Applies a transaction: its files and the record, all or nothing, and then its steps. The caller holds the lock. */
-export async function commit(transaction: Transaction, project: Project, options: CommitOptions): Promise<Result> {
-  const { record, store, written = [], due = { steps: [], done: [] }, otherDue = [] } = transaction;
-  const { hooks, onConflict, reporter } = options;
-  const changes = [...written, ...transaction.changes];
-  const earlier = record?.setups[record.index];
-  const setup = transaction.setup && structuredClone({ ...transaction.setup, due: record && asRecorded(otherDue) });
-  let recorded: RecordedSetup | undefined = earlier;
+export function commit(transaction: Transaction, project: Project, options: CommitOptions): Promise<Result> {
+  return new Commit(transaction, project, options).run();
+}
 
-  const writeWithRecord = async (writing: Writing, signal?: AbortSignal): Promise<void> => {
-    for (const { name, value, task } of setup && !due.repeat ? (hooks?.lateAnswers ?? []) : []) {
-      setDotted(setup?.answers ?? {}, name, value);
-      Object.assign(setup ?? {}, { askedAfter: { ...setup?.askedAfter, [name]: task } });
-    }
-    const all = [...writing.changes];
-    if (record && setup && !sameData(setup, recorded)) {
-      const after = recordItem(record.setups.toSpliced(record.index, 1, setup));
-      all.push({ path: RECORD_FILE, status: 'updated', before: undefined, after });
-    }
-    await write({ ...writing, changes: all }, project, signal);
-    project.journal.commit();
-    recorded = structuredClone(setup);
-  };
-  const allDue = (): Due[] => [runner.left, ...otherDue].filter(({ steps }) => steps.length > 0);
-  const runner = new StepRunner(due, {
-    ...{ root: project.root, hooks, reporter },
-    note: () => setup && project.due.write(setup, allDue()),
-    async write(staging) {
-      const [disk, made, tracked] = [new DiskTree(project.root, true), madeBy(changes), setup && new Tracked(setup)];
-      const isOurs = (path: string): boolean =>
-        transaction.wasEmpty ||
-        made.has(path) ||
-        (!!tracked?.isUntouched(path, disk.get(path)) && !tracked.shared.has(path));
-      const writing = compareStaging(staging, disk, isOurs);
-      if (writing.changes.some(({ conflict }) => conflict)) await settleConflicts(writing.changes, onConflict);
-      await writeWithRecord(writing, reporter.signal);
-      changes.push(...writing.changes);
-    },
-  });
+class Commit {
+  private readonly changes: Change[];
+  private readonly steps: StepRunner;
+  /** What the record is to say, and what it says. */
+  private readonly setup: RecordedSetup | undefined;
+  private recorded: RecordedSetup | undefined;
+  private error: SetupError | undefined;
 
-  refuseConflicts(transaction.changes);
-  const withoutDue = (each: RecordedSetup | undefined): unknown => ({ ...each, due: undefined });
-  // Finishing a run belongs to that run, so that one undo takes back both.
-  if (
-    due.steps.some(({ isOverdue }) => isOverdue) &&
-    !changes.some(changesDisk) &&
-    sameData(withoutDue(setup), withoutDue(earlier))
-  )
-    project.continueLastRun();
-  if (transaction.undoes) project.journal.data.undoes = transaction.undoes;
-  if (setup) project.due.write(setup, allDue());
-  await writeWithRecord(transaction, reporter.signal);
+  constructor(
+    private readonly transaction: Transaction,
+    private readonly project: Project,
+    private readonly options: CommitOptions,
+  ) {
+    const { setup, record, written = [], changes, due = { steps: [], done: [] }, otherDue } = transaction;
+    this.changes = [...written, ...changes];
+    this.setup = setup && structuredClone({ ...setup, due: record && asRecorded(otherDue) });
+    this.recorded = record?.setups[record.index];
+    const write = (staging: Staging): Promise<void> => this.writeStaged(staging);
+    this.steps = new StepRunner(due, { ...options, root: project.root, write, note: () => this.noteDue() });
+  }
 
-  let error: SetupError | undefined;
-  const attempt = (work: () => Promise<void>): Promise<void> =>
-    work().catch((thrown) => {
-      error ??= toSetupError(thrown);
-      project.journal.rollBack();
+  async run(): Promise<Result> {
+    const { transaction, project, setup, recorded: earlier, steps, changes } = this;
+    const isSameSetup = sameData({ ...setup, due: undefined }, { ...earlier, due: undefined });
+    // Finishing a run belongs to that run, so that one undo takes back both.
+    if (isSameSetup && !changes.some(changesDisk) && steps.left.steps.some(({ isOverdue }) => isOverdue))
+      project.continueLastRun();
+    project.journal.data.undoes = transaction.undoes;
+    if (setup) project.due.promise(setup, this.due, project.journal.mark);
+    await this.writeWithRecord(transaction, this.options.reporter.signal);
+
+    await this.attempt(async () => {
+      this.noteDue();
+      project.due.settlePromise();
+      if (setup && earlier) project.due.leave(earlier, setup);
+      await steps.run();
     });
-  await attempt(async () => {
-    if (setup && earlier) project.due.leave(earlier, setup);
-    await runner.run();
-  });
-  await attempt(async () => {
-    const answers = { ...store?.answers, ...hooks?.toStore };
+    await this.attempt(() => this.recordWhatIsLeft());
+    const left = steps.left.steps;
+    const error = this.error && withWayOn(this.error, left, steps.current, transaction.record !== undefined);
+    return { changes, commands: steps.commands, left, answers: setup?.answers, error };
+  }
+
+  private get due(): Due[] {
+    return [this.steps.left, ...(this.transaction.otherDue ?? [])].filter(({ steps }) => steps.length > 0);
+  }
+
+  private noteDue(): void {
+    if (this.setup) this.project.due.write(this.setup, this.due);
+  }
+
+  /** The files stay, whatever fails after their write. */
+  private async attempt(work: () => Promise<void>): Promise<void> {
+    try {
+      await work();
+    } catch (thrown) {
+      this.error ??= toSetupError(thrown);
+      this.project.journal.rollBack();
+    }
+  }
+
+  private async writeStaged(staging: Staging): Promise<void> {
+    const { onConflict, reporter } = this.options;
+    const [disk, made] = [new DiskTree(this.project.root, true), madeBy(this.changes)];
+    const tracked = this.setup && new Tracked(this.setup);
+    const isUntouched = (path: string): boolean =>
+      !!tracked?.isUntouched(path, disk.get(path)) && !tracked.shared.has(path);
+    const writing = compareStaging(
+      staging,
+      disk,
+      (path) => this.transaction.wasEmpty || made.has(path) || isUntouched(path),
+    );
+    if (writing.changes.some(({ conflict }) => conflict)) await settleConflicts(writing.changes, onConflict);
+    await this.writeWithRecord(writing, reporter.signal);
+    this.changes.push(...writing.changes);
+  }
+
+  private async recordWhatIsLeft(): Promise<void> {
+    const { project, setup } = this;
+    const { store, record } = this.transaction;
+    const answers = { ...store?.answers, ...this.options.hooks?.toStore };
     if (store && Object.keys(answers).length > 0) rememberSource(store.source, answers);
     if (!setup || !record) return;
     const running = { ...setup };
-    setup.due = asRecorded(allDue());
-    project.due.write(setup, allDue());
-    await writeWithRecord(writingOf([], new DiskTree(project.root, true)));
+    setup.due = asRecorded(this.due);
+    this.noteDue();
+    await this.writeWithRecord(writingOf([], new DiskTree(project.root, true)));
     project.due.leave(running, setup);
-  });
-  const { left, commands, current } = runner;
-  if (error) error = withWayOn(error, left.steps, current, record !== undefined);
-  return { changes, commands, left: left.steps, answers: setup?.answers, error };
+  }
+
+  private async writeWithRecord({ changes, read }: Writing, signal?: AbortSignal): Promise<void> {
+    const { project, setup } = this;
+    const { record, due } = this.transaction;
+    const all = [...changes];
+    if (setup && !due?.repeat) addLateAnswers(setup, this.options.hooks?.lateAnswers ?? []);
+    if (setup && record && !sameData(setup, this.recorded)) {
+      const after = recordItem(record.setups.toSpliced(record.index, 1, setup));
+      all.push({ path: RECORD_FILE, status: 'updated', before: undefined, after });
+    }
+    await write({ changes: all, read }, project, signal);
+    project.journal.commit();
+    this.recorded = setup && { ...setup };
+  }
 }
 
 function withWayOn(error: SetupError, left: Step[], failed: Step | undefined, isRecorded: boolean): SetupError {

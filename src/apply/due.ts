@@ -6,13 +6,12 @@ import { join } from 'node:path';
 import { readOwnJson, removeTree, writePrivateFile } from '../base/disk.js';
 import { shortHash } from '../base/hash.js';
 import type { PlainObject } from '../base/objects.js';
-import type { Command } from '../plan/command.js';
-import { describeCommand } from '../plan/command.js';
+import { type Command, describeCommand } from '../plan/command.js';
 import type { RecordedSetup } from '../record/format.js';
 import { sourceOf } from '../record/record.js';
-import type { Secrets } from '../secrets/secrets.js';
-import { MASK } from '../secrets/secrets.js';
+import { MASK, type Secrets } from '../secrets/secrets.js';
 import { identityOf } from '../source/source.js';
+import { Journal, type JournalMark } from './journal.js';
 
 export interface Step {
   /** The same in every plan that has this step. */
@@ -69,33 +68,51 @@ export function asRecorded(due: Due[] = []): RecordedSetup['due'] {
   return recorded.length > 0 ? recorded : undefined;
 }
 
+/** A command is kept whole unless it may hold a secret, as a later plan may not come to it again. */
+function asStored(due: Due[]): Due[] {
+  const keep = ({ id, label, cause, origin, command }: Step): Step => {
+    const mayHoldSecret = command?.env || command?.secret || label.includes(MASK);
+    return { id, label, cause, origin, command: mayHoldSecret ? undefined : command };
+  };
+  return due.map((each) => ({ ...each, steps: each.steps.map(keep) }));
+}
+
 /** What is due for each state of a project's record. */
 export class DueStore {
   /** Where version 0.1.0 noted a setup whose commands did not all run. */
   private readonly unfinished: string;
+  private readonly promised: string;
 
   constructor(
     private readonly state: string,
     private readonly root: string,
   ) {
     this.unfinished = join(state, 'unfinished.json');
+    this.promised = join(state, 'due/promised.json');
   }
 
   read(setup: RecordedSetup): Due[] {
     const done = this.readUnfinished(setup)?.map(stepNumbering());
     const old = done && [{ steps: [{ id: '', label: 'the rest of the setup', cause: WHOLE_SETUP }], done }];
-    return readOwnJson<Due[]>(this.pathOf(setup)) ?? asRecorded(setup.due) ?? old ?? [];
+    const [path, promise] = [this.pathOf(setup), this.keptPromise()];
+    return (promise?.path === path ? promise.due : readOwnJson<Due[]>(path)) ?? asRecorded(setup.due) ?? old ?? [];
   }
 
-  /** A command is kept whole unless it may hold a secret, as a later plan may not come to it again. */
   write(setup: RecordedSetup, due: Due[]): void {
-    const keep = ({ id, label, cause, origin, command }: Step): Step => ({
-      ...{ id, label, cause, origin },
-      command: command?.env || command?.secret || label.includes(MASK) ? undefined : command,
-    });
-    const kept = due.map((each) => ({ ...each, steps: each.steps.map(keep) }));
-    if (kept.length > 0) writePrivateFile(this.pathOf(setup), JSON.stringify(kept));
+    if (due.length > 0) writePrivateFile(this.pathOf(setup), JSON.stringify(asStored(due)));
     else rmSync(this.pathOf(setup), { force: true });
+  }
+
+  /** Notes steps that are due if, and only if, the journal commits a write beyond `mark`. */
+  promise(setup: RecordedSetup, due: Due[], mark: JournalMark): void {
+    if (due.length > 0)
+      writePrivateFile(this.promised, JSON.stringify({ path: this.pathOf(setup), due: asStored(due), mark }));
+  }
+
+  settlePromise(): void {
+    const promise = this.keptPromise();
+    if (promise) writePrivateFile(promise.path, JSON.stringify(promise.due));
+    rmSync(this.promised, { force: true });
   }
 
   /** The record has gone from `earlier` to `setup`. */
@@ -106,6 +123,11 @@ export class DueStore {
 
   clear(): void {
     for (const path of [this.unfinished, join(this.state, 'due')]) removeTree(path);
+  }
+
+  private keptPromise(): { path: string; due: Due[] } | undefined {
+    const promise = readOwnJson<{ path: string; due: Due[]; mark: JournalMark }>(this.promised);
+    return promise && Journal.isPast(promise.mark) ? promise : undefined;
   }
 
   private readUnfinished(setup: RecordedSetup): string[] | undefined {

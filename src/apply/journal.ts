@@ -13,13 +13,10 @@ import { basename, dirname, join } from 'node:path';
 import { makePrivateFolder, namesIn, readOwnJson, removeTree, uniqueName, writePrivateFile } from '../base/disk.js';
 import { errorAt, throwIfCancelled, usageError } from '../base/errors.js';
 import { DiskTree } from '../tree/disk-tree.js';
-import type { Item } from '../tree/item.js';
-import { isOnDisk, parentOf } from '../tree/item.js';
+import { type Item, isOnDisk, parentOf } from '../tree/item.js';
 import { changeState, readState, sameContentState } from './disk-state.js';
-import type { DiskWrite, Write } from './disk-writes.js';
-import { toDiskWrites } from './disk-writes.js';
-import type { Reversal } from './reversal.js';
-import { planReversal } from './reversal.js';
+import { type DiskWrite, toDiskWrites, type Write } from './disk-writes.js';
+import { planReversal, type Reversal } from './reversal.js';
 import type { Transaction, Writing } from './transaction.js';
 
 interface JournalData {
@@ -38,6 +35,8 @@ export interface Undoing {
   run: string;
   reversal: Reversal;
 }
+
+export type JournalMark = [folder: string, committed: number];
 
 const JOURNAL = 'journal.json';
 /** Holds the number of steps that are final. Any further ones were cut short, and get reversed. */
@@ -79,6 +78,14 @@ export class Journal {
     if (data && data.version !== 1)
       throw usageError('A newer projectsetup last ran in this folder.', { hint: 'Upgrade projectsetup.' });
     return data && new Journal(folder, data);
+  }
+
+  static isPast([folder, committed]: JournalMark): boolean {
+    return (readOwnJson<number>(join(folder, COMMITTED)) ?? 0) > committed;
+  }
+
+  get mark(): JournalMark {
+    return [this.folder, this.committed];
   }
 
   get isInterrupted(): boolean {
@@ -157,7 +164,9 @@ export class Journal {
     if (!this.data.undoes) return undefined;
     const { run, reversal } = this.data.undoes;
     const told = Journal.open(join(this.folder, '..', run))?.forgetFrom(0, reversal) ?? reversal;
-    this.forgetFrom(0, { ...reversal, earlierVersions: {} });
+    // The journal goes last: until then, a kill must not make the next undo go further back.
+    for (const index of this.data.steps.keys()) rmSync(this.backupOf(index), { force: true });
+    rmSync(join(this.folder, JOURNAL));
     return told;
   }
 

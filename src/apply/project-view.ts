@@ -1,7 +1,6 @@
 import type { RecordedSetup } from '../record/format.js';
 import { readSetups } from '../record/record.js';
-import type { Change } from '../tree/changes.js';
-import { changesDisk } from '../tree/changes.js';
+import { type Change, changesDisk } from '../tree/changes.js';
 import { DiskTree } from '../tree/disk-tree.js';
 import type { Tree } from '../tree/item.js';
 import { Stage } from '../tree/stage.js';

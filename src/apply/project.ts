@@ -9,8 +9,7 @@ import type { Reporter } from '../secrets/reporter.js';
 import { DueStore } from './due.js';
 import { Journal, removeEmptyFolders } from './journal.js';
 import { lockProject } from './lock.js';
-import type { Reversal } from './reversal.js';
-import { describeLeft } from './reversal.js';
+import { describeLeft, type Reversal } from './reversal.js';
 
 const KEPT_RUNS = 10;
 const DAY = 24 * 60 * 60 * 1000;
@@ -66,6 +65,7 @@ export class Project {
   async change<Result>(reporter: Reporter, work: () => Promise<Result>): Promise<Result> {
     const release = await lockProject(join(this.state, 'claims'), this.root, reporter);
     try {
+      this.due.settlePromise();
       this.recover(reporter);
       return await work();
     } catch (error) {

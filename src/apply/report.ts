@@ -5,8 +5,7 @@ import { type Change, changesDisk } from '../tree/changes.js';
 import { parentOf } from '../tree/item.js';
 import type { Result } from './commit.js';
 import { describeConflict } from './conflicts.js';
-import type { Step } from './due.js';
-import { ENDING } from './due.js';
+import { ENDING, type Step } from './due.js';
 import type { Proposal } from './transaction.js';
 
 /** One line per path. Of two changes to it, the first says how the project differs from before the run. */

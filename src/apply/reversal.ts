@@ -2,13 +2,11 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Change } from '../tree/changes.js';
 import { DiskTree } from '../tree/disk-tree.js';
-import type { FileItem, Item } from '../tree/item.js';
-import { itemOnDisk, parentOf } from '../tree/item.js';
+import { type FileItem, type Item, itemOnDisk, parentOf } from '../tree/item.js';
 import { withoutAliases } from '../tree/spellings.js';
 import { readState, sameContentState, sameState } from './disk-state.js';
 import type { DiskWrite } from './disk-writes.js';
-import type { Writing } from './transaction.js';
-import { writingOf } from './transaction.js';
+import { type Writing, writingOf } from './transaction.js';
 
 export interface Reversal {
   restored: string[];

@@ -2,17 +2,15 @@ import { resolve } from 'node:path';
 import { failure } from '../base/errors.js';
 import { shortHash } from '../base/hash.js';
 import type { CommandOutcome } from '../base/outcome.js';
-import type { Command } from '../plan/command.js';
-import { describeCommand } from '../plan/command.js';
+import { type Command, describeCommand } from '../plan/command.js';
 import type { LiveHooks } from '../plan/live-hooks.js';
 import type { Effects, Staging } from '../plan/workspace.js';
 import type { Reporter } from '../secrets/reporter.js';
-import type { Due, Step } from './due.js';
-import { ENDING, labelOf, stepNumbering } from './due.js';
+import { type Due, ENDING, labelOf, type Step, stepNumbering } from './due.js';
 
 export interface StepEffects {
   root: string;
-  hooks: LiveHooks | undefined;
+  hooks?: LiveHooks;
   reporter: Reporter;
   write(staging: Staging): Promise<void>;
   /** Called whenever something more is done. */

@@ -6,10 +6,8 @@ import type { LiveHooks } from '../plan/live-hooks.js';
 import type { Staging } from '../plan/workspace.js';
 import type { RecordedSetup } from '../record/format.js';
 import type { Source } from '../source/source.js';
-import type { Change } from '../tree/changes.js';
-import { changesDisk } from '../tree/changes.js';
-import type { Item, Tree } from '../tree/item.js';
-import { isOnDisk } from '../tree/item.js';
+import { type Change, changesDisk } from '../tree/changes.js';
+import { type Item, isOnDisk, type Tree } from '../tree/item.js';
 import type { Due } from './due.js';
 import type { Undoing } from './journal.js';
 

@@ -1,7 +1,5 @@
-import type { CarryOptions, Operation } from '../apply/carry-out.js';
-import { carryOut } from '../apply/carry-out.js';
-import type { SetupError } from '../base/errors.js';
-import { describeError, toSetupError, usageError } from '../base/errors.js';
+import { type CarryOptions, carryOut, type Operation } from '../apply/carry-out.js';
+import { describeError, type SetupError, toSetupError, usageError } from '../base/errors.js';
 import type { Outcome } from '../base/outcome.js';
 import type { Flags } from './flags.js';
 import type { Span } from './output.js';

@@ -1,6 +1,5 @@
 import type { ProjectView } from '../apply/project-view.js';
-import type { Proposal } from '../apply/transaction.js';
-import { writingOf } from '../apply/transaction.js';
+import { type Proposal, writingOf } from '../apply/transaction.js';
 import { inspect } from '../base/disk.js';
 import { usageError } from '../base/errors.js';
 import { compare } from '../merge/compare.js';

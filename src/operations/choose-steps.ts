@@ -1,5 +1,4 @@
-import type { Due, Step } from '../apply/due.js';
-import { ENDING, labelOf, stepNumbering, WHOLE_SETUP } from '../apply/due.js';
+import { type Due, ENDING, labelOf, type Step, stepNumbering, WHOLE_SETUP } from '../apply/due.js';
 import { hashFile, shortHash } from '../base/hash.js';
 import type { LoadedTask } from '../config/model.js';
 import type { Command } from '../plan/command.js';

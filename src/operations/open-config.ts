@@ -1,10 +1,8 @@
-import type { LoadOptions } from '../config/load-config.js';
-import { loadConfig } from '../config/load-config.js';
+import { type LoadOptions, loadConfig } from '../config/load-config.js';
 import type { LoadedConfig, Yeoman } from '../config/model.js';
 import type { Workspace } from '../plan/workspace.js';
 import type { Reporter } from '../secrets/reporter.js';
-import type { ConfigFolder, OpenOptions } from '../source/open-source.js';
-import { openSource } from '../source/open-source.js';
+import { type ConfigFolder, type OpenOptions, openSource } from '../source/open-source.js';
 import type { Source } from '../source/source.js';
 
 const yeoman: Yeoman = {

@@ -1,11 +1,8 @@
 import type { ProjectView } from '../apply/project-view.js';
-import type { Proposal } from '../apply/transaction.js';
-import { writingOf } from '../apply/transaction.js';
+import { type Proposal, writingOf } from '../apply/transaction.js';
 import { usageError } from '../base/errors.js';
-import type { PlainObject } from '../base/objects.js';
-import { getDotted, sameData, setDotted } from '../base/objects.js';
-import type { LoadedConfig, LoadedTask } from '../config/model.js';
-import { taskOf } from '../config/model.js';
+import { getDotted, type PlainObject, sameData, setDotted } from '../base/objects.js';
+import { type LoadedConfig, type LoadedTask, taskOf } from '../config/model.js';
 import { Facts } from '../interview/facts.js';
 import type { Given } from '../interview/given.js';
 import type { Interview } from '../interview/interview.js';

@@ -1,7 +1,6 @@
 import { commit } from '../apply/commit.js';
 import type { Project } from '../apply/project.js';
-import type { Reversal } from '../apply/reversal.js';
-import { describeLeft } from '../apply/reversal.js';
+import { describeLeft, type Reversal } from '../apply/reversal.js';
 import { SetupError, usageError } from '../base/errors.js';
 import type { Reporter } from '../secrets/reporter.js';
 

@@ -1,6 +1,5 @@
 import { join } from 'node:path';
-import type { PlainObject } from '../base/objects.js';
-import { getDotted } from '../base/objects.js';
+import { getDotted, type PlainObject } from '../base/objects.js';
 import { listSome } from '../base/wording.js';
 import { inFolder } from '../base/working-folder.js';
 import type { LoadedTask } from '../config/model.js';

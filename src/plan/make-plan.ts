@@ -11,8 +11,7 @@ import { LiveHooks } from './live-hooks.js';
 import { stageInScratch } from './scratch.js';
 import { TaskRunner } from './task-runner.js';
 import { TemplateStore } from './template-store.js';
-import type { Staging, WorkspaceOptions } from './workspace.js';
-import { Workspace } from './workspace.js';
+import { type Staging, Workspace, type WorkspaceOptions } from './workspace.js';
 
 /** What a config makes for a set of answers. Plain data. */
 export interface Plan extends Staging {

@@ -5,8 +5,7 @@ import { realPath, removeTree, walk } from '../base/disk.js';
 import { escapeJson } from '../base/escaping.js';
 import { MAX_TEXT_BYTES } from '../base/limits.js';
 import { inFolder } from '../base/working-folder.js';
-import type { FileItem } from '../tree/item.js';
-import { bytesOf, itemOnDisk, sizeOf } from '../tree/item.js';
+import { bytesOf, type FileItem, itemOnDisk, sizeOf } from '../tree/item.js';
 import type { TaskRunner } from './task-runner.js';
 import type { Workspace } from './workspace.js';
 

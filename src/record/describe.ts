@@ -1,6 +1,7 @@
 import { shortHash } from '../base/hash.js';
 import { getDotted, own, setDotted, sortKeys } from '../base/objects.js';
 import { idOfEdit, injectionsOf } from '../plan/edits.js';
+import type { LateAnswer } from '../plan/live-hooks.js';
 import type { Plan } from '../plan/make-plan.js';
 import type { Secrets } from '../secrets/secrets.js';
 import type { Change } from '../tree/changes.js';
@@ -106,4 +107,15 @@ function describeEdits(staged: Staged, earlier: RecordedEdits | undefined): Reco
     inserted || earlier?.injected?.includes(injectionId(text)) ? injectionId(text) : [],
   );
   return { hash: editsHash(staged), injected: injected.length > 0 ? injected : undefined, from: staged.movedFrom };
+}
+
+/** Leaves the objects that `setup` held as they were. */
+export function addLateAnswers(setup: RecordedSetup, late: LateAnswer[]): void {
+  for (const { name, value, task } of late) {
+    Object.assign(setup, {
+      answers: structuredClone(setup.answers),
+      askedAfter: { ...setup.askedAfter, [name]: task },
+    });
+    setDotted(setup.answers, name, value);
+  }
 }

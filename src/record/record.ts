@@ -5,8 +5,7 @@ import { decodeData, parseData, readDataText } from '../formats/data-file.js';
 import { commitOfFolder } from '../source/local-git.js';
 import type { ConfigFolder } from '../source/open-source.js';
 import { type Source, withoutCredentials } from '../source/source.js';
-import type { Item, Tree } from '../tree/item.js';
-import { bytesOf } from '../tree/item.js';
+import { bytesOf, type Item, type Tree } from '../tree/item.js';
 import type { RecordedSetup, RecordedSource } from './format.js';
 
 /** Stands in `files` instead of a hash: the file belongs to the project. */

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import Ajv from 'ajv';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { jsonSchemas } from '../../src/authoring/json-schemas.ts';
+import { jsonSchemas } from '../../scripts/json-schemas.ts';
 import { RECORD, ROOT, sandbox } from '../support/sandbox.js';
 
 test.each(Object.entries(jsonSchemas()))('schemas/%s is up to date (else: npm run schemas)', async (name, schema) => {

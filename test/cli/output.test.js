@@ -68,3 +68,18 @@ test('the minimal example works', async () => {
   await box.ok(['--dir', join(ROOT, 'examples/minimal'), 'app', '--yes']);
   expect(box.files()).toEqual({ 'README.md': '# app\n' });
 });
+
+test.skipIf(process.platform !== 'linux').each(['routes cfg --json', '--dir cfg app', '--help', '--version'])(
+  '"%s" fails when its output cannot be written, but not for a closed pipe',
+  async (args) => {
+    const box = sandbox();
+    box.config(oneTask({}));
+    const shell = (rest) =>
+      box.start('bash', ['-c', `set -o pipefail; node ${join(ROOT, 'dist/cli.cjs')} ${args} ${rest}`]);
+    expect(await shell('> /dev/full')).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('The output could not be written'),
+    });
+    expect(await shell('| true')).toMatchObject({ code: 0, stderr: '' });
+  },
+);

@@ -277,3 +277,26 @@ describe('trust', () => {
     expect([(await box.update()).code, box.read('outside/victim')]).toEqual([0, 'v']);
   });
 });
+
+test.each([
+  ['a repository', (box) => [box.url()]],
+  ['a folder', () => ['--dir', 'cfg']],
+])('--subdir follows a config that moved within %s, and edits still merge', async (_, source) => {
+  const box = sandbox();
+  box.config(oneTask({ template: 't' }));
+  box.commit('cfg', { 't/a': '1\n2\n3\n' });
+  await box.ok([...source(box), 'app']);
+  box.write('app', { a: 'mine\n2\n3\n' });
+  box.config(oneTask({ template: 't' }), { 't/a': '1\n2\nweb\n' }, 'cfg/web');
+  box.commit('cfg', { t: null, 'setup.config.json': null });
+  expect((await box.run('check app --subdir web')).code).toBe(4);
+  await box.ok('update app --subdir web');
+  await box.ok('check app');
+  expect(box.read('app/a')).toBe('mine\n2\nweb\n');
+});
+
+test('a flag that could have no effect is refused, or says so', async () => {
+  const box = await following({});
+  expect((await box.run('update app app --save-answers a.json')).code).toBe(2);
+  expect((await box.json('update app --ask')).warnings).toEqual([expect.stringContaining('--ask asks nothing')]);
+});

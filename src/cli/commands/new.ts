@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { Operation } from '../../apply/carry-out.js';
-import type { SetupError } from '../../base/errors.js';
-import { usageError } from '../../base/errors.js';
+import { type SetupError, usageError } from '../../base/errors.js';
 import { didYouMean } from '../../base/wording.js';
 import type { Interview } from '../../interview/interview.js';
 import { setUpOrUpdate } from '../../operations/set-up.js';

@@ -10,12 +10,10 @@ import { SECRET, sourceOf } from '../../record/record.js';
 import { STAND_IN, standInsFor } from '../../secrets/stand-ins.js';
 import { isTrusted } from '../../source/history.js';
 import { repositoryAround } from '../../source/local-git.js';
-import type { GitSource } from '../../source/source.js';
-import { identityOf, type Source } from '../../source/source.js';
+import { type GitSource, identityOf, type Source } from '../../source/source.js';
 import { hashOfItem, type Item, textOf } from '../../tree/item.js';
 import type { Staged } from '../../tree/stage.js';
-import type { UpdateContext } from './replan.js';
-import { asFirstFound, earlierOf, interviewAgain, planOver } from './replan.js';
+import { asFirstFound, earlierOf, interviewAgain, planOver, type UpdateContext } from './replan.js';
 
 interface Candidate {
   load(): Promise<LoadedConfig>;

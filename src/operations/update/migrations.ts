@@ -1,8 +1,7 @@
 import type { LoadedTask } from '../../config/model.js';
 import type { Interview } from '../../interview/interview.js';
 import type { Command } from '../../plan/command.js';
-import type { Plan } from '../../plan/make-plan.js';
-import { makePlan } from '../../plan/make-plan.js';
+import { makePlan, type Plan } from '../../plan/make-plan.js';
 import type { Staged } from '../../tree/stage.js';
 import type { UpdateContext } from './replan.js';
 

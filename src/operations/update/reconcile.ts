@@ -10,8 +10,7 @@ import type { Tree } from '../../tree/item.js';
 import { Stage } from '../../tree/stage.js';
 import { planBase } from './base-plan.js';
 import { type Migrated, planMigrations } from './migrations.js';
-import type { UpdateContext } from './replan.js';
-import { asFirstFound, planOver } from './replan.js';
+import { asFirstFound, planOver, type UpdateContext } from './replan.js';
 
 export interface Reconciled {
   migrated: Migrated;

@@ -1,5 +1,4 @@
-import type { Due } from '../../apply/due.js';
-import { ENDING, WHOLE_SETUP } from '../../apply/due.js';
+import { type Due, ENDING, WHOLE_SETUP } from '../../apply/due.js';
 import type { LoadedConfig } from '../../config/model.js';
 import type { Asker } from '../../interview/asker.js';
 import type { Facts } from '../../interview/facts.js';

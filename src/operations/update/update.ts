@@ -1,10 +1,8 @@
 import type { Due } from '../../apply/due.js';
 import type { ProjectView } from '../../apply/project-view.js';
-import type { Proposal } from '../../apply/transaction.js';
-import { writingOf } from '../../apply/transaction.js';
+import { type Proposal, writingOf } from '../../apply/transaction.js';
 import { toSetupError } from '../../base/errors.js';
-import type { PlainObject } from '../../base/objects.js';
-import { own, sameData } from '../../base/objects.js';
+import { own, type PlainObject, sameData } from '../../base/objects.js';
 import type { Outcome } from '../../base/outcome.js';
 import type { LoadedConfig } from '../../config/model.js';
 import { parseData } from '../../formats/data-file.js';
@@ -22,16 +20,14 @@ import type { Reporter } from '../../secrets/reporter.js';
 import { otherStandInsFor, standInsFor } from '../../secrets/stand-ins.js';
 import { storedAnswers } from '../../source/history.js';
 import { changesDisk } from '../../tree/changes.js';
-import type { Item } from '../../tree/item.js';
-import { textOf } from '../../tree/item.js';
+import { type Item, textOf } from '../../tree/item.js';
 import { chooseSteps } from '../choose-steps.js';
 import { ConfigPool } from '../config-pool.js';
 import type { FollowedConfig } from '../followed.js';
 import type { UpdateRunOptions } from '../options.js';
 import { aboutPlan, storeOf } from '../proposal.js';
 import { type Reconciled, reconcile } from './reconcile.js';
-import type { UpdateContext } from './replan.js';
-import { earlierOf, interviewAgain, planOver } from './replan.js';
+import { earlierOf, interviewAgain, planOver, type UpdateContext } from './replan.js';
 import { needsRealSecrets } from './secret-needs.js';
 
 interface Prepared extends Reconciled {

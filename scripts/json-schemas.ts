@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
-import { actionSchemas, questionSchema, schemasWith } from '../config/schema.js';
-import { answersFileSchema } from '../interview/answers-file.js';
-import { recordSchema } from '../record/format.js';
+import { actionSchemas, questionSchema, schemasWith } from '../src/config/schema.js';
+import { answersFileSchema } from '../src/interview/answers-file.js';
+import { recordSchema } from '../src/record/format.js';
 
 /** The files of schemas/, by name, made from the validators. */
 export function jsonSchemas(): Record<string, object> {
