@@ -56,10 +56,10 @@ export class Journal {
     this.committed = readOwnJson<number>(join(folder, COMMITTED)) ?? 0;
   }
 
-  static begin(runsFolder: string, project: string, madeFolder: string | undefined): Journal {
+  static begin(runsFolder: string, project: string): Journal {
     const number = String(Number(namesIn(runsFolder).at(-1) ?? 0) + 1).padStart(8, '0');
     const temporary = `.projectsetup-${uniqueName()}.tmp`;
-    return new Journal(join(runsFolder, number), { version: 1, project, madeFolder, temporary, steps: [] });
+    return new Journal(join(runsFolder, number), { version: 1, project, temporary, steps: [] });
   }
 
   /** Only one who holds the lock may `tidy`. */

@@ -23,7 +23,6 @@ export class Project {
   /** Set when taking the lock has reversed a whole run that was killed, or finished an undo. */
   recovered: Reversal | undefined;
   private readonly state: string;
-  private madeFolder: string | undefined;
   private current: Journal | undefined;
 
   constructor(target: string) {
@@ -34,7 +33,7 @@ export class Project {
   }
 
   get journal(): Journal {
-    this.current ??= Journal.begin(join(this.state, 'runs'), this.root, this.madeFolder);
+    this.current ??= Journal.begin(join(this.state, 'runs'), this.root);
     return this.current;
   }
 
@@ -55,7 +54,7 @@ export class Project {
   create(): void {
     try {
       const made = mkdirSync(this.root, { recursive: true });
-      this.madeFolder ??= made && realPath(made);
+      this.journal.data.madeFolder ??= made && realPath(made);
     } catch (error) {
       throw errorAt(`Could not make ${this.root}`, error);
     }
@@ -94,7 +93,8 @@ export class Project {
   private rollBack(reporter: Reporter): void {
     try {
       if (!this.current?.hasCommitted || this.current.isInterrupted) this.current?.rollBack();
-      if (!this.madeFolder || this.current?.hasCommitted) return;
+      const madeFolder = this.current?.data.madeFolder;
+      if (!madeFolder || this.current?.hasCommitted || this.current?.data.steps.length) return;
       if (namesIn(this.root).length > 0) {
         // Most likely a hook wrote it by itself, but it could be the user's.
         const aside = join(this.state, 'set-aside', uniqueName());
@@ -102,7 +102,7 @@ export class Project {
         removeTree(this.root);
         reporter.log('warn', `Something else had written to the new folder. That is now in ${aside}.`);
       }
-      removeEmptyFolders(this.root, this.madeFolder);
+      removeEmptyFolders(this.root, madeFolder);
     } catch (error) {
       reporter.log('warn', `${errorAt('Not all could be put back', error).message}. The next run here tries again.`);
     }

@@ -112,7 +112,10 @@ describe.skipIf(isWindows)('a step that breaks is due, and the next run ends as 
     fs.cpSync(box.path('app'), box.path('clone'), { recursive: true });
     await box.ok('update clone --trust', { env: { PROJECTSETUP_HOME: box.path('elsewhere') } });
     await box.ok('update app');
-    expect(box.snapshot('clone')).toEqual(box.snapshot('app'));
+    expect([box.snapshot('clone'), box.read('clone/steps')]).toEqual([
+      box.snapshot('app'),
+      expect.stringMatching(/^install\nmigration\n/),
+    ]);
     await box.ok('undo app');
     expect({ ...box.snapshot(), steps: undefined }).toEqual(before);
   });
