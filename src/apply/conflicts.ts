@@ -5,8 +5,8 @@ import type { Change } from '../tree/changes.js';
 /** What to do with a file that would be lost: one choice for all, or a function that gives the paths to keep. */
 export type OnConflict = 'overwrite' | 'keep' | ((conflicts: Change[]) => Promise<Set<string>>);
 
-export function describeConflict({ after }: Change): string {
-  return after ? 'would be replaced' : 'would be removed';
+export function describeConflict({ after, reason }: Change): string {
+  return reason ?? (after ? 'would be replaced' : 'would be removed');
 }
 
 export function refuseConflicts(changes: Change[]): void {

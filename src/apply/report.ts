@@ -32,6 +32,7 @@ async function fileOutcomes(changes: Change[], withDiffs: boolean): Promise<File
       status: conflict ? 'conflict' : status,
       reason: conflict ? `exists, and ${describeConflict(change)}` : reason,
       from,
+      decisions: change.decisions,
       diff: status !== 'identical' && status !== 'kept' && !isFolder ? diffOf?.(change) : undefined,
     });
   }

@@ -1,5 +1,5 @@
 import { messageOf, usageError } from '../base/errors.js';
-import { formatOf, parseData } from '../formats/data-file.js';
+import { dataFormatOf, parseData } from '../formats/data-file.js';
 import { hashOfItem, isOnDisk, textOf } from '../tree/item.js';
 import type { Staged } from '../tree/stage.js';
 
@@ -13,7 +13,7 @@ export class SyntaxCheck {
 
   run(files: Map<string, Staged>): void {
     for (const [path, { item }] of files) {
-      const format = formatOf(path);
+      const format = dataFormatOf(path);
       if (!format || item?.kind !== 'file') continue;
       const key = `${hashOfItem(item)} ${path}`;
       const text = this.passed.has(key) ? undefined : textOf(item)?.text;

@@ -23,9 +23,11 @@ export function sameData(a: unknown, b: unknown): boolean {
 
 /** A copy that later changes do not reach. Objects of other classes become what JSON makes of them. */
 export function copyData(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(copyData);
-  if (isPlainObject(value))
-    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copyData(item)]));
+  if (Array.isArray(value)) return value.map(copyData).filter((item) => item !== undefined);
+  if (isPlainObject(value)) {
+    const pairs = Object.entries(value).map(([key, item]) => [key, copyData(item)]);
+    return Object.fromEntries(pairs.filter(([, item]) => item !== undefined));
+  }
   if (value instanceof Date) return new Date(value);
   if (typeof value === 'function' || typeof value === 'symbol') return undefined;
   return typeof value === 'object' && value ? JSON.parse(JSON.stringify(value)) : value;
@@ -65,4 +67,13 @@ export function nestDotted(entries: Iterable<[string, unknown]>): PlainObject {
   const nested: PlainObject = {};
   for (const [name, value] of entries) setDotted(nested, name, value);
   return nested;
+}
+
+export function groupBy<Each, Key>(items: Iterable<Each>, keyOf: (item: Each) => Key): Map<Key, Each[]> {
+  const groups = new Map<Key, Each[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    groups.get(key)?.push(item) ?? groups.set(key, [item]);
+  }
+  return groups;
 }

@@ -21,6 +21,8 @@ export interface FileOutcome {
   reason?: string;
   /** The earlier path of a renamed file. */
   from?: string;
+  /** What was decided where you and the config both changed a version. */
+  decisions?: string[];
   /** A unified diff, under `--diff`. */
   diff?: string;
 }

@@ -52,9 +52,10 @@ export function printChanges({ files, commands, dryRun, due = [] }: Outcome, out
   const listed = files.filter((file) => listsAll || file.status !== 'identical');
   const routine = listed.filter(isRoutine);
   const hidden = new Set(listsAll || routine.length <= MOST_LISTED ? [] : routine.slice(MOST_LISTED - 5));
-  for (const { path, status, reason, from } of listed.filter((file) => !hidden.has(file))) {
+  for (const { path, status, reason, from, decisions = [] } of listed.filter((file) => !hidden.has(file))) {
     const notes = [from && `from ${from}`, reason].filter(Boolean).join('; ');
     print('  ', [STATUS_COLOURS[status], status.padEnd(12)], path, ['dim', notes && `  (${notes})`]);
+    for (const decision of decisions) print(['dim', `${' '.repeat(16)}${decision}`]);
   }
   if (hidden.size > 0) print(['dim', `  … and ${hidden.size} more (--verbose lists all)`]);
   const labels = { planned: 'run', done: 'ran', failed: 'failed', skipped: 'skipped' };

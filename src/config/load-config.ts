@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { errorAt, usageError } from '../base/errors.js';
 import { isPlainObject, own } from '../base/objects.js';
 import { count } from '../base/wording.js';
-import { formatOf } from '../formats/data-file.js';
+import { dataFormatOf } from '../formats/data-file.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { Dependencies } from '../source/dependencies.js';
 import { type ConfigFolder, openSource } from '../source/open-source.js';
@@ -119,7 +119,7 @@ async function checkEngines(range: unknown): Promise<void> {
 async function evaluateAgain(unit: ConfigUnit, yeoman: Yeoman): Promise<ConfigUnit> {
   const { dir, file, legacy } = unit.origin;
   const modules = unit.origin.modules.fresh();
-  const raw = formatOf(file) ? structuredClone(unit.config) : await evaluateConfig(join(dir, file), dir, modules);
+  const raw = dataFormatOf(file) ? structuredClone(unit.config) : await evaluateConfig(join(dir, file), dir, modules);
   const config = (legacy ? yeoman.readConfig(raw, () => {}) : raw) as Config;
   const extended = new Map<string, ConfigUnit>();
   for (const [alias, inner] of unit.extended) extended.set(alias, await evaluateAgain(inner, yeoman));

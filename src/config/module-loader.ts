@@ -3,7 +3,7 @@ import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { pathInside } from '../base/disk.js';
 import { codeOf } from '../base/errors.js';
-import { formatOf, parseData, readDataText } from '../formats/data-file.js';
+import { dataFormatOf, parseData, readDataText } from '../formats/data-file.js';
 import { type Dependencies, IMPORTER } from '../source/dependencies.js';
 import { compileModule, type ModuleBody } from './compile-module.js';
 import { defineConfig, defineTask } from './define.js';
@@ -74,7 +74,7 @@ export class ModuleLoader {
     if (known) return known;
     const module: Module = { id: file, filename: file, exports: {} };
     const name = pathInside(this.dir, file) ?? file;
-    const format = formatOf(file);
+    const format = dataFormatOf(file);
     if (format) module.exports = parseData(readDataText(file, name), format, name);
     this.modules.set(file, module);
     if (format) return module;

@@ -6,7 +6,7 @@ import * as internals from 'cosmiconfig/dist/Explorer.js';
 import { namesIn } from '../base/disk.js';
 import { SetupError, usageError } from '../base/errors.js';
 import { listSome, nearest } from '../base/wording.js';
-import { type DataPath, formatOf, parseData, readDataText } from '../formats/data-file.js';
+import { type DataPath, dataFormatOf, parseData, readDataText } from '../formats/data-file.js';
 import { authorError } from './author-error.js';
 import type { ModuleLoader } from './module-loader.js';
 
@@ -52,7 +52,7 @@ export async function readConfig(
 
 export async function evaluateConfig(path: string, dir: string, modules: ModuleLoader): Promise<unknown> {
   const name = basename(path);
-  const format = formatOf(path);
+  const format = dataFormatOf(path);
   if (format) return parseData(readDataText(path, name), format, name, keepSpelling);
   try {
     const exported = (await modules.load(path)) as { default?: unknown } | undefined;

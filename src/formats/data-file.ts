@@ -9,7 +9,7 @@ export type DataPath = (string | number)[];
 /** Decides, for a number or boolean at `path`, to keep the text as written instead: `3.10`, `007`. */
 export type KeepSpelling = (path: DataPath, value: number | boolean, spelling: string) => boolean;
 
-export function formatOf(path: string): DataFormat | undefined {
+export function dataFormatOf(path: string): DataFormat | undefined {
   if (/\.ya?ml$/i.test(path)) return 'yaml';
   return /\.(jsonc?|webmanifest|code-workspace|babelrc)$/i.test(path) ? 'json' : undefined;
 }

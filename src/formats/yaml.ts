@@ -3,8 +3,9 @@ import {
   isCollection,
   isMap,
   isScalar,
+  type ParseOptions,
   parseAllDocuments,
-  type ScalarTag,
+  type SchemaOptions,
   stringify,
   visit,
 } from 'yaml';
@@ -12,15 +13,19 @@ import { messageOf, usageError } from '../base/errors.js';
 import { lineAt, lookalikeNote } from '../base/text.js';
 import type { DataPath, KeepSpelling } from './data-file.js';
 
-export function parseYamlDocuments(text: string, name: string, customTags: ScalarTag[] = []): Document.Parsed[] {
+export function parseYamlDocuments(
+  text: string,
+  name: string,
+  options?: ParseOptions & SchemaOptions,
+): Document.Parsed[] {
   // The parser's own check for repeated keys is quadratic.
   const uniqueKeys = text.length < 100_000;
   const documents = parseAllDocuments(text, {
     prettyErrors: false,
     merge: true,
     logLevel: 'silent',
-    customTags,
     uniqueKeys,
+    ...options,
   });
   const [first] = documents.flatMap((document) => document.errors);
   if (!first) return [...documents];

@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { usageError } from '../base/errors.js';
 import { isPlainObject } from '../base/objects.js';
 import { schemaProblems } from '../base/schema-problems.js';
-import { formatOf, guessFormat, parseData } from '../formats/data-file.js';
+import { dataFormatOf, guessFormat, parseData } from '../formats/data-file.js';
 import type { AnswerSet } from './given.js';
 
 export const answersFileSchema = z.strictObject({
@@ -19,7 +19,7 @@ export function parseAnswers(text: string, name: string, pickSetup: (record: unk
   // Each question converts its own answer, so `3.10` and `007` can stay as they were written.
   const data = parseData(
     text,
-    formatOf(name) ?? guessFormat(text),
+    dataFormatOf(name) ?? guessFormat(text),
     name,
     (_path, value, spelling) => String(value) !== spelling,
   );
@@ -43,6 +43,6 @@ export function parseAnswers(text: string, name: string, pickSetup: (record: unk
 }
 
 export async function formatAnswers({ select, answers }: AnswerSet, fileName: string): Promise<string> {
-  if (formatOf(fileName) === 'yaml') return (await import('../formats/yaml.js')).formatYaml({ select, answers });
+  if (dataFormatOf(fileName) === 'yaml') return (await import('../formats/yaml.js')).formatYaml({ select, answers });
   return `${JSON.stringify({ select, answers }, null, 2)}\n`;
 }

@@ -5,7 +5,7 @@ import type { Change } from '../tree/changes.js';
 import { type Item, isOnDisk, sameContent, type Tree, textOf } from '../tree/item.js';
 import { checkPortability } from '../tree/portability.js';
 import { withoutAliases } from '../tree/spellings.js';
-import type { Staged } from '../tree/stage.js';
+import { reshapedBy, type Staged } from '../tree/stage.js';
 
 /** What staged files mean for a project that has none of them from us yet. `isOurs` tells the files that we made ourselves, and so may replace. */
 export function compare(files: Map<string, Staged>, disk: Tree, isOurs: (path: string) => boolean): Change[] {
@@ -18,14 +18,17 @@ export function compare(files: Map<string, Staged>, disk: Tree, isOurs: (path: s
   const secretFiles = recordedSecretFiles(disk);
   const movedAway = new Set([...files.values()].flatMap(({ item, movedFrom }) => (item && movedFrom) ?? []));
   const changes: Change[] = [];
-  for (const [path, { item: after, basis, secret: isSecretNow, movedFrom }] of files) {
+  for (const [path, staged] of files) {
+    const { item: after, basis, secret: isSecretNow, movedFrom } = staged;
     const secret = isSecretNow || secretFiles.has(path) || secretFiles.has(movedFrom);
     const before = project.get(path);
     if (!before && !after) continue;
     const change: Change = { path, before, after, secret, status: 'created', from: movedFrom };
     changes.push(change);
     if (!before) continue;
-    const isDeliberate = (basis === 'edit' && movedFrom === undefined) || movedAway.has(path);
+    const [reshaped] = basis === 'edit' ? reshapedBy(staged) : [];
+    if (reshaped !== undefined) change.reason = `would lose its "${reshaped}", to which the config gives another shape`;
+    const isDeliberate = (basis === 'edit' && movedFrom === undefined && reshaped === undefined) || movedAway.has(path);
     if (sameContent(before, after)) {
       // The user's own execute bit stays, unless an action is about just that.
       const gainsMode = needsMode(before, after as Item, isDeliberate);

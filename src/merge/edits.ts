@@ -1,6 +1,5 @@
 // Files of the user's that the config only edits. Plans are made over them as they are, with the earlier edits in them.
 
-import { addedBlocks } from '../base/merge-lines.js';
 import { encodeText, splitLines } from '../base/text.js';
 import { applyEdit, injectionsOf, isRepeatable } from '../plan/edits.js';
 import { holdsOnce, withoutInjection } from '../plan/inject.js';
@@ -10,6 +9,7 @@ import { realLines, withRealLines } from '../secrets/stand-ins.js';
 import { type Item, textOf } from '../tree/item.js';
 import type { Edit, Staged } from '../tree/stage.js';
 import { bareLines } from './bare-lines.js';
+import { addedBlocks } from './lines.js';
 
 function withText(item: Item, path: string, change: (text: string) => string): Item {
   const decoded = textOf(item);

@@ -1,72 +1,59 @@
-import { type Merged, mergeLines } from '../base/merge-lines.js';
-import { sameData } from '../base/objects.js';
-import { type DecodedText, encodeText, lineEndOf, withLineEnds } from '../base/text.js';
-import { type DataFormat, formatOf, parseData } from '../formats/data-file.js';
+import { type DecodedText, encodeText, lineEndOf } from '../base/text.js';
+import { withEndsOf, withPlainEnds } from '../formats/line-ends.js';
+import { type Format, formatOf } from '../formats/table.js';
 import { realLines, withRealLines } from '../secrets/stand-ins.js';
 import { type Item, textOf } from '../tree/item.js';
-import { mergeByKey, mergeValues } from './keys.js';
+import { mergeByKey, type Texts } from './keys.js';
+import { type Merged, markDifferences, mergeLines } from './lines.js';
+import { overrulesUser } from './precedence.js';
+import { isRewritten } from './rewritten.js';
 
-/** Merges three versions of a file. Undefined when they are not all text. Without a base, every difference conflicts. */
-export function mergeFile(
-  path: string,
-  base: Item | undefined,
-  ours: Item,
-  theirs: Item,
-): { content: Buffer; conflicts: number } | undefined {
+export interface MergedFile extends Omit<Merged, 'text'> {
+  content: Buffer;
+  /** The user has made the file their own, so `content` is theirs. */
+  isRewritten?: boolean;
+}
+
+/** Merges three versions of a file. Undefined when they are not all text. Without a base, both sides added it. */
+export function mergeFile(path: string, base: Item | undefined, ours: Item, theirs: Item): MergedFile | undefined {
   const [mine, other] = [textOf(ours), textOf(theirs)];
   const before = base ? textOf(base) : other && { ...other, text: '' };
   if (!mine || !other || !before) return undefined;
 
   // How a file is saved is merged apart from what it says, so that a checkout with CRLF is no edit.
-  const changed = <Value>(read: (version: DecodedText) => Value): Value =>
-    read(base && read(mine) === read(before) ? other : mine);
-  const lineEnd = changed(({ text }) => lineEndOf(text));
-  const isAllLf = [before, mine, other].every(({ text }) => lineEndOf(text) === '\n');
-  const [baseText = '', oursText = '', theirsText = ''] = [before, mine, other].map(({ text }) =>
-    isAllLf ? text : withLineEnds(text, '\n'),
-  );
+  const decider = (read: (version: DecodedText) => unknown): DecodedText =>
+    base && read(mine) === read(before) && read(other) !== read(mine) ? other : mine;
+  const [baseText = '', oursText = '', theirsText = ''] = [before, mine, other].map(({ text }) => withPlainEnds(text));
   const real = realLines(baseText, oursText, theirsText);
-  const { text, conflicts } = mergeText(
-    withRealLines(baseText, real),
-    oursText,
-    withRealLines(theirsText, real),
-    base && formatOf(path),
-    path,
-  );
+  const texts = {
+    base: base && withRealLines(baseText, real),
+    ours: oursText,
+    theirs: withRealLines(theirsText, real),
+  };
+  const format = formatOf(path, oursText);
+  if (!format && texts.base !== oursText && isRewritten(texts, path))
+    return { content: encodeText(mine.text, mine, path), conflicts: 0, isRewritten: true };
+
+  const { text, ...result } = mergeText(texts, path, format);
   try {
-    const format = { encoding: changed(({ encoding }) => encoding), bom: changed(({ bom }) => bom) };
-    return { content: encodeText(isAllLf ? text : withLineEnds(text, lineEnd), format, path), conflicts };
+    const saving = { encoding: decider(({ encoding }) => encoding).encoding, bom: decider(({ bom }) => bom).bom };
+    return {
+      ...result,
+      content: encodeText(withEndsOf(decider((each) => lineEndOf(each.text)).text, text), saving, path),
+    };
   } catch {
     // The user's code page cannot hold the new text.
     return undefined;
   }
 }
 
-function mergeText(base: string, ours: string, theirs: string, format: DataFormat | undefined, name: string): Merged {
+function mergeText(texts: Texts, path: string, format: Format | undefined): Merged {
+  const { base = '', ours, theirs } = texts;
   const byLines = mergeLines(base, ours, theirs);
-  if (!format || ours === base) return byLines;
-  try {
-    if (byLines.conflicts === 0 && holdsBothChanges(byLines.text, [base, ours, theirs], format, name)) return byLines;
-    return mergeByKey(base, ours, theirs, format, name);
-  } catch {
-    // One version does not parse, so lines are all that we have.
-    return byLines;
-  }
-}
-
-/** Lines can merge cleanly into a missing comma, or a key that stands twice. */
-function holdsBothChanges(merged: string, versions: string[], format: DataFormat, name: string): boolean {
-  const [base, ours, theirs] = versions.map((text) => parseData(text, format, name));
-  const isStrict = (text: string): boolean => format !== 'json' || attempt(() => JSON.parse(text)) !== undefined;
-  if (versions.every(isStrict) && !isStrict(merged)) return false;
-  const result = attempt(() => parseData(merged, format, name));
-  return (['ours', 'theirs'] as const).every((side) => sameData(result, mergeValues(base, ours, theirs, side, '')));
-}
-
-function attempt(parse: () => unknown): unknown {
-  try {
-    return parse();
-  } catch {
-    return undefined;
-  }
+  if (ours === base || theirs === base || ours === theirs) return byLines;
+  const fits = format && Math.max(base.length, ours.length, theirs.length) <= format.megabytes * 2 ** 20;
+  const merged = fits ? mergeByKey(texts, byLines, path, format) : byLines;
+  return merged.conflicts === 0 && overrulesUser(texts, merged.text, path, format)
+    ? markDifferences(ours, merged.text)
+    : merged;
 }

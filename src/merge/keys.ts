@@ -1,64 +1,68 @@
-import { type Merged, markDifferences, mergeLines } from '../base/merge-lines.js';
-import { isPlainObject, own, sameData, sortKeys } from '../base/objects.js';
-import { type DataFormat, parseData } from '../formats/data-file.js';
-import { keysInOrder } from '../formats/rewrite-json.js';
-import { keepsSorted, rewriteData } from '../formats/structured.js';
+import { type Member, meaningOf, printFile, readsAsMeant, repeatedKeys } from '../formats/syntax.js';
+import type { Format } from '../formats/table.js';
+import { type Merged, markDifferences } from './lines.js';
+import { type Side, TreeMerge } from './tree-merge.js';
 
-type Side = 'ours' | 'theirs';
-
-/** Merges by key into the user's own text. Where both changed one value, only that value is marked. Throws on bad syntax. */
-export function mergeByKey(
-  baseText: string,
-  oursText: string,
-  theirsText: string,
-  format: DataFormat,
-  name: string,
-): Merged {
-  const [base, ours, theirs] = [baseText, oursText, theirsText].map((text) => parseData(text, format, name));
-  const textFavouring = (side: Side): string =>
-    rewriteData(oursText, format, ours, mergeValues(base, ours, theirs, side, ''), name, theirsText);
-  return markDifferences(textFavouring('ours'), textFavouring('theirs'));
+export interface Texts {
+  /** Undefined for a file that both sides added. */
+  base: string | undefined;
+  ours: string;
+  theirs: string;
 }
 
-/** Undefined stands for an absent value. `side` wins where both changed the same one. */
-export function mergeValues(base: unknown, ours: unknown, theirs: unknown, side: Side, key: string): unknown {
-  if (sameData(base, theirs) || sameData(ours, theirs)) return ours;
-  if (sameData(base, ours)) return theirs;
-  if (isPlainObject(ours) && isPlainObject(theirs)) {
-    const before = isPlainObject(base) ? base : {};
-    const merged = keysInOrder(Object.keys(ours), { ...theirs, ...ours })
-      .map((name): [string, unknown] => [
-        name,
-        mergeValues(own(before, name), own(ours, name), own(theirs, name), side, name),
-      ])
-      .filter(([, value]) => value !== undefined);
-    return keepsSorted(key, Object.keys(ours)) ? sortKeys(merged) : Object.fromEntries(merged);
+/** Merges a data file by its syntax tree, with `byLines` as the merge to beat. */
+export function mergeByKey(texts: Texts, byLines: Merged, path: string, format: Format): Merged {
+  const syntax = format.load();
+  const parse = (text: string): Member | undefined => {
+    try {
+      const tree = syntax.parse(text, path);
+      return printFile(tree) === text ? tree : undefined;
+    } catch {
+      return undefined;
+    }
+  };
+  const [ours, theirs] = [parse(texts.ours), parse(texts.theirs)];
+  // Such as a Helm chart's template, which only looks like YAML.
+  if (!ours || !theirs) return byLines;
+  const base = texts.base === undefined ? undefined : parse(texts.base);
+  const staysStrict = format.name === 'JSON' && isStrictJson(texts.ours) && isStrictJson(texts.theirs);
+  const soundLines = (): Member | undefined => {
+    const tree =
+      byLines.conflicts === 0 && (!staysStrict || isStrictJson(byLines.text)) ? parse(byLines.text) : undefined;
+    return tree && repeatedKeys(tree.value) <= Math.max(repeatedKeys(ours.value), repeatedKeys(theirs.value))
+      ? tree
+      : undefined;
+  };
+  const favouring = (side: Side) => {
+    const merge = new TreeMerge({ base, ours, theirs }, side, path, format.name);
+    const tree = merge.run();
+    const text = printFile(tree);
+    const read = (!staysStrict || isStrictJson(text)) && (text === texts.ours ? ours : parse(text));
+    return read && readsAsMeant(tree.value, read.value) ? { ...merge, text, read } : undefined;
+  };
+
+  const mine = base || texts.base === undefined ? favouring('ours') : undefined;
+  if (mine?.clashes.all === 0) {
+    const { text, read, decisions } = mine;
+    const lines = text !== byLines.text && soundLines();
+    return {
+      text: lines && meaningOf(lines.value) === meaningOf(read.value) ? byLines.text : text,
+      conflicts: 0,
+      decisions,
+    };
   }
-  if (Array.isArray(ours) && Array.isArray(theirs))
-    return mergeLists(Array.isArray(base) ? base : [], ours, theirs, side);
-  return side === 'ours' ? ours : theirs;
+  // Lines may know better what belongs together, as when the key above a change was renamed.
+  if (!mine?.clashes.firm && soundLines()) return byLines;
+  const other = mine && favouring('theirs');
+  if (mine && other) return { ...markDifferences(mine.text, other.text), decisions: mine.decisions };
+  return byLines.conflicts > 0 ? byLines : markDifferences(texts.ours, texts.theirs);
 }
 
-function mergeLists(base: unknown[], ours: unknown[], theirs: unknown[], side: Side): unknown[] {
-  const [baseLines = '', oursLines = '', theirsLines = ''] = [base, ours, theirs].map((list) =>
-    list.map((item) => `${JSON.stringify(item)}\n`).join(''),
-  );
-  const byPosition = mergeLines(baseLines, oursLines, theirsLines);
-  if (byPosition.conflicts === 0)
-    return byPosition.text.split('\n').flatMap((line) => (line ? [JSON.parse(line)] : []));
-
-  const lacks = (list: unknown[]) => (item: unknown) => !list.some((other) => sameData(other, item));
-  const [ourNew = [], theirNew = []] = [ours, theirs].map((list) => list.filter(lacks(base)));
-  // One side changed an item that the other changed or removed.
-  const clashes = base.some((item) => lacks(ours)(item) && lacks(theirs)(item)) && ourNew.length + theirNew.length > 0;
-  // In `--a 2` and `--b 2`, the shared value belongs to both.
-  const overlapsPartly = ourNew.some(lacks(theirNew)) && theirNew.some(lacks(ourNew)) && !theirNew.every(lacks(ourNew));
-  if (!clashes && !overlapsPartly) {
-    const kept = ours.filter((item) => lacks(base)(item) || !lacks(theirs)(item));
-    return [...kept, ...theirNew.filter(lacks(ourNew))];
+function isStrictJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
   }
-  if (ours.length === base.length && theirs.length === base.length) {
-    return base.map((item, index) => mergeValues(item, ours[index], theirs[index], side, ''));
-  }
-  return side === 'ours' ? ours : theirs;
 }

@@ -1,8 +1,8 @@
 import { SetupError } from '../base/errors.js';
-import { OUR_MARKER, THEIR_MARKER } from '../base/merge-lines.js';
 import { count, listSome } from '../base/wording.js';
 import type { RecordedSetup } from '../record/format.js';
 import { type Item, type Tree, textOf } from '../tree/item.js';
+import { OUR_MARKER, THEIR_MARKER } from './lines.js';
 
 const MARKED = new RegExp(`^${OUR_MARKER}\\r?$[^]*^${THEIR_MARKER}\\r?$`, 'm');
 

@@ -5,7 +5,7 @@ import type { Tracked } from '../record/tracked.js';
 import type { Change } from '../tree/changes.js';
 import { hashOfItem, type Item, modeOf, sameContent, type Tree } from '../tree/item.js';
 import { withoutAliases } from '../tree/spellings.js';
-import type { Staged } from '../tree/stage.js';
+import { reshapedBy, type Staged } from '../tree/stage.js';
 import { newVersion, onlyAdds, replay, withoutRepeats, withoutStale } from './edits.js';
 import { mergeFile } from './file.js';
 import { findRenames } from './renames.js';
@@ -28,6 +28,7 @@ export interface Versions {
 export class PlanMerge {
   private readonly ours: Tree;
   private readonly result: MergeResult;
+  private readonly movedAway: Set<string | undefined>;
 
   constructor(private readonly versions: Versions) {
     const { paths, theirs, tracked } = versions;
@@ -35,6 +36,7 @@ export class PlanMerge {
       versions.ours,
       paths.filter((path) => !theirs.get(path)?.item),
     );
+    this.movedAway = new Set([...theirs.values()].map(({ item, movedFrom }) => item && movedFrom));
     this.result = new MergeResult(
       this.ours,
       theirs,
@@ -66,6 +68,7 @@ export class PlanMerge {
     // Removals first: a file may be about to take the place of a folder.
     for (const path of dropped.toReversed()) if (!renamed.has(path)) this.drop(path);
     for (const path of renamed) if (ours.get(path)) result.remove(path, true);
+    result.tidy();
     for (const path of paths) {
       const staged = theirs.get(path);
       const edits = tracked.edits.get(path);
@@ -75,6 +78,7 @@ export class PlanMerge {
       else if (edits && !edits.from && ours.get(path)?.kind === 'file')
         result.keep(path, 'it is your file, so what the config once added stays');
     }
+    result.tidy();
     return result.changes;
   }
 
@@ -82,7 +86,8 @@ export class PlanMerge {
     const { tracked, base } = this.versions;
     const { result } = this;
     const mine = this.ours.get(path);
-    if (!mine || (mine.kind === 'folder' && result.tree.list(path).length > 0)) return;
+    if (mine?.kind === 'folder') result.tidy();
+    if (!mine || !result.tree.get(path) || (mine.kind === 'folder' && result.tree.list(path).length > 0)) return;
     if (tracked.shared.has(path))
       result.keep(path, 'the config dropped it, but it was there before or another config has it');
     else if (tracked.isUntouched(path, mine) || sameContent(mine, base.get(path)?.item)) result.remove(path);
@@ -146,7 +151,7 @@ export class PlanMerge {
       result.write(
         path,
         { ...item, ...mode },
-        from === path || status === 'conflict' ? status : 'renamed',
+        from === path || status === 'conflict' ? (status === 'kept' && !keepsMode ? 'updated' : status) : 'renamed',
         reason,
         from,
       );
@@ -163,14 +168,13 @@ export class PlanMerge {
 
   /** A file of the project that the config only edits, moves or removes. Both plans were made over it as it is now. */
   private edit(path: string, staged: Staged): void {
-    const { tracked, base, theirs, existing } = this.versions;
+    const { tracked, base, existing } = this.versions;
     const { result } = this;
     const mine = this.ours.get(path);
     const recorded = tracked.edits.get(path);
     if (!staged.item) {
       // The old name of a moved file goes once the new one is written.
-      const isMoved = [...theirs.values()].some(({ item, movedFrom }) => item && movedFrom === path);
-      if (!mine || recorded || isMoved || mine.kind === 'folder') return;
+      if (!mine || recorded || this.movedAway.has(path) || mine.kind === 'folder') return;
       if (existing === 'overwrite') result.remove(path);
       else result.keep(path, 'the config removes it, but it is your file');
     } else if (staged.movedFrom !== undefined && recorded?.from !== staged.movedFrom)
@@ -197,7 +201,11 @@ export class PlanMerge {
     const planned = newVersion(path, mine, staged, recorded);
     const before = base.get(path)?.item;
     if (sameContent(planned, before)) return;
-    if (sameContent(planned, mine)) {
+    const losesData = reshapedBy(staged).some((key) => !reshapedBy(base.get(path)).includes(key));
+    if (losesData && existing === 'keep') result.keep(path, 'you chose to keep yours');
+    else if (losesData && existing !== 'overwrite')
+      result.mark(path, mine, planned, 'the config gives a value of yours another shape', settle);
+    else if (sameContent(planned, mine)) {
       if (modeOf(planned) !== modeOf(mine)) settle('edited', planned);
     } else if (before && staged.basis === 'edit') {
       const [oldVersion, nextVersion] = withoutRepeats(path, before, mine, planned, staged.edits);
@@ -209,7 +217,7 @@ export class PlanMerge {
       // The hook saw an empty scratch folder, so this may be just what it appends.
       if (!onlyAdds(planned, mine)) result.putBeside(path, mine, planned, 'a hook writes to it by itself', settle);
     } else if (staged.basis === 'rewrite' && existing !== 'overwrite' && !onlyAdds(mine, planned)) {
-      result.merge(path, undefined, mine, planned, settle);
+      result.mark(path, mine, planned, 'a hook rewrites it', settle);
     } else settle('edited', planned);
   }
 

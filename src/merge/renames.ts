@@ -1,6 +1,7 @@
-import { splitLines } from '../base/text.js';
+import { groupBy } from '../base/objects.js';
 import { hashOfItem, type Item, textOf } from '../tree/item.js';
 import { foldPath } from '../tree/spellings.js';
+import { wordLines } from './rewritten.js';
 
 export interface Dropped {
   path: string;
@@ -11,53 +12,75 @@ export interface Dropped {
 }
 
 const LEAST_SIMILARITY = 0.5;
-const MOST_COMPARISONS = 250_000;
+/** A line or a name that more files have than this says nothing about which is which. */
+const MOST_HOLDERS = 8;
+const HEADER =
+  /^(?:\s*(?:\/\*[\s\S]*?\*\/|<!--[\s\S]*?-->|\/\/.*|#[ !].*(?=\n#)|#[ !].*(?:copyright|licen[cs]e|spdx).*))+/i;
 
-/** Which dropped file each added one continues: by a name that differs only in case, by equal content, then by shared lines, as git decides it. */
+const nameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
+
+/** Which dropped file each added one continues: by a name that differs only in case, by equal content, then by shared lines. */
 export function findRenames(dropped: Dropped[], added: [string, Item][]): Map<string, string> {
   const renames = new Map<string, string>();
   const open = new Set(dropped);
-  const nameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
-  const byHash = new Map<string, Dropped[]>();
-  for (const each of dropped) byHash.set(each.hash, byHash.get(each.hash)?.concat(each) ?? [each]);
-
-  const byFoldedPath = new Map(dropped.map((each) => [foldPath(each.path), each]));
-  for (const [path] of added) {
-    const respelled = byFoldedPath.get(foldPath(path));
-    if (respelled && open.delete(respelled)) renames.set(path, respelled.path);
-  }
-  for (const needsSameName of [true, false]) {
-    for (const [path, item] of added) {
-      const twins = renames.has(path) ? [] : (byHash.get(hashOfItem(item)) ?? []);
-      // Empty files are all alike.
-      const twin = twins.find(
-        (each) => open.has(each) && (needsSameName ? nameOf(each.path) === nameOf(path) : textOf(item)?.text !== ''),
-      );
-      if (twin && open.delete(twin)) renames.set(path, twin.path);
+  const pairBy = (keyOf: (path: string, hash: () => string) => string, accepts = (_: Item): boolean => true): void => {
+    const groups = groupBy([...open].reverse(), ({ path, hash }) => keyOf(path, () => hash));
+    for (const [path, item] of open.size > 0 ? added : []) {
+      const group = renames.has(path) ? undefined : groups.get(keyOf(path, () => hashOfItem(item)));
+      const from = group && accepts(item) ? group.pop() : undefined;
+      if (from && open.delete(from)) renames.set(path, from.path);
     }
-  }
+  };
+  pairBy(foldPath);
+  // Of equal files, those belong together whose paths end alike.
+  for (const depth of [3, 2, 1]) pairBy((path, hash) => `${hash()} ${path.split('/').slice(-depth).join('/')}`);
+  pairBy(
+    (_, hash) => hash(),
+    (item) => !textOf(item) || /\w/.test(textOf(item)?.text.replace(/export \{\}/, '') ?? ''),
+  );
 
-  const sources = [...open].filter(({ content }) => content).map((each) => ({ each, lines: linesOf(each.content) }));
-  if (sources.length === 0 || sources.length * added.length > MOST_COMPARISONS) return renames;
-  const scored = added
-    .filter(([path]) => !renames.has(path))
-    .flatMap(([path, item]) => {
-      const lines = linesOf(item);
-      return sources.map((source) => ({ path, from: source.each, score: similarity(source.lines, lines) }));
-    })
-    .filter(({ score }) => score >= LEAST_SIMILARITY);
+  const sources = [...open].filter(({ content }) => content).map((from) => ({ from, lines: linesOf(from.content) }));
+  if (sources.length === 0) return renames;
+  const signsOf = (path: string, lines: Set<string>): string[] => [
+    `/${nameOf(path)}`,
+    `/${path.split('/').slice(-2).join('/')}`,
+    ...lines,
+  ];
+  const holders = groupBy(
+    sources.flatMap((source) => signsOf(source.from.path, source.lines).map((sign) => ({ sign, source }))),
+    ({ sign }) => sign,
+  );
+  const scored = added.flatMap(([path, item]) => {
+    const lines = renames.has(path) ? new Set<string>() : linesOf(item);
+    const telling = signsOf(path, lines)
+      .map((sign) => holders.get(sign) ?? [])
+      .filter(({ length }) => length <= MOST_HOLDERS);
+    return [...new Set(telling.flat().map(({ source }) => source))].flatMap(({ from, lines: old }) => {
+      const score = similarity(old, lines);
+      return score < LEAST_SIMILARITY
+        ? []
+        : { path, from, score: score + (nameOf(path) === nameOf(from.path) ? 0.2 : 0) };
+    });
+  });
   for (const { path, from } of scored.sort((a, b) => b.score - a.score)) {
     if (!renames.has(path) && open.delete(from)) renames.set(path, from.path);
   }
   return renames;
 }
 
+/** Only lines with words count, and not a header comment, which unrelated files share. */
 function linesOf(item: Item | undefined): Set<string> {
-  return new Set(splitLines(textOf(item)?.text ?? '').flatMap((line) => line.trim() || []));
+  const text = textOf(item)?.text ?? '';
+  const body = text.replace(HEADER, '');
+  return new Set(wordLines(/\w/.test(body) ? body : text).map((words) => words.join(' ')));
 }
 
+/** By lines and by their length, so that neither a few short lines nor one long one is enough. */
 function similarity(a: Set<string>, b: Set<string>): number {
-  let shared = 0;
-  for (const line of a) if (b.has(line)) shared++;
-  return shared / Math.max(a.size, b.size, 1);
+  const shared = [...a].filter((line) => b.has(line));
+  const sizeOf = (lines: Iterable<string>): number => [...lines].reduce((sum, line) => sum + line.length, 0);
+  return Math.min(
+    shared.length / Math.max(a.size, b.size, 1),
+    (1.25 * sizeOf(shared)) / Math.max(sizeOf(a), sizeOf(b), 1),
+  );
 }

@@ -1,9 +1,12 @@
 import type { FileStatus } from '../base/outcome.js';
+import { encodeText } from '../base/text.js';
+import { withEndsOf, withPlainEnds } from '../formats/line-ends.js';
 import type { Change } from '../tree/changes.js';
-import { type Item, modeOf, parentOf, sameContent, type Tree } from '../tree/item.js';
+import { type Item, modeOf, parentOf, sameContent, type Tree, textOf } from '../tree/item.js';
 import { Stage, type Staged } from '../tree/stage.js';
 import { besideName, originalOf } from './beside.js';
 import { mergeFile } from './file.js';
+import { markDifferences } from './lines.js';
 
 /** Puts a version of one file into the result. */
 export type Settle = (status: FileStatus, item: Item, reason?: string) => void;
@@ -15,6 +18,7 @@ export class MergeResult {
   readonly changes: Change[] = [];
   /** The project with the changes so far. */
   readonly tree: Stage;
+  private readonly thinned = new Set<string>();
 
   constructor(
     private readonly ours: Tree,
@@ -39,7 +43,7 @@ export class MergeResult {
       after.kind !== 'file' ||
       (after.mode === undefined && (after.executable ?? !!modeOf(before)) === !!modeOf(before));
     if (isSame && keepsMode && status === 'merged') return true;
-    if (status === 'kept' && isSame) this.unremove(path);
+    if (status === 'kept' && isSame && this.tree.files.has(path)) this.unremove(path);
     const secret = [path, from, originalOf(path)].some(this.holdsSecret);
     this.changes.push({ path, before, after, status, reason, secret, from: from === path ? undefined : from });
     this.tree.set(path, after);
@@ -51,7 +55,6 @@ export class MergeResult {
     this.changes.push({ path, before: mine, after: mine, status: 'kept', reason });
   }
 
-  /** Folders that this leaves empty go too. */
   remove(path: string, isRenamed = false): void {
     const before = this.ours.get(path);
     this.changes.push({
@@ -63,9 +66,16 @@ export class MergeResult {
       unlisted: isRenamed,
     });
     this.tree.set(path, undefined);
-    const parent = parentOf(path);
-    if (parent !== '' && this.tree.list(parent).length === 0 && this.theirs.get(parent)?.item?.kind !== 'folder')
-      this.remove(parent);
+    if (parentOf(path) !== '') this.thinned.add(parentOf(path));
+  }
+
+  /** Removes the folders that removals have left empty. */
+  tidy(): void {
+    for (const folder of this.thinned) {
+      this.thinned.delete(folder);
+      const isEmpty = this.tree.get(folder)?.kind === 'folder' && this.tree.list(folder).length === 0;
+      if (isEmpty && this.theirs.get(folder)?.item?.kind !== 'folder') this.remove(folder);
+    }
   }
 
   merge(path: string, before: Item | undefined, mine: Item, theirs: Item, settle: Settle): void {
@@ -73,8 +83,25 @@ export class MergeResult {
     const merged = LOCK_FILE.test(path) ? 'lock' : mergeFile(path, before, mine, theirs);
     if (merged === 'lock') settle('kept', mine, `${both} this lock file; an install brings it up to date`);
     else if (!merged) this.putBeside(path, mine, theirs, `${both} it, and it is not text`, settle);
-    else if (merged.conflicts === 0) settle('merged', { kind: 'file', content: merged.content });
-    else settle('conflict', { kind: 'file', content: merged.content }, `${both} ${before ? 'the same lines' : 'it'}`);
+    else if (merged.isRewritten) settle('kept', mine, 'you rewrote it, so it is yours');
+    else {
+      const { content, conflicts, decisions = [] } = merged;
+      const item: Item = { kind: 'file', content };
+      if (conflicts > 0) settle('conflict', item, `${both} ${before ? 'the same lines' : 'it'}`);
+      else settle(decisions.length > 0 && sameContent(item, mine) ? 'kept' : 'merged', item);
+      const change = this.changes.at(-1);
+      if (change?.path === path && decisions.length > 0) change.decisions = decisions;
+    }
+  }
+
+  /** Where `theirs` was made from the user's own file, every difference is one that it would lose. */
+  mark(path: string, mine: Item, theirs: Item, why: string, settle: Settle): void {
+    const [ours, other] = [textOf(mine), textOf(theirs)];
+    const marked =
+      ours && other?.encoding === ours.encoding && markDifferences(withPlainEnds(ours.text), withPlainEnds(other.text));
+    if (!marked) this.putBeside(path, mine, theirs, why, settle);
+    else if (marked.conflicts > 0)
+      settle('conflict', { kind: 'file', content: encodeText(withEndsOf(ours.text, marked.text), ours, path) }, why);
   }
 
   putBeside(path: string, mine: Item, theirs: Item, why: string, settle: Settle): void {

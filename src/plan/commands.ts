@@ -3,10 +3,11 @@ import { dirname, join } from 'node:path';
 import { failure, usageError } from '../base/errors.js';
 import { quoteCommand } from '../base/escaping.js';
 import type { HookParameters } from '../config/define.js';
-import type { ExecOptions, Files } from '../config/hook-types.js';
+import type { ExecOptions } from '../config/hook-types.js';
 import type { LoadedTask } from '../config/model.js';
 import { type Command, splitCommand } from './command.js';
 import { manifestAdditions, packageManagerOf } from './packages.js';
+import { stageMerge } from './text-edits.js';
 import type { Workspace } from './workspace.js';
 
 /** Queues a command, or runs it now when the files are already written. */
@@ -40,7 +41,6 @@ export function installCommand(workspace: Workspace, task: string): Command {
 export function commandsFor(
   workspace: Workspace,
   task: LoadedTask,
-  files: Files,
 ): Pick<HookParameters, 'exec' | 'install' | 'capture'> {
   const toCommand = (command: string | string[], options: ExecOptions = {}): Command => {
     if (Array.isArray(options)) throw usageError('The arguments belong in the command: exec(["git", "init"]).');
@@ -57,7 +57,7 @@ export function commandsFor(
 
     install(packages = {}) {
       const additions = manifestAdditions(packages);
-      if (Object.keys(additions).length > 0) files.merge('package.json', additions);
+      if (Object.keys(additions).length > 0) stageMerge(workspace, task, 'package.json', 'install', additions);
       if (workspace.effects?.run) return submit(workspace, installCommand(workspace, task.key));
       workspace.installers.add(task.key);
       return Promise.resolve();

@@ -1,16 +1,14 @@
 import { SetupError, usageError } from '../base/errors.js';
-import { checkTextSize } from '../base/limits.js';
-import { copyData } from '../base/objects.js';
-import { decodeText, encodeText, PLAIN_UTF8 } from '../base/text.js';
+import { decodeText } from '../base/text.js';
 import type { CopyOptions, Files, InjectOptions } from '../config/hook-types.js';
 import type { LoadedTask } from '../config/model.js';
-import { mergeInto } from '../formats/structured.js';
 import { globMatcher, isGlob, splitGlob } from '../tree/globs.js';
-import { bytesOf, type FileItem, FOLDER, joinPath, sizeOf, walkTree } from '../tree/item.js';
+import { bytesOf, type FileItem, FOLDER, joinPath, walkTree } from '../tree/item.js';
 import type { Edit, EditKind, InjectPlace } from '../tree/stage.js';
 import { copy } from './copy.js';
 import { injectLines } from './inject.js';
 import { modifyText } from './modify.js';
+import { openText, stageMerge } from './text-edits.js';
 import type { Workspace } from './workspace.js';
 
 /** The `files` of one task. Every file action is one call of it. */
@@ -35,23 +33,10 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
     return paths;
   };
 
-  /** Keeps the file's encoding and byte-order mark. A missing file counts as empty. */
   const editText = (to: string, change: (text: string, path: string) => [text: string, edit: EditKind]): void => {
-    const path = workspace.resolve(to, true);
-    const file = workspace.findFile(path);
-    if (file) checkTextSize(sizeOf(file), path);
-    const decoded = file ? decodeText(bytesOf(file, path)) : { ...PLAIN_UTF8, text: '' };
-    if (!decoded)
-      throw usageError(`${path} is binary, or UTF-16 without a byte-order mark.`, { hint: 'Save it as UTF-8.' });
-    const endsLinesWithCr = decoded.text.includes('\r') && !decoded.text.includes('\n');
-    const [changed, edit] = change(endsLinesWithCr ? decoded.text.replaceAll('\r', '\n') : decoded.text, path);
-    const text = endsLinesWithCr ? changed.replaceAll('\n', '\r') : changed;
-    if (decoded.encoding === 'latin1' && countNonAscii(text) > countNonAscii(decoded.text)) {
-      throw usageError(`${path} is not UTF-8, so there is no telling how to spell the new text in it.`, {
-        hint: 'Save it as UTF-8.',
-      });
-    }
-    workspace.edit(task, path, { ...file, kind: 'file', content: encodeText(text, decoded, path) }, edit);
+    const { path, text, item, encode } = openText(workspace, to);
+    const [changed, edit] = change(text, path);
+    workspace.edit(task, path, { ...item, content: encode(changed) }, edit);
   };
 
   function read(path: string): string;
@@ -111,10 +96,7 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
       });
     },
 
-    merge(to, given) {
-      const data = copyData(given) as object;
-      editText(to, (text, path) => [mergeInto(text, data, path), { op: 'merge', data }]);
-    },
+    merge: (to, data) => stageMerge(workspace, task, to, 'merge', data),
 
     modify(pattern, handler) {
       for (const matched of insist(matchFiles(pattern), pattern)) {
@@ -180,10 +162,6 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
     move: forgiving(move),
     chmod: forgiving(chmod),
   };
-}
-
-function countNonAscii(text: string): number {
-  return text.match(/\P{ASCII}/gu)?.length ?? 0;
 }
 
 function parseMode(written: string | number): { mode?: number; executable: boolean } {

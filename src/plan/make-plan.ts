@@ -8,7 +8,7 @@ import type { ConfigFolder } from '../source/open-source.js';
 import type { Command } from './command.js';
 import { installCommand } from './commands.js';
 import { LiveHooks } from './live-hooks.js';
-import { stageInScratch } from './scratch.js';
+import { nameRealFolder, stageInScratch } from './scratch.js';
 import { TaskRunner } from './task-runner.js';
 import { TemplateStore } from './template-store.js';
 import { type Staging, Workspace, type WorkspaceOptions } from './workspace.js';
@@ -59,25 +59,24 @@ export async function makePlan(interview: Interview, options: PlanOptions): Prom
   );
   const runner = new TaskRunner(workspace, tasks);
   const hasReadSecret = workspace.secretReads.since();
+  let playedIn: string | undefined;
   try {
     if (!runner.hasHooks) await runner.stage();
     else if (workspace.effects) {
       // Makes the project's folder.
       await workspace.flush();
       await inFolder(workspace.project, () => runner.stage());
-    } else if (scratch) await stageInScratch(runner, scratch);
-    else await withTemporaryFolder((root) => stageInScratch(runner, root));
+    } else if (scratch) playedIn = await stageInScratch(runner, scratch);
+    else playedIn = await withTemporaryFolder((root) => stageInScratch(runner, root));
   } finally {
     workspace.hookWork.stop();
   }
 
-  const { installers, skippedEdits, overlaps, stage } = workspace;
+  const { installers, skippedEdits, overlaps } = workspace;
   const install = [...installers].slice(0, 1).map((task) => installCommand(workspace, task));
   const wanted = only && new Set(only);
-  for (const [path, staged] of wanted ? stage.files : []) {
-    if (wanted?.has(path)) staged.item = staged.item && { ...staged.item };
-    else stage.files.delete(path);
-  }
+  for (const path of wanted ? workspace.stage.files.keys() : [])
+    if (!wanted?.has(path)) workspace.stage.files.delete(path);
   const { files, seen } = workspace.take();
   const { config, questioner, scope, select, declined, required } = interview;
   const { afterAll } = runner;
@@ -94,5 +93,6 @@ export async function makePlan(interview: Interview, options: PlanOptions): Prom
       migrations: config.migrations.map(({ key }) => key),
     },
   };
+  if (playedIn) nameRealFolder(plan, playedIn, workspace.project);
   return { plan, hooks: new LiveHooks(runner) };
 }

@@ -1,11 +1,11 @@
 import { usageError } from '../base/errors.js';
 import { sameData } from '../base/objects.js';
-import { formatOf, parseData } from '../formats/data-file.js';
-import { rewriteData } from '../formats/structured.js';
+import { dataFormatOf, parseData } from '../formats/data-file.js';
+import { openDocument } from './edits.js';
 
 /** The text that an author's handler makes of a file. */
 export function modifyText(text: string, path: string, handler: (content: unknown, path: string) => unknown): string {
-  const isJson = formatOf(path) === 'json';
+  const isJson = dataFormatOf(path) === 'json';
   const parse = (): unknown => parseData(text, 'json', path);
   const content = isJson ? (parse() ?? {}) : text;
   const result = handler(content, path) ?? content;
@@ -20,7 +20,10 @@ export function modifyText(text: string, path: string, handler: (content: unknow
     (typeof result !== 'object' && typeof result !== 'string') ||
     (!sameData(content, parse()) && holds(content, result));
   if (typeof result === 'string' && !isAccident) return result;
-  return rewriteData(text, 'json', parse(), isAccident ? content : result, path);
+  const document = openDocument(text, path);
+  // What JSON cannot hold, such as undefined, is left out as it would be when written.
+  document.assign(parse(), JSON.parse(JSON.stringify(isAccident ? content : result)));
+  return document.toString();
 }
 
 function holds(data: unknown, part: unknown): boolean {

@@ -6,11 +6,12 @@ import { escapeJson } from '../base/escaping.js';
 import { MAX_TEXT_BYTES } from '../base/limits.js';
 import { inFolder } from '../base/working-folder.js';
 import { bytesOf, type FileItem, itemOnDisk, sizeOf } from '../tree/item.js';
+import type { Command } from './command.js';
 import type { TaskRunner } from './task-runner.js';
-import type { Workspace } from './workspace.js';
+import type { Staging } from './workspace.js';
 
-/** Lets a preview's hooks work in an empty folder of the project's name, made inside `root`. */
-export async function stageInScratch(runner: TaskRunner, root: string): Promise<void> {
+/** Lets a preview's hooks work in an empty folder of the project's name, made inside `root`. Gives its path. */
+export async function stageInScratch(runner: TaskRunner, root: string): Promise<string> {
   const { workspace } = runner;
   const scratch = join(realPath(root), basename(workspace.project) || 'project');
   mkdirSync(scratch);
@@ -18,7 +19,7 @@ export async function stageInScratch(runner: TaskRunner, root: string): Promise<
   try {
     await inFolder(scratch, () => runner.stage());
     adoptDirectWrites(runner, scratch);
-    nameRealFolder(workspace, scratch);
+    return scratch;
   } finally {
     workspace.target = workspace.project;
     removeTree(scratch);
@@ -37,7 +38,11 @@ function adoptDirectWrites({ workspace: { stage }, hasReadSecret: secret }: Task
 }
 
 /** An update writes and runs what a preview planned, so the scratch folder's path must not stay in it. */
-function nameRealFolder({ stage, commands, project }: Workspace, scratch: string): void {
+export function nameRealFolder(
+  { files, commands }: Staging & { commands: Command[] },
+  scratch: string,
+  project: string,
+): void {
   const mend = (text: string): string =>
     text.replaceAll(scratch, () => project).replaceAll(escapeJson(scratch), () => escapeJson(project));
   for (const command of commands) {
@@ -45,9 +50,8 @@ function nameRealFolder({ stage, commands, project }: Workspace, scratch: string
     for (const [name, value] of Object.entries(command.env ?? {}))
       Object.assign(command.env ?? {}, { [name]: mend(String(value)) });
   }
-  for (const staged of stage.files.values()) {
-    // A template that nobody has asked for stays unrendered.
-    const content = staged.item && Object.getOwnPropertyDescriptor(staged.item, 'content')?.value;
+  for (const staged of files.values()) {
+    const content = staged.item?.kind === 'file' && staged.item.content;
     if (Buffer.isBuffer(content) && content.includes(basename(dirname(scratch))) && isUtf8(content))
       staged.item = { ...(staged.item as FileItem), content: Buffer.from(mend(content.toString())) };
   }

@@ -159,7 +159,7 @@ export class TaskRunner {
         return workspace.target;
       },
       files,
-      ...commandsFor(workspace, task, files),
+      ...commandsFor(workspace, task),
       prompt(questions) {
         const list = [questions].flat();
         return interview.prompt(

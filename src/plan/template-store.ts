@@ -5,7 +5,7 @@ import { usageError } from '../base/errors.js';
 import { escapeFor } from '../base/escaping.js';
 import { checkTextSize, MAX_TEXT_BYTES } from '../base/limits.js';
 import { decodeText, encodeText, type TextFormat } from '../base/text.js';
-import { type FileItem, type Item, itemOnDisk, type OnDisk, parentOf } from '../tree/item.js';
+import { type FileItem, type Item, itemOnDisk, lazyFile, type OnDisk, parentOf } from '../tree/item.js';
 import { compileTemplate, type EjsOptions, keepStrayClosings, type Render, tagsOf } from './render.js';
 
 export interface Rendering {
@@ -58,12 +58,7 @@ export class TemplateStore {
   /** A binary file, or one without tags, comes back as it is. */
   render(file: FileItem, data: object, rendering: Rendering): FileItem {
     if (this.use !== 'few files') return this.renderNow(file, data, rendering);
-    let rendered: FileItem | undefined;
-    const get = (): FileItem['content'] => {
-      rendered ??= this.renderNow(file, data, rendering);
-      return rendered.content;
-    };
-    return Object.defineProperty({ ...file }, 'content', { get, enumerable: true });
+    return lazyFile(file, () => this.renderNow(file, data, rendering).content);
   }
 
   private renderNow(file: FileItem, data: object, rendering: Rendering): FileItem {

@@ -94,8 +94,10 @@ export class Workspace {
   /** Hands over what is staged, with each file that holds a secret marked so, and starts anew over the disk. */
   take(): Staging {
     const { stage, seen, reporter } = this;
-    for (const staged of reporter.secrets.isEmpty ? [] : stage.files.values()) {
+    for (const staged of stage.files.values()) {
+      staged.item &&= { ...staged.item };
       const { item } = staged;
+      if (reporter.secrets.isEmpty) continue;
       const isMade = item?.kind === 'file' && !staged.secret && !isOnDisk(item.content);
       staged.secret ||= reporter.secrets.appearIn(
         isMade ? bytesOf(item, '') : item?.kind === 'link' ? item.target : '',
@@ -142,7 +144,8 @@ export class Workspace {
     const staged = this.stage.files.get(resolved);
     if (file && staged?.basis !== 'own') this.readFromProject.add(resolved);
     if (staged?.secret) this.secretReads.note();
-    return file;
+    // A later merge must not show in it.
+    return file && { ...file };
   }
 
   /** Stages something new, in place of whatever is there. */
@@ -182,11 +185,10 @@ export class Workspace {
     }
     this.checkRoom(path, item);
     const staged: Staged = previous?.item ? previous : { item, task: task.key, basis: 'edit', edits: [] };
-    const edits = [...staged.edits, { ...edit, task: task.key }];
+    staged.edits.push({ ...edit, task: task.key });
     this.stage.put(path, {
       ...staged,
       item,
-      edits,
       secret: staged.secret || (edit.op !== 'chmod' && this.isTainted()),
     });
   }

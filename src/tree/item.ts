@@ -108,3 +108,13 @@ export function walkTree(tree: Tree, folder: string, skip: (name: string) => boo
     return tree.get(path)?.kind === 'folder' ? [path, ...walkTree(tree, path, skip)] : [path];
   });
 }
+
+/** A file whose content is made when it is first read. Spreading it gives a plain one. */
+export function lazyFile(file: Omit<FileItem, 'content'>, make: () => FileItem['content']): FileItem {
+  let content: FileItem['content'] | undefined;
+  const get = (): FileItem['content'] => {
+    content ??= make();
+    return content;
+  };
+  return Object.defineProperty({ ...file }, 'content', { get, enumerable: true }) as FileItem;
+}

@@ -6,7 +6,8 @@ export type Edit = EditKind & { task: string };
 
 export type EditKind =
   | { op: 'inject'; text: string; place: InjectPlace; inserted: boolean }
-  | { op: 'merge'; data: object }
+  // `reshaped` are the keys whose list, map or value it replaced by another shape.
+  | { op: 'merge' | 'install'; data: object; reshaped: string[] }
   | { op: 'chmod'; mode: string }
   // There is no telling what `code` would do to another text.
   | { op: 'move' | 'remove' | 'code' };
@@ -93,4 +94,8 @@ export class Stage implements Tree {
     this.children.delete(parent);
     if (!this.files.get(parent)?.item) this.unlink(parent);
   }
+}
+
+export function reshapedBy(staged: Staged | null | undefined): string[] {
+  return staged?.edits.flatMap((edit) => ('reshaped' in edit ? edit.reshaped : [])) ?? [];
 }

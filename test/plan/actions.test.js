@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parseData } from '../../src/formats/data-file.ts';
-import { mergeData, rewriteData } from '../../src/formats/structured.ts';
+import { DataDocument } from '../../src/formats/document.ts';
 import { isWindows, oneTask, sandbox } from '../support/sandbox.js';
 
 async function acting(actions, existing = {}, flags = '') {
@@ -48,8 +48,14 @@ describe('inject', () => {
 
 describe('merge', () => {
   const merged = (text, format, addition) => {
-    const before = parseData(text, format, 'f');
-    return rewriteData(text, format, before, mergeData(before, addition), 'f');
+    const document = new DataDocument(text, `f.${format}`);
+    document.merge(addition);
+    return document.toString();
+  };
+  const rewriteData = (text, format, before, after) => {
+    const document = new DataDocument(text, `f.${format}`);
+    document.assign(before, after);
+    return document.toString();
   };
 
   test.each([
@@ -107,8 +113,8 @@ describe('merge', () => {
         layout === 'comments'
           ? JSON.stringify(before, null, 2).replaceAll('\n', ' // a, }\n')
           : JSON.stringify(before, null, layout);
-      const text = format === 'yaml' ? rewriteData('', 'yaml', undefined, before, 'f') : json;
-      expect(parseData(rewriteData(text, format, before, after, 'f'), format, 'f')).toEqual(after);
+      const text = format === 'yaml' ? rewriteData('', 'yaml', undefined, before) : json;
+      expect(parseData(rewriteData(text, format, before, after), format, 'f')).toEqual(after);
     });
     fc.assert(property, { seed: 1, numRuns: 1500 });
   });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { mergeLines } from '../../src/base/merge-lines.ts';
 import { mergeFile } from '../../src/merge/file.ts';
+import { mergeLines } from '../../src/merge/lines.ts';
 import { prefixed } from '../support/following.js';
 import { oneTask, sandbox } from '../support/sandbox.js';
 
@@ -95,7 +95,13 @@ test("a line merge keeps both sides' new lines once, and takes a lone side as it
         .split('\n')
         .filter((line) => line.includes('-'))
         .sort();
-    expect(added(mergeLines(base, ours, theirs).text)).toEqual(added(ours + theirs));
+    // What lies between two conflicts that are joined stands on both sides of their hunk.
+    const { text } = mergeLines(base, ours, theirs);
+    const sides = [/^=======\n[\s\S]*?^>>>>>>>/gm, /^<<<<<<<[\s\S]*?^=======/gm].map((other) =>
+      added(text.replace(other, '')),
+    );
+    for (const side of sides) expect(side).toEqual([...new Set(side)]);
+    expect([...new Set(sides.flat())].sort()).toEqual(added(ours + theirs));
   });
   fc.assert(property, { seed: 1, numRuns: 5000 });
 });

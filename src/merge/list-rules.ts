@@ -1,0 +1,79 @@
+// What the order and the items of a list or map mean, as far as its place and its content tell.
+import { type Collection, type Member, meaningOf } from '../formats/syntax.js';
+import type { Format } from '../formats/table.js';
+import { likeness, type NameOf } from './pairing.js';
+import { requirementName } from './versions.js';
+
+export interface ListRules {
+  /** Items mean something only together and in their order, as the words of a command do. */
+  isSequence: boolean;
+  /** Nothing is said by an item's neighbours. */
+  isSet: boolean;
+  /** An item is known by its name, so one in another's place is not that item changed. */
+  isCatalogue?: boolean;
+  nameOf?: NameOf;
+}
+
+const SEQUENCES =
+  /^(args|arguments|argv|cmd|commands?|entrypoint|flags|options|run|(\w+_)?script|extends|presets|rustflags|addopts)$/i;
+const NAMED_VALUE = /^(\w+)=|^(@?[\w./-]+)@[\d^~v]/;
+
+export function rulesFor(
+  versions: (Collection | undefined)[],
+  path: string[],
+  format: Format['name'],
+  listsRequirements: boolean,
+): ListRules {
+  if (format === 'ignore') return { isSequence: false, isSet: true, isCatalogue: true };
+  if (listsRequirements) return { isSequence: false, isSet: true, isCatalogue: true, nameOf: requirementName };
+  // Node takes the first condition that fits.
+  if (versions[1]?.kind === 'map') {
+    const hasConditions =
+      /^(exports|imports)$/.test(path[0] ?? '') && versions[1].members.some(({ keys }) => !/^[.#]/.test(keys[0] ?? ''));
+    return { isSequence: hasConditions, isSet: false };
+  }
+  const items = versions.flatMap((list) => list?.members.map(({ value }) => value) ?? []);
+  const texts = items.flatMap((item) => (item.kind === 'scalar' && item.data !== undefined ? String(item.data) : []));
+  const isRule = /^(error|warn|off)$/.test(texts[0] ?? '') || path.at(-2) === 'rules';
+  const isSequence =
+    texts.length > 0 &&
+    (isRule || SEQUENCES.test(path.at(-1) ?? '') || texts.some((text) => /^(--?[a-z]|CMD)/.test(text)));
+  const nameOf = (text: string): string | undefined => NAMED_VALUE.exec(text)?.slice(1).join();
+  return { isSequence, isSet: !isSequence && texts.length === items.length, nameOf: isSequence ? undefined : nameOf };
+}
+
+export function isNegation({ value }: Member): boolean {
+  return value.kind === 'scalar' && typeof value.data === 'string' && value.data.startsWith('!');
+}
+
+function wordsOf(text: string): string[] {
+  return (
+    text
+      .replace(/[a-z](?=[A-Z])/g, '$& ')
+      .toLowerCase()
+      .match(/[\p{L}\p{N}]+/gu) ?? []
+  );
+}
+
+/** Whether `added` may be `gone` under a new name. `isInItsPlace` says that it alone stands where that alone stood. */
+export function mayBeRenamed(gone: Member, added: Member, isInItsPlace: boolean): boolean {
+  const nameOf = ({ keys, value }: Member): string[] =>
+    wordsOf(keys.at(-1) ?? (value.kind === 'scalar' ? String(value.data) : ''));
+  const [old, next] = [nameOf(gone), nameOf(added)];
+  const shared = old.filter((word) => next.includes(word)).length;
+  if (
+    isInItsPlace ||
+    shared * 2 > Math.max(old.length, next.length) ||
+    (old.length > 0 && old.join('') === next.join(''))
+  )
+    return true;
+  const [was, now] = [gone.value, added.value];
+  if (was.kind !== 'scalar' || now.kind !== 'scalar') return likeness(was, now) >= 0.4;
+  // Switches, numbers and versions are equal by chance.
+  return (
+    meaningOf(was) === meaningOf(now) &&
+    typeof was.data === 'string' &&
+    /[a-z]{2}/i.test(was.data) &&
+    !/^(error|warn|off|latest)$/.test(was.data)
+  );
+}

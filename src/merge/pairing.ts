@@ -1,0 +1,159 @@
+// Which member of one version continues which of another. In a list that goes by what an item is, never by its index.
+
+import { hunksBetween } from '../base/diff.js';
+import { groupBy } from '../base/objects.js';
+import { IDENTITIES, NAMES, textAt } from '../formats/identity.js';
+import { type Collection, keyOf, type Member, meaningOf, type Value } from '../formats/syntax.js';
+
+export type Pairs = Map<Member, Member>;
+/** What identifies a plain value in the list at hand, such as a package's name. */
+export type NameOf = (text: string) => string | undefined;
+
+const MOST_COMPARISONS = 40_000;
+const leaves = new WeakMap<Value, Set<string>>();
+
+/** Each plain value with its place. An action's version is left out. */
+function leavesOf(value: Value): Set<string> {
+  const visit = (each: Value, place: string): string[] =>
+    each.kind === 'scalar'
+      ? [`${place}=${place.endsWith('/uses') ? String(each.data).replace(/@.*/, '') : meaningOf(each)}`]
+      : each.members.flatMap((member) => visit(member.value, `${place}/${keyOf(member)}`));
+  if (!leaves.has(value)) leaves.set(value, new Set(visit(value, '')));
+  return leaves.get(value) as Set<string>;
+}
+
+export function likeness(a: Value, b: Value): number {
+  const [one, other] = [leavesOf(a), leavesOf(b)];
+  return [...one].filter((leaf) => other.has(leaf)).length / Math.max(one.size, other.size, 1);
+}
+
+class Pairing {
+  /** From the members of `second` to those of `first`. */
+  readonly pairs: Pairs = new Map();
+  private readonly taken = new Set<Member>();
+
+  constructor(
+    private readonly first: Member[],
+    private readonly second: Member[],
+  ) {}
+
+  get open(): [Member[], Member[]] {
+    return [this.first.filter((each) => !this.taken.has(each)), this.second.filter((each) => !this.pairs.has(each))];
+  }
+
+  add(one: Member, other: Member): void {
+    this.pairs.set(other, one);
+    this.taken.add(one);
+  }
+
+  /** Pairs those with one key in their order, or with `accepts` only where the key stands once on each side. */
+  by(keyFor: (member: Member) => string | undefined, accepts?: (one: Value, other: Value) => boolean): void {
+    const [first, second] = this.open;
+    if (first.length === 0 || second.length === 0) return;
+    const groups = groupBy(first, keyFor);
+    for (const [key, others] of groupBy(second, keyFor)) {
+      const ones = (key !== undefined && groups.get(key)) || [];
+      if (
+        accepts &&
+        (ones.length !== 1 || others.length !== 1 || !accepts((ones[0] as Member).value, (others[0] as Member).value))
+      )
+        continue;
+      for (const [index, one] of ones.slice(0, others.length).entries()) this.add(one, others[index] as Member);
+    }
+  }
+
+  /** Pairs those that are each other's best match, by a clear lead. */
+  byScore(score: (one: Value, other: Value) => number): void {
+    const [first = [], second = []] = this.open.map((members) =>
+      members.filter(({ value }) => value.kind !== 'scalar'),
+    );
+    if (first.length * second.length > MOST_COMPARISONS) return;
+    const scored = first
+      .flatMap((one) => second.map((other) => ({ one, other, score: score(one.value, other.value) })))
+      .filter((each) => each.score >= 0.5);
+    const [ofOne, ofOther] = [groupBy(scored, ({ one }) => one), groupBy(scored, ({ other }) => other)];
+    for (const match of scored) {
+      const rivals = [...(ofOne.get(match.one) ?? []), ...(ofOther.get(match.other) ?? [])];
+      if (rivals.every((rival) => rival === match || rival.score < match.score)) this.add(match.one, match.other);
+    }
+  }
+}
+
+/** Whether the surest identity that both have is the same. Undefined if they share none. */
+function sameIdentity(a: Value, b: Value): boolean | undefined {
+  const shared = IDENTITIES.find((identity) => identity(a) !== undefined && identity(b) !== undefined);
+  return shared && shared(a) === shared(b);
+}
+
+function byKeys(pairing: Pairing, hasRepeats: boolean): Pairs {
+  // Of a key that stands twice, as "//" may, equal ones belong together.
+  if (hasRepeats) pairing.by((member) => keyOf(member) + meaningOf(member.value));
+  pairing.by(keyOf);
+  return pairing.pairs;
+}
+
+function nameOfPlain(nameOf: NameOf | undefined): (member: Member) => string | undefined {
+  return ({ value }) => (value.kind === 'scalar' && typeof value.data === 'string' ? nameOf?.(value.data) : undefined);
+}
+
+/** From the members of `side` to those of `base` that they continue. */
+export function pairWithBase(base: Member[], side: Collection, nameOf?: NameOf): Pairs {
+  const { members } = side;
+  const pairing = new Pairing(base, members);
+  if (side.kind === 'map')
+    return byKeys(
+      pairing,
+      [base, members].some((each) => new Set(each.map(keyOf)).size < each.length),
+    );
+  const meanings = (all: Member[]): string[] => all.map(({ value }) => meaningOf(value));
+  let [at, there] = [0, 0];
+  for (const { start, end, to } of [
+    ...hunksBetween(meanings(base), meanings(members)),
+    { start: base.length, end: 0, to: 0 },
+  ]) {
+    while (at < start) pairing.add(base[at++] as Member, members[there++] as Member);
+    [at, there] = [end, to];
+  }
+  pairing.by(({ value }) => meaningOf(value));
+  pairing.by(nameOfPlain(nameOf), () => true);
+  for (const identity of IDENTITIES)
+    pairing.by(
+      ({ value }) => identity(value),
+      (a, b) => sameIdentity(a, b) === true,
+    );
+  pairing.by(({ value }) => (value.kind === 'scalar' ? undefined : [...leavesOf(value)].join()));
+  // An item with another name is the same only if what it does is, and most of the rest.
+  const doesTheSame = (a: Value, b: Value): boolean =>
+    ['uses', 'run'].some((key) => actionOf(a, key) && actionOf(a, key) === actionOf(b, key));
+  pairing.byScore((a, b) => (sameIdentity(a, b) !== false || doesTheSame(a, b) ? likeness(a, b) : 0));
+  const isOneDocument = base.length === 1 && members.length === 1 && base[0]?.head === '---';
+  if (isOneDocument) pairing.add(base[0] as Member, members[0] as Member);
+  return pairing.pairs;
+}
+
+/** From the config's new members to the user's new ones that are the same, or nearly so. */
+export function pairNew(ours: Member[], theirs: Member[], kind: Collection['kind'], nameOf?: NameOf): Pairs {
+  const pairing = new Pairing(ours, theirs);
+  if (kind === 'map') return byKeys(pairing, true);
+  pairing.by(({ value }) => meaningOf(value));
+  pairing.by(nameOfPlain(nameOf));
+  for (const identity of [...NAMES, ...['uses', 'run'].map((key) => (value: Value) => actionOf(value, key))])
+    pairing.by(({ value }) => identity(value)?.toLowerCase());
+  for (const identity of IDENTITIES)
+    pairing.by(
+      ({ value }) => identity(value),
+      (a, b) => sameIdentity(a, b) === true,
+    );
+  pairing.byScore((a, b) => {
+    const [one, other] = [`${actionOf(a, 'run')} `, `${actionOf(b, 'run')} `];
+    if (actionOf(a, 'run') && (one.startsWith(other) || other.startsWith(one))) return 1;
+    return sameIdentity(a, b) === undefined ? likeness(a, b) : 0;
+  });
+  return pairing.pairs;
+}
+
+function actionOf(step: Value, key: string): string | undefined {
+  return textAt(step, key)
+    ?.trim()
+    .replace(key === 'uses' ? /@.*/ : /$^/, '');
+}

@@ -1,0 +1,66 @@
+import { usageError } from '../base/errors.js';
+import { checkTextSize } from '../base/limits.js';
+import { copyData } from '../base/objects.js';
+import { decodeText, encodeText, PLAIN_UTF8 } from '../base/text.js';
+import type { LoadedTask } from '../config/model.js';
+import type { DataDocument } from '../formats/document.js';
+import { withEndsOf, withPlainEnds } from '../formats/line-ends.js';
+import { bytesOf, type FileItem, type Item, lazyFile, sizeOf } from '../tree/item.js';
+import { mergeData, openDocument } from './edits.js';
+import type { Workspace } from './workspace.js';
+
+interface OpenFile {
+  path: string;
+  /** With `\n` line ends. A missing file counts as empty. */
+  text: string;
+  /** The file's permissions. */
+  item: Omit<FileItem, 'content'>;
+  /** Keeps the file's encoding, byte-order mark and line ends. */
+  encode(changed: string): Buffer;
+}
+
+export function openText(workspace: Workspace, to: string): OpenFile {
+  const path = workspace.resolve(to, true);
+  const file = workspace.findFile(path);
+  if (file) checkTextSize(sizeOf(file), path);
+  const decoded = file ? decodeText(bytesOf(file, path)) : { ...PLAIN_UTF8, text: '' };
+  const hint = 'Save it as UTF-8.';
+  if (!decoded) throw usageError(`${path} is binary, or UTF-16 without a byte-order mark.`, { hint });
+  const encode = (changed: string): Buffer => {
+    if (decoded.encoding === 'latin1' && countNonAscii(changed) > countNonAscii(decoded.text))
+      throw usageError(`${path} is not UTF-8, so there is no telling how to spell the new text in it.`, { hint });
+    return encodeText(withEndsOf(decoded.text, changed), decoded, path);
+  };
+  return {
+    path,
+    text: withPlainEnds(decoded.text),
+    item: { kind: 'file', executable: file?.executable, mode: file?.mode },
+    encode,
+  };
+}
+
+const documents = new WeakMap<Item, { file: OpenFile; document: DataDocument }>();
+
+/** A file that takes many merges is parsed once, and printed only when its content is read. */
+export function stageMerge(
+  workspace: Workspace,
+  task: LoadedTask,
+  to: string,
+  op: 'merge' | 'install',
+  given: object,
+): void {
+  const staged = workspace.stage.files.get(workspace.resolve(to, true))?.item;
+  const known = staged && documents.get(staged);
+  const isOpen = known?.file.path === workspace.resolve(to, true);
+  const file = known && isOpen ? known.file : openText(workspace, to);
+  const document = known && isOpen ? known.document : openDocument(file.text, file.path);
+  const data = copyData(given) as object;
+  for (const warning of mergeData(document, { op, data })) workspace.reporter.log('warn', warning);
+  const item = lazyFile(file.item, () => file.encode(document.toString()));
+  documents.set(item, { file, document });
+  workspace.edit(task, file.path, item, { op, data, reshaped: document.reshaped.splice(0) });
+}
+
+function countNonAscii(text: string): number {
+  return text.match(/\P{ASCII}/gu)?.length ?? 0;
+}
