@@ -62,5 +62,9 @@ function imagine({ changes, setup, record, due, otherDue }: Transaction, view: P
   const commands = steps.flatMap(({ command, skipped, heldBy }) =>
     command && !heldBy ? commandOutcome(command, skipped ? 'skipped' : 'planned') : [],
   );
-  return { changes, commands, left: steps.filter(({ isOverdue, heldBy }) => isOverdue || heldBy) };
+  return {
+    changes,
+    commands,
+    left: steps.filter(({ isOverdue, heldBy, skipped }) => (isOverdue || heldBy) && skipped !== 'for good'),
+  };
 }

@@ -86,18 +86,19 @@ class Commit {
     if (isSameSetup && !changes.some(changesDisk) && steps.left.steps.some(({ isOverdue }) => isOverdue))
       project.continueLastRun();
     project.journal.data.undoes = transaction.undoes;
+    if (setup) project.journal.data.due = [...(project.journal.data.due ?? []), project.due.nameOf(setup)];
     if (setup) project.due.promise(setup, this.due, project.journal.mark);
     await this.writeWithRecord(transaction, this.options.reporter.signal);
 
     await this.attempt(async () => {
       this.noteDue();
       project.due.settlePromise();
-      if (setup && earlier) project.due.leave(earlier, setup);
+      if (setup) project.due.leave(earlier ?? setup, setup);
       await steps.run();
     });
     await this.attempt(() => this.recordWhatIsLeft());
     const left = steps.left.steps;
-    const error = this.error && withWayOn(this.error, left, steps.current, transaction.record !== undefined);
+    const error = this.error && withWayOn(this.error, left, steps.current, earlier !== undefined);
     return { changes, commands: steps.commands, left, answers: setup?.answers, error };
   }
 
@@ -163,8 +164,8 @@ class Commit {
   }
 }
 
-function withWayOn(error: SetupError, left: Step[], failed: Step | undefined, isRecorded: boolean): SetupError {
-  const next = isRecorded ? '"projectsetup update"' : 'the same command';
+function withWayOn(error: SetupError, left: Step[], failed: Step | undefined, wasFollowed: boolean): SetupError {
+  const next = wasFollowed ? '"projectsetup update" in the project' : 'the same command';
   if (error.kind === 'cancelled')
     return new SetupError('cancelled', `Cancelled. The files are written; ${next} runs what is left.`);
   const rest = left.flatMap((step) => (step !== failed && step.command ? `\n  ${step.label}` : [])).join('');

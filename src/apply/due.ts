@@ -3,7 +3,7 @@
 
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { readOwnJson, removeTree, writePrivateFile } from '../base/disk.js';
+import { readOwnJson, writePrivateFile } from '../base/disk.js';
 import { shortHash } from '../base/hash.js';
 import type { PlainObject } from '../base/objects.js';
 import { type Command, describeCommand } from '../plan/command.js';
@@ -19,12 +19,13 @@ export interface Step {
   label: string;
   /** Why it is due, such as `task lint`. A step that the author corrects is found by this. */
   cause: string;
-  command?: Command;
-  /** The key of the task whose hook it is. */
-  afterAll?: string;
-  outro?: string;
-  /** A hash of the task that gave the command. */
+  task?: string;
+  /** A hash of the task's code and the answers. While that stays, so does the step, whatever a later plan comes to. */
   origin?: string;
+  /** A step has one of these three. Without any, it is due but cannot be had. */
+  command?: Command;
+  hook?: 'afterAll' | 'end';
+  outro?: string;
   /** An earlier run left it. */
   isOverdue?: boolean;
   heldBy?: string;
@@ -38,12 +39,12 @@ export interface Due {
   done: string[];
   /** Also for an install that an `afterAll` asks for. */
   skipsInstall?: boolean;
-  /** Set when they are a repeatable task's, whose answers the record does not otherwise hold. */
-  repeat?: { task: string; answers: PlainObject };
+  /** Set when they are a repeatable task's, of whose run the record holds nothing else. */
+  repeat?: { task: string; answers: PlainObject; secrets: string[]; files: string[] };
 }
 
-/** The cause of Yeoman's `end` event and of the outro. */
-export const ENDING = 'ending';
+export const OUTRO = 'the outro';
+export const END_EVENT = 'the "end" event';
 export const WHOLE_SETUP = 'setup';
 
 /** Gives ids to the hashes of steps' names, and numbers those that come again. */
@@ -56,13 +57,17 @@ export function stepNumbering(): (hash: string) => string {
 }
 
 export function labelOf(command: Command, secrets: Secrets): string {
-  return secrets.redact(command.secret ? `${command.args[0]} …` : describeCommand(command));
+  return secrets.redact(describeCommand({ ...command, args: command.harmlessArgs ?? command.args }));
+}
+
+function namesOf({ id, label, cause, task, origin }: Step): Pick<Step, 'id' | 'label' | 'cause' | 'task' | 'origin'> {
+  return { id, label, cause, task, origin };
 }
 
 /** Only names: a record may come from anybody, so no command is ever taken from it. */
 export function asRecorded(due: Due[] = []): RecordedSetup['due'] {
   const recorded = due.map(({ steps, done, repeat }) => ({
-    steps: steps.map(({ id, label, cause }) => ({ id, label, cause })),
+    steps: steps.map(namesOf),
     ...{ done, repeat },
   }));
   return recorded.length > 0 ? recorded : undefined;
@@ -70,9 +75,9 @@ export function asRecorded(due: Due[] = []): RecordedSetup['due'] {
 
 /** A command is kept whole unless it may hold a secret, as a later plan may not come to it again. */
 function asStored(due: Due[]): Due[] {
-  const keep = ({ id, label, cause, origin, command }: Step): Step => {
-    const mayHoldSecret = command?.env || command?.secret || label.includes(MASK);
-    return { id, label, cause, origin, command: mayHoldSecret ? undefined : command };
+  const keep = (step: Step): Step => {
+    const mayHoldSecret = step.command?.harmlessArgs || step.label.includes(MASK);
+    return { ...namesOf(step), command: mayHoldSecret ? undefined : step.command };
   };
   return due.map((each) => ({ ...each, steps: each.steps.map(keep) }));
 }
@@ -121,8 +126,9 @@ export class DueStore {
     if (this.readUnfinished(earlier)) rmSync(this.unfinished);
   }
 
-  clear(): void {
-    for (const path of [this.unfinished, join(this.state, 'due')]) removeTree(path);
+  /** `names` are those of an undone run. */
+  forget(names: string[] = []): void {
+    for (const name of names) rmSync(join(this.state, 'due', name), { force: true });
   }
 
   private keptPromise(): { path: string; due: Due[] } | undefined {
@@ -135,7 +141,11 @@ export class DueStore {
     return noted && noted.source === identityOf(sourceOf(setup, this.root)) ? noted.done : undefined;
   }
 
-  private pathOf({ source, select, due }: RecordedSetup): string {
-    return join(this.state, 'due', `${shortHash(JSON.stringify([source, select, due]))}.json`);
+  nameOf({ source, select, due }: RecordedSetup): string {
+    return `${shortHash(JSON.stringify([source, select, due]))}.json`;
+  }
+
+  private pathOf(setup: RecordedSetup): string {
+    return join(this.state, 'due', this.nameOf(setup));
   }
 }

@@ -28,6 +28,8 @@ interface JournalData {
   temporary: string;
   steps: DiskWrite[];
   undoes?: Undoing;
+  /** The files in which the run has noted steps that are due. */
+  due?: string[];
 }
 
 /** A run that is taken back, by the name of its folder. */
@@ -176,7 +178,7 @@ export class Journal {
   }
 
   /** The journal may hold the only copy of what a file was before the run, so that is set aside first. */
-  private forgetFrom(first: number, reversal: Reversal): Reversal {
+  forgetFrom(first: number, reversal: Reversal): Reversal {
     const { project, steps, madeFolder } = this.data;
     const aside = join(this.folder, '../../set-aside', uniqueName());
     const earlierVersions = Object.entries(reversal.earlierVersions).map(([path, backup]) => {

@@ -5,7 +5,7 @@ import { type Change, changesDisk } from '../tree/changes.js';
 import { parentOf } from '../tree/item.js';
 import type { Result } from './commit.js';
 import { describeConflict } from './conflicts.js';
-import { ENDING, type Step } from './due.js';
+import { END_EVENT, OUTRO, type Step } from './due.js';
 import type { Proposal } from './transaction.js';
 
 /** One line per path. Of two changes to it, the first says how the project differs from before the run. */
@@ -60,7 +60,8 @@ export class Report {
       this.due.set(`${record?.index} ${step.id}`, step);
     // The ending goes without saying, unless nothing else is left.
     const all = [...this.due.values()];
-    const named = all.some(({ cause }) => cause !== ENDING) ? all.filter(({ cause }) => cause !== ENDING) : all;
+    const telling = all.filter(({ label }) => label !== OUTRO && label !== END_EVENT);
+    const named = telling.length > 0 ? telling : all.slice(0, 1);
 
     const files = await fileOutcomes(
       changes.filter(({ status }) => about.action !== 'update' || due?.repeat || status !== 'identical'),

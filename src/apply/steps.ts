@@ -1,12 +1,16 @@
 import { resolve } from 'node:path';
-import { failure } from '../base/errors.js';
+import { failure, SetupError } from '../base/errors.js';
 import { shortHash } from '../base/hash.js';
 import type { CommandOutcome } from '../base/outcome.js';
+import { holdsMarkers } from '../merge/markers.js';
 import { type Command, describeCommand } from '../plan/command.js';
+import { idOfEdit } from '../plan/edits.js';
 import type { LiveHooks } from '../plan/live-hooks.js';
 import type { Effects, Staging } from '../plan/workspace.js';
 import type { Reporter } from '../secrets/reporter.js';
-import { type Due, ENDING, labelOf, type Step, stepNumbering } from './due.js';
+import { DiskTree } from '../tree/disk-tree.js';
+import { hashOfItem, joinPath } from '../tree/item.js';
+import { type Due, labelOf, type Step, stepNumbering } from './due.js';
 
 export interface StepEffects {
   root: string;
@@ -26,6 +30,8 @@ export class StepRunner {
   readonly commands: CommandOutcome[] = [];
   current: Step | undefined;
   private readonly done: Set<string>;
+  /** An old hook's install does not fail the run, but its step stays due. */
+  private lacksInstall = false;
   private turn: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -42,20 +48,25 @@ export class StepRunner {
   async run(): Promise<void> {
     const { hooks } = this.effects;
     const steps = this.due.steps.filter(({ heldBy }) => !heldBy);
-    const lastHook = steps.findLast(({ command, outro, skipped }) => !command && outro === undefined && !skipped);
+    const lastHook = steps.findLast(({ hook, skipped }) => hook && !skipped);
     // Only running such a hook again brings back the listener that it has added.
-    const awaitingEnd: string[] = [];
+    const awaitingEnd = new Map<string | undefined, string>();
     for (const step of steps) {
-      const { id, command, outro, skipped } = step;
+      const { id, task, command, hook, outro, skipped } = step;
       if (skipped && command) this.commands.push(commandOutcome(command, 'skipped'));
       if (skipped) continue;
-      const listeners = hooks?.endListenerCount ?? 0;
+      const listeners = hooks?.endListenerCount;
       this.current = step;
-      // An old hook's install does not fail the run, but it stays due.
-      if (command && !(await this.runCommand(command)) && command.install) continue;
-      if (!command && outro === undefined) await hooks?.run(step.afterAll, this.effectsOf(id), step === lastHook);
-      if (step.afterAll && lastHook?.cause === ENDING && hooks?.endListenerCount !== listeners) awaitingEnd.push(id);
-      else this.finish(id, ...(step === lastHook ? awaitingEnd : []));
+      this.lacksInstall = false;
+      if (command) await this.runCommand(command);
+      else if (hook) await hooks?.run(task, hook, this.effectsOf(id), step === lastHook);
+      else if (outro === undefined)
+        throw failure(
+          `${step.label} is due, but the config does not come to it again here. Run it yourself if it is still needed.`,
+        );
+      if (this.lacksInstall) continue;
+      if (hook === 'afterAll' && hooks?.endListenerCount !== listeners) awaitingEnd.set(task, id);
+      else this.finish(id, ...(hook === 'end' ? [awaitingEnd.get(task) ?? id] : []));
     }
   }
 
@@ -68,17 +79,21 @@ export class StepRunner {
   private effectsOf(step: string): Effects {
     const idOf = stepNumbering();
     const write = async (take: () => Staging): Promise<void> => {
-      const [id, staging] = [`${step}/${idOf('write')}`, take()];
-      for (const [path, { basis }] of this.done.has(id) ? staging.files : [])
-        if (basis !== 'own') staging.files.delete(path);
+      const staging = take();
+      const ids = [...staging.files].map(([path, { item, basis, edits, secret }]) => {
+        const what = secret ? '' : basis === 'own' ? item && hashOfItem(item) : edits.map(idOfEdit);
+        const id = `${step}/${idOf(shortHash(this.effects.reporter.secrets.redact(`${path} ${what}`)))}`;
+        if (this.done.has(id)) staging.files.delete(path);
+        return id;
+      });
       await this.effects.write(staging);
-      if (staging.files.size > 0) this.finish(id);
+      if (ids.length > 0) this.finish(...ids);
     };
     const run = async (command: Command, take: () => Staging): Promise<void> => {
       const id = `${step}/${idOf(shortHash(labelOf(command, this.effects.reporter.secrets)))}`;
       await write(take);
       if (command.install && this.due.skipsInstall) this.commands.push(commandOutcome(command, 'skipped'));
-      else if (!this.done.has(id)) await this.runCommand(command);
+      else if (!this.done.has(id) && !(await this.runCommand(command)) && command.install) return;
       this.finish(id);
     };
     return { write: (take) => this.inTurn(() => write(take)), run: (...args) => this.inTurn(() => run(...args)) };
@@ -93,6 +108,9 @@ export class StepRunner {
   /** False when an optional one fails. */
   private async runCommand(command: Command): Promise<boolean> {
     const { root, reporter } = this.effects;
+    const manifest = joinPath(command.cwd, 'package.json');
+    if (command.install && holdsMarkers(new DiskTree(root, true).get(manifest)))
+      throw new SetupError('conflict', `${describeCommand(command)} waits for the conflict in ${manifest}.`);
     const { runProgram } = await import('../base/run-program.js');
     reporter.step(`Running ${describeCommand(command)}`);
     const { problem, output } = await runProgram(command.args, {
@@ -105,6 +123,7 @@ export class StepRunner {
     this.commands.push(commandOutcome(command, problem ? 'failed' : 'done'));
     if (problem && !command.optional) throw failure(`${describeCommand(command)} ${problem}.`, { details: output });
     if (problem) reporter.log('warn', `${describeCommand(command)} ${problem}.`);
+    if (problem && command.install) this.lacksInstall = true;
     return !problem;
   }
 }

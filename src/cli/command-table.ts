@@ -142,7 +142,7 @@ export const COMMANDS: CommandSpec[] = [
     name: 'undo',
     summary: "reverse the last run's file changes",
     arguments: [{ ...target, name: '[project]' }],
-    options: OUTPUT,
+    options: [{ flags: '--force', description: 'give up a run of which nothing can be put back' }, ...OUTPUT],
     load: () => import('./commands/undo.js'),
   },
   {

@@ -1,4 +1,5 @@
 // A config after loading: checked, with the configs that it extends folded in.
+import { join } from 'node:path';
 import type { Dependencies } from '../source/dependencies.js';
 import type { ConfigFolder } from '../source/open-source.js';
 import type { ModuleLoader } from './module-loader.js';
@@ -93,4 +94,10 @@ export function forkOf(config: LoadedConfig, node: RouteNode): LoadedFork {
 /** The node and those above it, from the root down. */
 export function lineageOf(node: RouteNode): RouteNode[] {
   return node.parent ? [...lineageOf(node.parent), node] : [node];
+}
+
+/** The modules that a config's code has imported, apart from the config file and the entries. */
+export function sharedModulesOf({ tasks, migrations }: LoadedConfig, { modules, dir, file }: Origin): string[] {
+  const own = new Set([join(dir, file), ...[...tasks.values(), ...migrations].map(({ entry }) => entry)]);
+  return modules.loadedFiles.filter((path) => !own.has(path)).sort();
 }

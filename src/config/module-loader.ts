@@ -58,6 +58,10 @@ export class ModuleLoader {
     return this.modules.get(file)?.exports;
   }
 
+  get loadedFiles(): string[] {
+    return [...this.modules.keys()];
+  }
+
   async load(file: string, from = ''): Promise<unknown> {
     const reached = new Set([file]);
     for (const each of reached) for (const next of this.awaited.get(each) ?? []) reached.add(next);

@@ -23,6 +23,9 @@ function tail(indent: string, outerIndent: string): RegExp | undefined {
 function parse(text: string, name: string): Member {
   const documents = parseYamlDocuments(text, name, { merge: false, uniqueKeys: false, resolveKnownTags: false });
   const anchors = new Map<string, Extent | undefined>();
+  // Looking through nested aliases for an inherited key would take for ever.
+  const expansions = new Map<string, number>();
+  let expanded = 0;
   const skip = (pattern: RegExp, from: number): number => {
     pattern.lastIndex = from;
     return from + (pattern.exec(text)?.[0].length ?? 0);
@@ -46,8 +49,10 @@ function parse(text: string, name: string): Member {
     let afterProperties = from;
     for (const property of [tag, anchor]) if (property) afterProperties = skip(PROPERTY, skip(SPACE, afterProperties));
     if (anchor) anchors.set(anchor, undefined);
+    const expandedBefore = expanded;
     const extent = { ...contentOf(node, from, afterProperties), anchor };
     if (anchor) anchors.set(anchor, extent);
+    if (anchor) expansions.set(anchor, expanded - expandedBefore);
     return extent;
   };
 
@@ -62,6 +67,9 @@ function parse(text: string, name: string): Member {
     if (isAlias(node)) {
       if (!anchors.has(node.source))
         throw usageError(`${name}:${lineAt(text, first)}: not valid YAML: there is no anchor "${node.source}".`);
+      const inner = expansions.get(node.source) ?? 0;
+      if (inner > 1000) throw usageError(`${name}: not valid YAML: its aliases expand past the limit of 1,000.`);
+      expanded += inner + 1;
       return { ...scalar(end, undefined, ['*', node.source]), target: anchors.get(node.source) };
     }
     if (isScalar(node)) {

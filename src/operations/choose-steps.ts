@@ -1,6 +1,9 @@
-import { type Due, ENDING, labelOf, type Step, stepNumbering, WHOLE_SETUP } from '../apply/due.js';
+import { type Due, END_EVENT, labelOf, OUTRO, type Step, stepNumbering, WHOLE_SETUP } from '../apply/due.js';
 import { hashFile, shortHash } from '../base/hash.js';
-import type { LoadedTask } from '../config/model.js';
+import type { PlainObject } from '../base/objects.js';
+import { type LoadedConfig, type LoadedTask, sharedModulesOf } from '../config/model.js';
+import { isStepId } from '../interview/find-route.js';
+import type { Given } from '../interview/given.js';
 import type { Command } from '../plan/command.js';
 import type { Plan } from '../plan/make-plan.js';
 import type { Reporter } from '../secrets/reporter.js';
@@ -16,55 +19,84 @@ export interface StepChoice {
   migrations?: Command[];
   /** The tasks and migrations that the project has now. */
   tasks: LoadedTask[];
+  config: LoadedConfig;
   /** The conflict that keeps the install from running. */
   blocker?: string;
 }
 
 /** Picks the steps that follow the write: what is new and what is still due, and nothing twice. */
-export function chooseSteps(plan: Plan, choice: StepChoice, { install, given }: RunOptions, reporter: Reporter): Due {
-  const { isNew, earlier = { steps: [], done: [] }, tasks, blocker } = choice;
-  const [owed, done] = [new Set(earlier.steps.map(({ cause }) => cause)), new Set(earlier.done)];
-  if (owed.has(WHOLE_SETUP)) owed.add(ENDING);
-  const originOf = (key: string | undefined): string | undefined => {
-    const task = tasks.find((each) => each.key === key);
-    return task && shortHash(JSON.stringify(task.actions) + (task.entry ? hashFile(task.entry) : ''));
-  };
+export function chooseSteps(plan: Plan, choice: StepChoice, options: RunOptions, reporter: Reporter): Due {
+  const { isNew, earlier = { steps: [], done: [] }, blocker } = choice;
+  const originOf = originsOf(choice, plan.choices.answers);
+  const owed = new Map(earlier.steps.map((step) => [step.id, step]));
+  const changed = earlier.steps.filter(({ task, origin }) => task === undefined || origin !== originOf(task));
+  const done = new Set(earlier.done);
   const steps: Step[] = [];
   for (const { causes, ...step } of candidatesOf(plan, choice.migrations ?? [], reporter.secrets)) {
-    const owedCause = done.has(step.id) ? undefined : causes.find((cause) => owed.has(cause));
-    const cause = owedCause ?? causes.find(isNew);
-    if (cause === undefined) continue;
-    if (step.command?.hasRun) done.add(step.id);
+    const { id, task, command, label } = step;
+    // Only where its task has changed can a step that no run has seen stand for one that is due.
+    const replaces = (old: Step): boolean =>
+      (old.task === task && causes.includes(old.cause)) ||
+      (old.cause === WHOLE_SETUP && causes[0] !== `migration ${task}`);
+    const old = owed.get(id) ?? (done.has(id) || command?.hasRun !== undefined ? undefined : changed.find(replaces));
+    const cause = (old?.cause === WHOLE_SETUP ? causes[0] : old?.cause) ?? causes.find(isNew);
     // One install serves the migrations and the plan.
-    else if (!step.command?.install || !steps.some(({ label }) => label === step.label)) {
-      done.delete(step.id);
-      steps.push({ ...step, cause, isOverdue: owedCause !== undefined, origin: originOf(step.command?.task) });
-    }
+    if (cause === undefined || (command?.install && steps.some((each) => each.label === label))) continue;
+    if (command?.hasRun) continue;
+    for (const each of done) if (each === id || (!old && each.startsWith(`${id}/`))) done.delete(each);
+    steps.push({ ...step, cause, isOverdue: old !== undefined, origin: originOf(task) });
   }
 
   // A hook may not come to a command again, now that the earlier ones have changed the project.
-  const known = new Set(earlier.steps.map(({ id }) => id));
-  const corrected = new Set(steps.flatMap(({ id, cause }) => (known.has(id) ? [] : cause)));
-  for (const [index, step] of earlier.steps.entries()) {
-    if (corrected.has(step.cause) || step.cause === ENDING || step.id === '' || steps.some(({ id }) => id === step.id))
+  for (const [index, old] of earlier.steps.entries()) {
+    const { id, task, label } = old;
+    if (
+      task === undefined ||
+      label === END_EVENT ||
+      steps.some((step) => step.id === id || (old.command?.install && step.label === label))
+    )
       continue;
-    const isLater = ({ id, command }: Step): boolean =>
-      !command || earlier.steps.slice(index).some((each) => each.id === id);
-    if (step.command && step.origin === originOf(step.command.task))
-      steps.splice(steps.some(isLater) ? steps.findIndex(isLater) : steps.length, 0, { ...step, isOverdue: true });
-    else reporter.log('warn', `The config no longer has this step, which never ran: ${step.label}`);
+    const isLater = (step: Step): boolean =>
+      !step.command || earlier.steps.slice(index).some((each) => each.id === step.id);
+    if (!changed.includes(old))
+      steps.splice(steps.some(isLater) ? steps.findIndex(isLater) : steps.length, 0, { ...old, isOverdue: true });
+    else if (!steps.some((step) => step.task === task && !owed.has(step.id)))
+      reporter.log('warn', `The config no longer has this step, which never ran: ${label}`);
   }
 
-  const skips = given.skip?.flatMap((list) => list.split(',')) ?? [];
+  return withSkips({ steps, done: [...done] }, options, blocker);
+}
+
+/** Marks the steps that flags leave out, and those that a conflict holds back. */
+export function withSkips(due: Due, { install, given }: RunOptions, blocker?: string): Due {
+  const skips = skippedSteps(given);
   let heldBy: string | undefined;
-  for (const step of steps) {
+  for (const step of due.steps) {
     if (skips.includes(step.id)) step.skipped = 'for good';
     else if (step.command?.install && install === false) step.skipped = step.isOverdue ? 'for now' : 'for good';
     // The steps after an install may need what it installs.
     else if (step.command?.install) heldBy = blocker;
     if (!step.skipped) step.heldBy = heldBy;
   }
-  return { steps, done: [...done], skipsInstall: install === false };
+  return { ...due, skipsInstall: install === false };
+}
+
+export function skippedSteps({ skip = [] }: Given): string[] {
+  return skip.flatMap((list) => list.split(',')).filter(isStepId);
+}
+
+function originsOf(
+  { tasks, config }: StepChoice,
+  answers: PlainObject,
+): (key: string | undefined) => string | undefined {
+  const known = new Map<string | undefined, string | undefined>();
+  const hash = ({ actions, entry, origin }: LoadedTask): string =>
+    shortHash(JSON.stringify([actions, answers, entry && [entry, ...sharedModulesOf(config, origin)].map(hashFile)]));
+  return (key) => {
+    const task = known.has(key) ? undefined : tasks.find((each) => each.key === key);
+    if (task) known.set(key, hash(task));
+    return known.get(key);
+  };
 }
 
 /** Every step that the plan could give rise to, in order, each with the causes that would make it due. */
@@ -85,19 +117,19 @@ function candidatesOf(
     const tasks = [task, ...(install ? plan.installers : [])].map((key) => `task ${key}`);
     // An old hook's `npm install <package>` would reset a version that the user chose.
     const again = install ? args.length === 2 && 'dependencies' : onUpdate && 'update';
-    return step(labelOf(command, secrets), [WHOLE_SETUP, ...tasks, ...(again ? [again] : [])], { command });
+    return step(labelOf(command, secrets), [...tasks, ...(again ? [again] : [])], { command, task });
   });
   const ofMigrations = migrations.map((command) => {
     const [label, cause] = [labelOf(command, secrets), `migration ${command.task}`];
-    return step(label, [cause], { command }, `${cause} ${label}`);
+    return step(label, [cause], { command, task: command.task }, `${cause} ${label}`);
   });
   const isInstall = ({ command }: Partial<Step>): number => Number(command?.install ?? false);
   return [
     ...[...ofMigrations, ...ofPlan].sort((a, b) => (migrations.length > 0 ? isInstall(b) - isInstall(a) : 0)),
     ...plan.afterAll.map((key) =>
-      step(`afterAll of "${key}"`, [WHOLE_SETUP, `task ${key}`], { afterAll: key }, `afterAll ${key}`),
+      step(`afterAll of "${key}"`, [`task ${key}`], { hook: 'afterAll', task: key }, `afterAll ${key}`),
     ),
-    ...(plan.hasEnd ? [step('the "end" event', [ENDING], {})] : []),
-    ...(plan.outro ? [step('the outro', [ENDING], { outro: plan.outro })] : []),
+    ...plan.ending.map((key) => step(END_EVENT, [`task ${key}`], { hook: 'end', task: key }, `end ${key}`)),
+    ...(plan.outro ? [step(OUTRO, [OUTRO], { outro: plan.outro })] : []),
   ];
 }

@@ -32,11 +32,11 @@ export async function preview(
   options: RunOptions,
   reporter: Reporter,
 ): Promise<Preview> {
-  let files: Change[] = [];
+  let files: Change[] | undefined;
   const review = ({ transaction }: Proposal, project: ProjectView): void => {
-    files = filesAfter(transaction, project.read());
+    files ??= filesAfter(transaction, project.read());
   };
   const dry = { ...options, dryRun: true, review };
   const outcome = await carryOut((project) => setUpOrUpdate(source, project, dry, reporter), target, dry, reporter);
-  return { outcome, files };
+  return { outcome, files: files ?? [] };
 }

@@ -9,7 +9,7 @@ import type { Reporter } from '../secrets/reporter.js';
 import { ConfigPool } from './config-pool.js';
 import { type FollowedConfig, followedBy, loadFollowed, whichOne } from './followed.js';
 import type { UpdateRunOptions } from './options.js';
-import { runRepeatable } from './repeatable.js';
+import { Repeats } from './repeatable.js';
 import { confirm } from './trust.js';
 import { Update } from './update/update.js';
 
@@ -44,12 +44,11 @@ class Reselection {
     const { setup, index } = this.followed;
     const due = project.dueOf(setup);
     if (nodes.length > 0 || wanted.length === 0 || due.some(({ repeat }) => !repeat)) yield this.addNodes(nodes, force);
-    const fresh = wanted.flatMap((text) => repeatableOf(text) ?? []).map(({ key }) => ({ task: key }));
-    for (const repeat of [...fresh, ...due.flatMap(({ repeat }) => repeat ?? [])])
-      yield runRepeatable(repeat, config, index, project, options, reporter);
+    const keys = wanted.flatMap((text) => repeatableOf(text)?.key ?? []);
+    yield* new Repeats(project, index, config, options, reporter).run(keys);
   }
 
-  remove(texts: string[]): Promise<Proposal> {
+  async *remove(texts: string[]): AsyncGenerator<Proposal> {
     const { config, chosen } = this;
     const nodes = splitRoutes(config, texts).map((text) => {
       const inProject = matchRoute(config, text).filter((node) => chosen.has(node));
@@ -64,12 +63,13 @@ class Reselection {
     });
     for (const node of nodes) this.unchoose(node);
     const declined = nodes.map(({ route }) => route);
-    return this.update(declined, this.options, (interview) => {
+    yield this.update(declined, this.options, (interview) => {
       for (const { task, route } of nodes) {
         const needing = interview.todos.find((todo) => todo.task.requires.includes(task.key));
         if (needing) throw usageError(`"${needing.task.key}" requires "${route}".`, { hint: 'Remove them together.' });
       }
     });
+    yield* new Repeats(this.project, this.followed.index, config, this.options, this.reporter).run([]);
   }
 
   private async addNodes(nodes: RouteNode[], force: boolean): Promise<Proposal> {
@@ -189,7 +189,7 @@ export async function* reselect(
   if (another) throw whichOne(all);
   try {
     if (verb === 'add') yield* knowing.add(texts, options.force ?? false);
-    else yield knowing.remove(texts);
+    else yield* knowing.remove(texts);
   } catch (error) {
     if (error instanceof SetupError && /^There is no route/.test(error.message))
       error.hint += '\nIf it is new in the config, run "projectsetup update" first.';

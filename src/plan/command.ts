@@ -11,9 +11,9 @@ export interface Command {
   onUpdate?: boolean;
   /** A package install, which `--no-install` skips. */
   install?: boolean;
-  /** It was made after reading a secret. */
-  secret?: boolean;
-  /** An old hook spawned it while the plan was made. */
+  /** Set when it was made after reading a secret: its arguments, without those that may hold one. */
+  harmlessArgs?: string[];
+  /** Set for what an old hook spawns: whether that ran while the plan was made. */
   hasRun?: boolean;
   task: string;
 }

@@ -48,8 +48,16 @@ export function commandsFor(
     if (!args[0]) throw usageError('The command is empty.');
     const { cwd = '.', env, optional, onUpdate } = options;
     const variables = env && Object.fromEntries(Object.entries(env).map(([name, value]) => [name, String(value)]));
-    const secret = workspace.isTainted();
-    return { args, cwd: workspace.resolve(cwd, true), env: variables, optional, onUpdate, secret, task: task.key };
+    const harmlessArgs = workspace.harmlessOf(args);
+    return {
+      args,
+      cwd: workspace.resolve(cwd, true),
+      env: variables,
+      optional,
+      onUpdate,
+      harmlessArgs,
+      task: task.key,
+    };
   };
 
   return {

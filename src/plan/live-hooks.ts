@@ -4,6 +4,7 @@ import { listSome } from '../base/wording.js';
 import { inFolder } from '../base/working-folder.js';
 import type { LoadedTask } from '../config/model.js';
 import { describeCommand } from './command.js';
+import { linkScratch } from './scratch.js';
 import type { TaskRunner } from './task-runner.js';
 import type { Effects } from './workspace.js';
 
@@ -19,7 +20,11 @@ export class LiveHooks {
   private readonly planned: Set<string>;
   private readonly askedBy = new Map<string, string>();
 
-  constructor(private readonly runner: TaskRunner) {
+  constructor(
+    private readonly runner: TaskRunner,
+    /** Where the hooks were told that the project is, if that was a scratch folder. */
+    private readonly scratch: string | undefined,
+  ) {
     this.planned = new Set(runner.workspace.interview.questioner.savedNames);
   }
 
@@ -36,22 +41,29 @@ export class LiveHooks {
   }
 
   get endListenerCount(): number {
-    return this.runner.workspace.endListeners?.().length ?? 0;
+    return this.runner.workspace.endListeners().length;
   }
 
-  /** Runs a task's `afterAll`, or without a key Yeoman's `end` event, and writes what that stages. */
-  async run(key: string | undefined, effects: Effects, isLast: boolean): Promise<void> {
-    const { runner } = this;
+  /** Runs a task's `afterAll` or its listeners for Yeoman's `end` event, and writes what that stages. */
+  async run(key: string | undefined, hook: 'afterAll' | 'end', effects: Effects, isLast: boolean): Promise<void> {
+    const { runner, scratch } = this;
     const { workspace } = runner;
-    const task = runner.tasks.find((each) => each.key === key) ?? (workspace.current as LoadedTask);
-    const emitEnd = (): Promise<unknown> => Promise.all(workspace.endListeners?.().map((listener) => listener()) ?? []);
+    const task = runner.tasks.find((each) => each.key === key) as LoadedTask;
+    const emitEnd = (): Promise<unknown> =>
+      Promise.all(workspace.endListeners().map((each) => each.task === key && each.call()));
     workspace.effects = effects;
-    await inFolder(join(workspace.project, workspace.workingFolder), async () => {
-      await runner.call(task, key === undefined ? 'end' : 'afterAll', emitEnd);
-      if (isLast) await Promise.all(workspace.background);
-      await runner.awaitLeftWork();
-    }).finally(() => workspace.hookWork.stop());
-    await workspace.flush();
+    const unlink = scratch ? linkScratch(scratch, workspace.project) : undefined;
+    try {
+      await inFolder(join(workspace.project, workspace.workingFolder), async () => {
+        await runner.call(task, hook, emitEnd);
+        if (isLast) await Promise.all(workspace.background);
+        await runner.awaitLeftWork();
+      });
+      await workspace.flush();
+    } finally {
+      workspace.hookWork.stop();
+      unlink?.();
+    }
   }
 
   /** Says what was given or staged in vain. */

@@ -20,8 +20,8 @@ export interface Plan extends Staging {
   installers: string[];
   /** The tasks that have an `afterAll`, in the order in which those run. */
   afterAll: string[];
-  /** Hooks may listen for Yeoman's `end` event. */
-  hasEnd: boolean;
+  /** The tasks that listen for Yeoman's `end` event, or may yet do so. */
+  ending: string[];
   outro?: string;
   readsSecret: boolean;
   skippedEdits: Set<string>;
@@ -80,10 +80,13 @@ export async function makePlan(interview: Interview, options: PlanOptions): Prom
   const { files, seen } = workspace.take();
   const { config, questioner, scope, select, declined, required } = interview;
   const { afterAll } = runner;
+  const ending = new Set([...afterAll, ...workspace.endListeners().map(({ task }) => task)]);
+  // What old hooks have left running is waited for at the end.
+  if (workspace.background.length > 0) ending.add(tasks.at(-1)?.key);
   const plan: Plan = {
     ...{ files, seen, skippedEdits, overlaps, afterAll, installers: [...installers] },
     commands: [...install, ...workspace.commands.splice(0)],
-    hasEnd: afterAll.length > 0 || workspace.endListeners !== undefined,
+    ending: tasks.flatMap(({ key }) => (ending.has(key) ? key : [])),
     readsSecret: hasReadSecret() || [...files.values()].some(({ secret }) => secret),
     // Before the choices, as it may fix a `setup` value.
     outro: options.withOutro ? interview.announcement('outro') : undefined,
@@ -94,5 +97,5 @@ export async function makePlan(interview: Interview, options: PlanOptions): Prom
     },
   };
   if (playedIn) nameRealFolder(plan, playedIn, workspace.project);
-  return { plan, hooks: new LiveHooks(runner) };
+  return { plan, hooks: new LiveHooks(runner, playedIn) };
 }

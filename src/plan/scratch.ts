@@ -1,9 +1,10 @@
 import { isUtf8 } from 'node:buffer';
-import { lstatSync, mkdirSync } from 'node:fs';
+import { lstatSync, mkdirSync, symlinkSync, unlinkSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { realPath, removeTree, walk } from '../base/disk.js';
 import { escapeJson } from '../base/escaping.js';
 import { MAX_TEXT_BYTES } from '../base/limits.js';
+import { removeLater } from '../base/temporary.js';
 import { inFolder } from '../base/working-folder.js';
 import { bytesOf, type FileItem, itemOnDisk, sizeOf } from '../tree/item.js';
 import type { Command } from './command.js';
@@ -55,4 +56,15 @@ export function nameRealFolder(
     if (Buffer.isBuffer(content) && content.includes(basename(dirname(scratch))) && isUtf8(content))
       staged.item = { ...(staged.item as FileItem), content: Buffer.from(mend(content.toString())) };
   }
+}
+
+/** A hook may have kept the scratch folder's path for its `afterAll`. Gives the function that removes the link again. */
+export function linkScratch(scratch: string, project: string): () => void {
+  mkdirSync(dirname(scratch), { mode: 0o700 });
+  symlinkSync(project, scratch, 'junction');
+  const remove = removeLater(dirname(scratch));
+  return () => {
+    unlinkSync(scratch);
+    remove();
+  };
 }

@@ -4,7 +4,7 @@ import type { LogLevel } from '../base/events.js';
 import { authorError } from '../config/author-error.js';
 import type { HookParameters, Hooks } from '../config/define.js';
 import type { Log } from '../config/hook-types.js';
-import type { LoadedTask } from '../config/model.js';
+import { type LoadedTask, sharedModulesOf } from '../config/model.js';
 import type { Question } from '../config/types.js';
 import { runAction } from './actions.js';
 import { commandsFor } from './commands.js';
@@ -17,7 +17,7 @@ const HOOK_NAMES = ['beforeAll', 'run', 'afterAll'] as const;
 export class TaskRunner {
   private readonly hooks = new Map<LoadedTask, Hooks>();
   private readonly parameters = new Map<LoadedTask, HookParameters>();
-  /** The entries that have read a secret, which their module may have kept. */
+  /** The entries that have read a secret, which their module, or one that they share, may have kept. */
   private readonly tainted = new Set<string | undefined>();
   private generator: unknown;
 
@@ -64,7 +64,9 @@ export class TaskRunner {
     reporter.log('debug', `${task.key}: ${name}`);
     const hasRead = secretReads.since();
     const watchChanges = secretReads.watchChanges(interview.scope.answers);
-    workspace.isTainted = () => hasRead() || tainted.has(task.entry);
+    const mayBeHanded =
+      tainted.has(task.entry) || (tainted.size > 0 && sharedModulesOf(interview.config, task.origin).length > 0);
+    workspace.isTainted = () => mayBeHanded || hasRead();
     await this.guard(task, `Task "${task.key}", in ${name}`, async () => {
       await hookWork.follow(task.key, () => (name === 'end' ? hook?.() : hooks?.[name]?.(this.parametersFor(task))));
       await hookWork.ended('files', reporter.signal);

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { usageError } from '../base/errors.js';
 import { RECORD_FILE } from '../base/home.js';
 import type { LoadedTask } from '../config/model.js';
@@ -68,8 +69,8 @@ export class Workspace {
   isTainted = (): boolean => false;
   /** Commands that old hooks started and left running. The run waits for them at its end. */
   readonly background: Promise<unknown>[] = [];
-  /** Set once a hook has used `generator`. */
-  endListeners: (() => (() => unknown)[]) | undefined;
+  /** Those of Yeoman's `end` event, each with the task that added it. */
+  endListeners = (): { task: string | undefined; call(): unknown }[] => [];
   private seen: Staging['seen'] = new Map();
   private readonly pending: Promise<unknown>[] = [];
   private readonly readFromProject = new Set<string>();
@@ -106,6 +107,14 @@ export class Workspace {
     this.stage = new Stage(new DiskTree(this.project, false));
     this.seen = new Map();
     return { files: stage.files, seen };
+  }
+
+  /** A word that stands in the task's own text cannot come from a secret. */
+  harmlessOf(args: string[]): string[] | undefined {
+    if (!this.isTainted()) return undefined;
+    const { entry, actions } = this.current ?? {};
+    const source = JSON.stringify(actions) + (entry ? readFileSync(entry, 'utf8') : '');
+    return args.map((arg, index) => (index === 0 || source.includes(arg) ? arg : '…'));
   }
 
   async flush(): Promise<void> {

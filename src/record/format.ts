@@ -19,9 +19,11 @@ const sourceSchema = z.looseObject({
 const editsSchema = z.looseObject({ hash: optional(text), injected: optional(z.array(text)), from: optional(text) });
 
 const dueSchema = z.looseObject({
-  steps: z.array(z.looseObject({ id: text, label: text, cause: text })),
+  steps: z.array(z.looseObject({ id: text, label: text, cause: text, task: optional(text), origin: optional(text) })),
   done: z.array(text),
-  repeat: optional(z.looseObject({ task: text, answers: z.record(text, z.unknown()) })),
+  repeat: optional(
+    z.looseObject({ task: text, answers: z.record(text, z.unknown()), secrets: z.array(text), files: z.array(text) }),
+  ),
 });
 
 const setupSchema = z.looseObject({

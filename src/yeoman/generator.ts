@@ -73,7 +73,10 @@ export class Generator extends EventEmitter {
     this.env = Object.defineProperty({ error, adapter: { log: this.log } }, 'cwd', {
       get: () => this.destinationRoot(),
     });
-    workspace.endListeners = () => this.rawListeners('end').map((listener) => listener.bind(this));
+    const owners = new Map<unknown, string>();
+    this.on('newListener', (_, listener) => owners.set(listener, this.#task.key));
+    workspace.endListeners = () =>
+      this.listeners('end').map((listener) => ({ task: owners.get(listener), call: listener.bind(this) }));
     addUnsupported(this);
   }
 

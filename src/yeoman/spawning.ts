@@ -79,11 +79,14 @@ export class Spawning {
   ): Command {
     const line = [file, ...(args ?? [])].map(String);
     const inShell = process.platform === 'win32' ? ['cmd', '/d', '/s', '/c'] : ['sh', '-c'];
+    const all = shell ? [...inShell, line.join(' ')] : line;
+    // What it only inherits may hold tokens, and is inherited anyway.
+    const own = Object.entries(env ?? {}).filter(([name, value]) => value !== process.env[name]);
     return {
-      args: shell ? [...inShell, line.join(' ')] : line,
+      args: all,
       cwd: relativeToProject(resolve(String(cwd ?? '.')), this.workspace.roots) ?? String(cwd),
-      env: env && ({ ...env } as Record<string, string>),
-      secret: this.workspace.isTainted(),
+      env: env && (Object.fromEntries(own) as Record<string, string>),
+      harmlessArgs: this.workspace.harmlessOf(all),
       task: this.workspace.current?.key ?? '',
     };
   }

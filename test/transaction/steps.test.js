@@ -149,7 +149,7 @@ test('a command stays due when its hook would not come to it again, and none is 
   record.setups[0].due[0].steps[0].command = { args: ['node', '-e', "fs.writeFileSync('hit', '')"], cwd: '' };
   box.write('.', { fixed: 'fixed', [`clone/${RECORD}`]: JSON.stringify(record), 'clone/made': '' });
   await box.ok('update app');
-  expect((await box.json('update clone')).warnings).toEqual([expect.stringContaining('never ran')]);
+  expect(await box.run('update clone')).toMatchObject({ code: 1, stderr: expect.stringContaining('Run it yourself') });
   expect([box.files(), box.files('clone')]).toEqual([{ made: '', copy: 'fixed' }, { made: '' }]);
 });
 

@@ -8,9 +8,9 @@ import { undo } from '../../operations/undo.js';
 import type { Flags } from '../flags.js';
 import type { Session } from '../session.js';
 
-export async function run([folder = '.']: string[], _flags: Flags, { reporter, output }: Session): Promise<number> {
+export async function run([folder = '.']: string[], flags: Flags, { reporter, output }: Session): Promise<number> {
   const project = new Project(folder);
-  const reversal = await undo(project, reporter);
+  const reversal = await undo(project, reporter, flags.force);
   const { restored, left } = reversal;
   for (const path of output.mode.verbose ? restored : []) output.say('  ', ['green', 'reverted  '], path);
   const { length } = restored.filter((path) => path !== RECORD_FILE);

@@ -35,6 +35,6 @@ export async function planMigrations(
     ids: pending.map(({ key }) => key),
     files,
     commands: [...(again?.commands ?? []), ...commands],
-    readsSecret: readsSecret || !!again?.commands.some(({ secret }) => secret),
+    readsSecret: readsSecret || !!again?.commands.some(({ harmlessArgs }) => harmlessArgs),
   };
 }

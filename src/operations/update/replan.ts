@@ -1,4 +1,4 @@
-import { type Due, ENDING, WHOLE_SETUP } from '../../apply/due.js';
+import { type Due, OUTRO, WHOLE_SETUP } from '../../apply/due.js';
 import type { LoadedConfig } from '../../config/model.js';
 import type { Asker } from '../../interview/asker.js';
 import type { Facts } from '../../interview/facts.js';
@@ -71,6 +71,6 @@ export function planOver(
     options: { install, templates },
   } = context;
   const editedBefore = new Set(Object.keys(setup.edited ?? {}));
-  const withOutro = !only && due?.steps.some(({ cause }) => cause === ENDING || cause === WHOLE_SETUP);
+  const withOutro = !only && due?.steps.some(({ cause }) => cause === OUTRO || cause === WHOLE_SETUP);
   return makePlan(interview, { project, tree, reporter, install, editedBefore, templates, only, withOutro });
 }

@@ -19,7 +19,8 @@ export async function needsRealSecrets(
   const steps = due.steps.filter(({ heldBy, skipped }) => !heldBy && !skipped);
   const commands = steps.flatMap(({ command }) => command ?? []);
   // There is no telling what a hook does with them.
-  if (migrated.readsSecret || steps.some(({ command, outro }) => !command && !outro)) return true;
+  if (migrated.readsSecret || steps.some(({ hook }) => hook)) return true;
+  if (plan.readsSecret && steps.some(({ command, outro }) => !command && !outro)) return true;
   const holdsStandIn = (item: Item | undefined): boolean => STAND_IN.test(textOf(item)?.text ?? '');
   if (
     writes.some(

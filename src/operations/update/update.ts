@@ -179,7 +179,7 @@ export class Update {
 
   /** What runs afterwards: all of a new task or migration, `onUpdate` commands, and the install when dependencies changed. */
   private async reconcile(interview: Interview): Promise<Prepared> {
-    const { setup, due: earlier, reporter } = this.context;
+    const { setup, disk, due: earlier, reporter } = this.context;
     const reconciled = await reconcile(interview, this.context);
     const { plan, changes, migrated } = reconciled;
     const { commit } = this.config.folder;
@@ -193,11 +193,17 @@ export class Update {
     if (changes.some(changesDisk) || (commit !== undefined && commit !== setup.source.commit)) causes.add('update');
     if (manifests.some(({ before, after }) => after && !sameData(dependenciesOf(before), dependenciesOf(after))))
       causes.add('dependencies');
-    const marked = manifests.find(({ status }) => status === 'conflict');
+    const wasMarked = holdsMarkers(disk.get('package.json')) ? 'package.json' : undefined;
+    const marked = manifests.find(({ status }) => status === 'conflict')?.path ?? wasMarked;
     const choice = {
-      ...{ earlier, migrations: migrated.commands, tasks: [...tasks, ...interview.config.migrations] },
+      ...{
+        earlier,
+        config: interview.config,
+        migrations: migrated.commands,
+        tasks: [...tasks, ...interview.config.migrations],
+      },
       isNew: (cause: string) => causes.has(cause),
-      blocker: marked && `waits for the conflict in ${marked.path}`,
+      blocker: marked && `waits for the conflict in ${marked}`,
     };
     return { ...reconciled, due: chooseSteps(plan, choice, this.options, reporter) };
   }
