@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
+import { GROWTH } from './growth.js';
 import {
   clearFolders,
   env,
@@ -57,6 +58,14 @@ function committed(folder) {
 }
 
 export const SCENARIOS = {
+  growth() {
+    const cpu = (work, size) => [1, 2, 3].map(() => work(size)).sort((a, b) => a - b)[1];
+    const amount = (size) => size.toLocaleString('en');
+    return GROWTH.map(([what, size, work]) =>
+      ratio(`CPU, ${amount(size * 10)} ${what} / ${amount(size)}`, cpu(work, size * 10), cpu(work, size), 15),
+    );
+  },
+
   async peers() {
     const rows = [];
     for (const [size, target] of [

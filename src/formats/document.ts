@@ -14,7 +14,16 @@ import {
   withValue,
 } from './graft.js';
 import { NAMES } from './identity.js';
-import { type Collection, commentsOf, keyOf, type Member, printFile, printMember, type Value } from './syntax.js';
+import {
+  type Collection,
+  commentsOf,
+  keyOf,
+  type Member,
+  printFile,
+  printMember,
+  printValue,
+  type Value,
+} from './syntax.js';
 import { formatOf, type Style, type Syntax } from './table.js';
 
 /** The `merge` action may read more, as it parses one version and not three. */
@@ -56,6 +65,10 @@ export class DataDocument {
     this.sample = text.slice(0, SAMPLE_LENGTH);
     this.holdsOnlyText = format.name === 'INI' || format.name === '.env';
     this.root = this.syntax.parse(text, path);
+    // In a file of comments only, these come first.
+    if (text.trim() === '' || this.root.value.kind !== 'map' || printValue(this.root.value) !== '') return;
+    this.header = `${text.trimEnd()}\n`;
+    this.root = this.syntax.parse('', path);
   }
 
   /** The member that holds the file's data. */
@@ -145,7 +158,7 @@ export class DataDocument {
       ? [contentOf(this.syntax.parse(this.written(data as object, {}), this.path), this.path) as Member]
       : this.fresh(member.keys.at(-1), data, holder, quote);
     let value = movedValue(made.value, made.indent, member.indent);
-    if (holder && isOneLine(holder)) value = onOneLine(value, /[:,] /.test(this.sample) ? ' ' : '');
+    if (holder && isOneLine(holder)) value = onOneLine(value, /[:,] /.test(this.sample) ? ' ' : '', member.head);
     const inner = commentsOf({ ...member, lead: '', gap: '', trail: '', comma: '' });
     Object.assign(member, withComments(withValue(member, withAnchor(value, old.anchor)), inner));
     this.isChanged = true;
@@ -168,7 +181,8 @@ export class DataDocument {
       value.isFlow &&
       value.members.length === 0 &&
       value.open.length + value.close.length === 2 &&
-      !this.syntax.spellKeys
+      !this.syntax.spellKeys &&
+      member.head !== '---'
     ) {
       if (Object.keys(data as object).length > 0) this.replace(member, data, holder);
     } else if (Array.isArray(data)) for (const item of data) this.mergeItem(member, item, path);
@@ -232,7 +246,7 @@ export class DataDocument {
       isMinified ? made : { ...made, gap: made.gap.includes('\n') ? ' ' : made.gap },
       members.length > 0 ? collection : template,
     );
-    if (isMinified) Object.assign(member, { gap: '', value: onOneLine(made.value, '') });
+    if (isMinified) Object.assign(member, { gap: '', value: onOneLine(made.value, '', made.head) });
     if (members.length === 0 && collection.isFlow) {
       member.gap = template.members[0]?.gap ?? '';
       if (collection.close.length === 1) collection.close = reindent(around.close, '', holder.indent);

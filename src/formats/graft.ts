@@ -46,7 +46,9 @@ export function graft(member: Member, holder: Collection, units?: Units): Member
   const isPlain = isOneLine(holder) && member.lead.trim() === '';
   const space = second?.gap ?? (holder.kind === 'map' ? first.value.pre : member.gap === '' ? ' ' : member.gap);
   const gap = isPlain ? (/^ ?$/.test(space) ? space : ' ') : `\n${indent}`;
-  const value = movedValue(member.value, member.indent, indent, units);
+  // A file may indent its outer levels in one way, and its inner ones in another.
+  const local: Units | undefined = units?.[1] ? [unitOf(member) || units[0], unitOf(first) || units[1]] : units;
+  const value = movedValue(member.value, member.indent, indent, local);
   const moved = {
     ...member,
     indent,
@@ -57,12 +59,13 @@ export function graft(member: Member, holder: Collection, units?: Units): Member
   // A list may be written with dashes in one file, and with brackets in the other.
   if (holder.kind === 'list' && (member.head === '-') !== (first.head === '-'))
     return { ...moved, head: first.head, value: { ...value, pre: holder.isFlow ? '' : ' ' } };
-  return { ...moved, value: isPlain ? onOneLine(value, gap) : value };
+  return { ...moved, value: isPlain ? onOneLine(value, gap, member.head) : value };
 }
 
 /** Only where no comment is in the way. */
-export function onOneLine(value: Value, space: string): Value {
-  const pre = value.pre === ' ' ? space : value.pre;
+export function onOneLine(value: Value, space: string, head: string): Value {
+  // YAML needs the space after a bare key.
+  const pre = value.pre === ' ' && head.endsWith('":') ? space : value.pre;
   if (
     value.kind === 'scalar' ||
     !value.isFlow ||
@@ -73,7 +76,7 @@ export function onOneLine(value: Value, space: string): Value {
   if (commentsIn(value.open + value.close).length > 0) return value;
   const members = value.members.map((member, index) => ({
     ...member,
-    ...{ lead: '', gap: index === 0 ? '' : space, trail: '', value: onOneLine(member.value, space) },
+    ...{ lead: '', gap: index === 0 ? '' : space, trail: '', value: onOneLine(member.value, space, member.head) },
   }));
   return { ...value, pre, members, open: value.open.trimEnd(), close: value.close.trim(), trailingComma: false };
 }

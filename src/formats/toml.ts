@@ -55,7 +55,8 @@ function parse(text: string, name: string): Member {
 
 function statementsOf(text: string, name: string): AST.TOMLTopLevelTable['body'] {
   try {
-    return parseTOML(text, { tomlVersion: '1.1' }).body[0].body;
+    // Without a line end, a `0` at the very end gets an empty range.
+    return parseTOML(`${text}\n`, { tomlVersion: '1.1' }).body[0].body;
   } catch (error) {
     throw error instanceof ParseError
       ? usageError(`${name}:${error.lineNumber}: not valid TOML: ${error.message}.`)

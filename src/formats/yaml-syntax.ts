@@ -92,7 +92,8 @@ function parse(text: string, name: string): Member {
     }
     const last = isFlow ? end : position;
     // A tagged list is a call, such as `!reference [a, b]`, and not a list of things.
-    if (isSeq(node) && node.tag && !node.tag.endsWith(':seq')) return scalar(last, undefined, node.toString());
+    if (node.tag && (isSeq(node) ? !node.tag.endsWith(':seq') : node.tag.endsWith(':set')))
+      return scalar(last, undefined, node.toString());
     const [kind, whenEmpty] = isMap(node) ? (['map', ' {}'] as const) : (['list', ' []'] as const);
     return { kind, isFlow, tag: node.tag, start, end: last, inside: first + 1, parts, whenEmpty, tail };
   };

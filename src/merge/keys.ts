@@ -1,6 +1,6 @@
 import { type Member, meaningOf, printFile, readsAsMeant, repeatedKeys } from '../formats/syntax.js';
 import type { Format } from '../formats/table.js';
-import { type Merged, markDifferences } from './lines.js';
+import { type Merged, markDifferences, sidesOf } from './lines.js';
 import { type Side, TreeMerge } from './tree-merge.js';
 
 export interface Texts {
@@ -26,13 +26,13 @@ export function mergeByKey(texts: Texts, byLines: Merged, path: string, format: 
   if (!ours || !theirs) return byLines;
   const base = texts.base === undefined ? undefined : parse(texts.base);
   const staysStrict = format.name === 'JSON' && isStrictJson(texts.ours) && isStrictJson(texts.theirs);
-  const soundLines = (): Member | undefined => {
-    const tree =
-      byLines.conflicts === 0 && (!staysStrict || isStrictJson(byLines.text)) ? parse(byLines.text) : undefined;
+  const sound = (text: string): Member | undefined => {
+    const tree = !staysStrict || isStrictJson(text) ? parse(text) : undefined;
     return tree && repeatedKeys(tree.value) <= Math.max(repeatedKeys(ours.value), repeatedKeys(theirs.value))
       ? tree
       : undefined;
   };
+  const soundLines = (): Member | undefined => (byLines.conflicts === 0 ? sound(byLines.text) : undefined);
   const favouring = (side: Side) => {
     const merge = new TreeMerge({ base, ours, theirs }, side, path, format.name);
     const tree = merge.run();
@@ -55,7 +55,9 @@ export function mergeByKey(texts: Texts, byLines: Merged, path: string, format: 
   if (!mine?.clashes.firm && soundLines()) return byLines;
   const other = mine && favouring('theirs');
   if (mine && other) return { ...markDifferences(mine.text, other.text), decisions: mine.decisions };
-  return byLines.conflicts > 0 ? byLines : markDifferences(texts.ours, texts.theirs);
+  return byLines.conflicts > 0 && sidesOf(byLines.text).every(sound)
+    ? byLines
+    : markDifferences(texts.ours, texts.theirs);
 }
 
 function isStrictJson(text: string): boolean {

@@ -137,6 +137,12 @@ function marked(chunks: Chunk[]): Merged {
   return { text, conflicts };
 }
 
+/** A text with markers, as it is with the user's side of each hunk, and with the config's. */
+export function sidesOf(text: string): string[] {
+  const hunk = new RegExp(`^${OUR_MARKER}\\n([^]*?)^=======\\n([^]*?)^${THEIR_MARKER}\\n`, 'gm');
+  return ['$1', '$2'].map((side) => text.replace(hunk, side));
+}
+
 const isOpenEnded = (text: string): boolean => text !== '' && !text.endsWith('\n');
 
 export function linesOf(text: string): string[] {

@@ -11,6 +11,7 @@ export interface ListRules {
   isSet: boolean;
   /** An item is known by its name, so one in another's place is not that item changed. */
   isCatalogue?: boolean;
+  holdsSteps?: boolean;
   nameOf?: NameOf;
 }
 
@@ -39,7 +40,12 @@ export function rulesFor(
     texts.length > 0 &&
     (isRule || SEQUENCES.test(path.at(-1) ?? '') || texts.some((text) => /^(--?[a-z]|CMD)/.test(text)));
   const nameOf = (text: string): string | undefined => NAMED_VALUE.exec(text)?.slice(1).join();
-  return { isSequence, isSet: !isSequence && texts.length === items.length, nameOf: isSequence ? undefined : nameOf };
+  return {
+    isSequence,
+    isSet: !isSequence && texts.length === items.length,
+    holdsSteps: /^(steps|tasks)$/.test(path.at(-1) ?? ''),
+    nameOf: isSequence ? undefined : nameOf,
+  };
 }
 
 export function isNegation({ value }: Member): boolean {

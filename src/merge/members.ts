@@ -1,3 +1,4 @@
+import { NAMES } from '../formats/identity.js';
 import { type Collection, keyOf, type Member, meaningOf } from '../formats/syntax.js';
 import { isNegation, type ListRules, mayBeRenamed } from './list-rules.js';
 import { type Pairs, pairNew, pairWithBase } from './pairing.js';
@@ -60,7 +61,7 @@ export class MembersMerge {
     const isTwinless = rules.isSequence && this.isList;
     this.twins = isTwinless
       ? new Map()
-      : pairNew(this.newIn(ours.members), this.newIn(theirs.members), ours.kind, rules.nameOf);
+      : pairNew(this.newIn(ours.members), this.newIn(theirs.members), ours.kind, base.length === 0, rules.nameOf);
     this.twinsBack = inverse(this.twins);
     this.places = new Map(base.map((member, index) => [member, index]));
     this.gone = base.filter((member) => !this.inOurs.has(member) && !this.inTheirs.has(member));
@@ -150,6 +151,11 @@ export class MembersMerge {
     const bothAdd = myNew.length > 0 && theirNew.length > 0;
     if (bothAdd && (rules.isSequence || [myNew, theirNew].some((members) => members.some(isNegation))))
       return whole(true);
+    // Two lists that were written apart may well do the same in other words.
+    const isNameless = ({ value }: Member): boolean => NAMES.every((name) => name(value) === undefined);
+    const mayRepeat =
+      this.isList && !rules.isSet && this.base.length === 0 && (rules.holdsSteps || theirs.some(isNameless));
+    if (mayRepeat && theirNew.length > 0 && this.twins.size < this.ours.members.length) return whole(true);
     // Both took an item out, and one put another in its place: it may be that item, changed past recognition.
     if (this.isList && !rules.isCatalogue && gone.length > 0 && myNew.length + theirNew.length > 0) return whole(false);
     // The config adds a step among steps that the user has all taken out.

@@ -14,10 +14,14 @@ const leaves = new WeakMap<Value, Set<string>>();
 
 /** Each plain value with its place. An action's version is left out. */
 function leavesOf(value: Value): Set<string> {
-  const visit = (each: Value, place: string): string[] =>
-    each.kind === 'scalar'
-      ? [`${place}=${place.endsWith('/uses') ? String(each.data).replace(/@.*/, '') : meaningOf(each)}`]
-      : each.members.flatMap((member) => visit(member.value, `${place}/${keyOf(member)}`));
+  const visit = (each: Value, place: string): string[] => {
+    if (each.kind !== 'scalar')
+      return each.members.flatMap((member) => visit(member.value, `${place}/${keyOf(member)}`));
+    if (typeof each.data !== 'string') return [`${place}=${meaningOf(each)}`];
+    return linesIn(place.endsWith('/uses') ? each.data.replace(/@.*/, '') : each.data).map(
+      (line) => `${place}=${line}`,
+    );
+  };
   if (!leaves.has(value)) leaves.set(value, new Set(visit(value, '')));
   return leaves.get(value) as Set<string>;
 }
@@ -35,6 +39,7 @@ class Pairing {
   constructor(
     private readonly first: Member[],
     private readonly second: Member[],
+    private readonly isWhole = true,
   ) {}
 
   get open(): [Member[], Member[]] {
@@ -62,8 +67,17 @@ class Pairing {
     }
   }
 
-  /** Pairs those that are each other's best match, by a clear lead. */
-  byScore(score: (one: Value, other: Value) => number): void {
+  /** Two files of one YAML document each hold the same document, however it has changed. */
+  withLoneDocument(): Pairs {
+    const [one, other] = [this.first, this.second].map((members) =>
+      members.length === 1 && members[0]?.head === '---' ? members[0] : undefined,
+    );
+    if (one && other && this.isWhole) this.add(one, other);
+    return this.pairs;
+  }
+
+  /** Pairs those that are each other's best match, by a clear lead unless any will do. */
+  byScore(score: (one: Value, other: Value) => number, takesAny = false): void {
     const [first = [], second = []] = this.open.map((members) =>
       members.filter(({ value }) => value.kind !== 'scalar'),
     );
@@ -74,7 +88,9 @@ class Pairing {
     const [ofOne, ofOther] = [groupBy(scored, ({ one }) => one), groupBy(scored, ({ other }) => other)];
     for (const match of scored) {
       const rivals = [...(ofOne.get(match.one) ?? []), ...(ofOther.get(match.other) ?? [])];
-      if (rivals.every((rival) => rival === match || rival.score < match.score)) this.add(match.one, match.other);
+      const isFree = !this.taken.has(match.one) && !this.pairs.has(match.other);
+      if (isFree && rivals.every((rival) => rival === match || takesAny || rival.score < match.score))
+        this.add(match.one, match.other);
     }
   }
 }
@@ -123,17 +139,19 @@ export function pairWithBase(base: Member[], side: Collection, nameOf?: NameOf):
     );
   pairing.by(({ value }) => (value.kind === 'scalar' ? undefined : [...leavesOf(value)].join()));
   // An item with another name is the same only if what it does is, and most of the rest.
-  const doesTheSame = (a: Value, b: Value): boolean =>
-    ['uses', 'run'].some((key) => actionOf(a, key) && actionOf(a, key) === actionOf(b, key));
   pairing.byScore((a, b) => (sameIdentity(a, b) !== false || doesTheSame(a, b) ? likeness(a, b) : 0));
-  const isOneDocument = base.length === 1 && members.length === 1 && base[0]?.head === '---';
-  if (isOneDocument) pairing.add(base[0] as Member, members[0] as Member);
-  return pairing.pairs;
+  return pairing.withLoneDocument();
 }
 
 /** From the config's new members to the user's new ones that are the same, or nearly so. */
-export function pairNew(ours: Member[], theirs: Member[], kind: Collection['kind'], nameOf?: NameOf): Pairs {
-  const pairing = new Pairing(ours, theirs);
+export function pairNew(
+  ours: Member[],
+  theirs: Member[],
+  kind: Collection['kind'],
+  isWhole: boolean,
+  nameOf?: NameOf,
+): Pairs {
+  const pairing = new Pairing(ours, theirs, isWhole);
   if (kind === 'map') return byKeys(pairing, true);
   pairing.by(({ value }) => meaningOf(value));
   pairing.by(nameOfPlain(nameOf));
@@ -144,16 +162,33 @@ export function pairNew(ours: Member[], theirs: Member[], kind: Collection['kind
       ({ value }) => identity(value),
       (a, b) => sameIdentity(a, b) === true,
     );
-  pairing.byScore((a, b) => {
-    const [one, other] = [`${actionOf(a, 'run')} `, `${actionOf(b, 'run')} `];
-    if (actionOf(a, 'run') && (one.startsWith(other) || other.startsWith(one))) return 1;
-    return sameIdentity(a, b) === undefined ? likeness(a, b) : 0;
-  });
-  return pairing.pairs;
+  pairing.byScore((a, b) => (doesTheSame(a, b) ? 1 : sameIdentity(a, b) === undefined ? likeness(a, b) : 0), true);
+  return pairing.withLoneDocument();
 }
 
 function actionOf(step: Value, key: string): string | undefined {
   return textAt(step, key)
     ?.trim()
     .replace(key === 'uses' ? /@.*/ : /$^/, '');
+}
+
+function linesIn(text: string): string[] {
+  return text.trim().split(/\s*\n\s*/);
+}
+
+/** Whether two steps use one action, or run nearly the same. */
+function doesTheSame(a: Value, b: Value): boolean {
+  if (actionOf(a, 'uses')) return actionOf(a, 'uses') === actionOf(b, 'uses');
+  const [one, other] = [actionOf(a, 'run'), actionOf(b, 'run')];
+  if (!one || !other) return false;
+  const share = (split: (text: string) => string[]): number => {
+    const [mine, theirs] = [new Set(split(one)), new Set(split(other))];
+    return [...mine].filter((part) => theirs.has(part)).length / Math.max(mine.size, theirs.size);
+  };
+  return (
+    `${one} `.startsWith(`${other} `) ||
+    `${other} `.startsWith(`${one} `) ||
+    share(linesIn) >= 0.5 ||
+    share((text) => text.split(/\s+/)) >= 0.75
+  );
 }

@@ -1,9 +1,12 @@
 import type { Texts } from './keys.js';
 
-/** Below this, a few edits already touch every line. */
+/** Below this, a few edits already touch every line, unless the user's file is much longer. */
 const LEAST_LINES = 4;
-const MOST_LINES_LEFT = 0.25;
-const MOST_PHRASES_LEFT = 0.4;
+const LONG = 10;
+/** The shares of the lines and of the pairs of words that may be left. */
+const MOST_LEFT = { lines: 0.25, phrases: 0.4 };
+/** More may be left of a sample, such as its imports, if that is this small a part of the user's file. */
+const MOST_LEFT_OF_SAMPLE = { lines: 0.5, phrases: 0.7, part: 0.12 };
 const IS_DATA =
   /\.(xml|[a-z]+proj|plist|properties|[ct]sv|lock|conf|mod|tf|tfvars)$|(^|\/)(CODEOWNERS|\.gitattributes)$/i;
 
@@ -29,14 +32,16 @@ function shareLeft(before: string[], after: string[]): number {
 /** Whether the user has replaced nearly all of a text file, with something other than the config's next version. */
 export function isRewritten({ base = '', ours, theirs }: Texts, path: string): boolean {
   const [was = [], mine = [], next = []] = [base, ours, theirs].map(wordLines);
-  if (IS_DATA.test(path) || was.length < LEAST_LINES) return false;
+  if (IS_DATA.test(path) || was.length === 0 || (was.length < LEAST_LINES && mine.length < LONG)) return false;
   const joined = (lines: string[][]): string[] => lines.map((words) => words.join(' '));
   const isGone = (lines: string[][]): boolean => {
     const words = new Set(mine.flat());
     const phrases = lines.filter((line) => line.length > 1).flatMap((line) => phrasesOf([line]));
     const lone = lines.filter((line) => line.length === 1).flat();
     const left = shareLeft([...phrases, ...lone], [...phrasesOf(mine), ...words]);
-    return shareLeft(joined(lines), joined(mine)) <= MOST_LINES_LEFT && left <= MOST_PHRASES_LEFT;
+    const linesLeft = shareLeft(joined(lines), joined(mine));
+    const limits = shareLeft(joined(mine), joined(lines)) <= MOST_LEFT_OF_SAMPLE.part ? MOST_LEFT_OF_SAMPLE : MOST_LEFT;
+    return linesLeft <= limits.lines && left <= limits.phrases;
   };
   return isGone(was) && (next.length === 0 || isGone(next));
 }

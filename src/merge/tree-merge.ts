@@ -22,10 +22,11 @@ import {
 } from '../formats/syntax.js';
 import type { Format } from '../formats/table.js';
 import { dropRepeatedComments, mergeLayout, newComments, type Trees, withOrphans } from './comments.js';
+import { DeletedSettings } from './deleted-settings.js';
 import { type Chunk, linesOf, mergeChunks } from './lines.js';
 import { rulesFor } from './list-rules.js';
 import { type MemberMerger, MembersMerge } from './members.js';
-import { movedPackage, pathOf, VersionRules } from './versions.js';
+import { movedPackage, pathOf, requirementName, VersionRules } from './versions.js';
 
 export type Side = 'ours' | 'theirs';
 
@@ -35,10 +36,11 @@ export class TreeMerge {
   readonly decisions: string[] = [];
   private readonly versions: VersionRules;
   private readonly units: Units;
-  /** Copies of the config's members, whose comments may stand elsewhere already. */
+  /** Members with comments of the config's, which may stand elsewhere already. */
   private readonly grafted: Member[] = [];
   /** Lists and maps that were merged member by member, as opposed to taken whole. */
   private readonly rebuilt = new WeakSet<Value>();
+  private readonly deleted: DeletedSettings;
 
   constructor(
     private readonly trees: Trees,
@@ -47,6 +49,7 @@ export class TreeMerge {
     private readonly format: Format['name'],
   ) {
     this.versions = new VersionRules(path, format);
+    this.deleted = new DeletedSettings(trees);
     this.units = format === 'JSON' ? [unitOf(trees.theirs), unitOf(trees.ours)] : ['', ''];
   }
 
@@ -96,15 +99,16 @@ export class TreeMerge {
         (winner ? { ours, theirs }[winner].trail : this.layout(base?.trail, ours.trail, moved(theirs.trail))),
     };
     if (merged.lead !== '' && !merged.gap.startsWith('\n') && holder?.isFlow) merged.gap = `\n${ours.indent}`;
+    if (merged.lead !== ours.lead) this.grafted.push(merged);
     if (value === ours.value) return merged;
-    if (this.rebuilt.has(value)) return { ...merged, value };
+    if (this.rebuilt.has(value)) return Object.assign(merged, { value });
     // The user's comments within a value outlive it.
     const inner = (member: Member | undefined): Member | undefined =>
       member && { ...member, lead: '', gap: '', trail: '', comma: '' };
     const taken = withValue(merged, value);
-    return winner === 'theirs' && this.side === 'theirs'
-      ? taken
-      : withComments(taken, newComments(inner(ours), inner(base), inner(taken)));
+    const kept =
+      winner === 'theirs' && this.side === 'theirs' ? [] : newComments(inner(ours), inner(base), inner(taken));
+    return Object.assign(merged, withComments(taken, kept));
   }
 
   /** Also gives the side whose value was picked, where both had changed it. */
@@ -118,12 +122,23 @@ export class TreeMerge {
     const [was, mine, other] = [base?.value, ours.value, theirs.value];
     const taken = (): Value => {
       const moved = movedValue(other, theirs.indent, ours.indent, this.units);
-      return holder && isOneLine(holder) ? onOneLine(moved, ' ') : moved;
+      return holder && isOneLine(holder) ? onOneLine(moved, ' ', ours.head) : moved;
     };
     const spelling = (member: Member): string =>
       reindent(member.value.pre.trim() + printValue(member.value), member.indent, '');
     if (spelling(ours) === spelling(theirs) || (base && spelling(base) === spelling(theirs))) return [mine];
-    if (base && spelling(base) === spelling(ours)) return [taken()];
+    if (
+      base &&
+      meaningOf(base.value) !== meaningOf(other) &&
+      mine.kind === 'scalar' &&
+      this.versions.isPinnedBy(newComments(ours, base), mine, path)
+    )
+      return this.clash<[Value, Side]>(
+        () => [mine, 'ours'],
+        () => [taken(), 'theirs'],
+        true,
+      );
+    if (base && spelling(base) === spelling(ours) && !this.movesInto(theirs, path)) return [taken()];
     if (mine.kind !== 'scalar' && other.kind === mine.kind) {
       const before = was?.kind === mine.kind ? was : undefined;
       if (mine.isFlow === other.isFlow || !was || meaningOf(was) !== meaningOf(mine))
@@ -150,7 +165,7 @@ export class TreeMerge {
       );
       return [winner === 'ours' ? mine : taken(), winner];
     }
-    const byLines = base && this.blockText(base, ours, taken());
+    const byLines = base && this.blockText(base, ours, taken(), path);
     return byLines
       ? [byLines]
       : this.clash<[Value, Side]>(
@@ -161,7 +176,7 @@ export class TreeMerge {
   }
 
   /** Text of several lines is merged as any text is. */
-  private blockText(base: Member, ours: Member, theirs: Value): Value | undefined {
+  private blockText(base: Member, ours: Member, theirs: Value, path: string[]): Value | undefined {
     const versions = [movedValue(base.value, base.indent, ours.indent), ours.value, theirs];
     if (!versions.every((value) => value.kind === 'scalar' && value.text.includes('\n'))) return undefined;
     const [was, mine, other] = versions.map((value) => linesOf(`${printValue(value)}\n`)) as [
@@ -169,14 +184,21 @@ export class TreeMerge {
       string[],
       string[],
     ];
-    const pick = (chunk: Chunk): string[] =>
-      Array.isArray(chunk)
-        ? chunk
-        : this.clash(
-            () => chunk.ours,
-            () => chunk.theirs,
-            false,
-          );
+    const namesIn = (lines: string[]): (string | undefined)[] =>
+      lines.flatMap((line) => (/^\s*(#|$)/.test(line) ? [] : requirementName(line.trim())));
+    const pick = (chunk: Chunk): string[] => {
+      if (Array.isArray(chunk)) return chunk;
+      const names =
+        chunk.bothAdd && this.versions.listsRequirements(path)
+          ? namesIn([...chunk.theirs, ...chunk.ours])
+          : [undefined];
+      if (!names.includes(undefined) && new Set(names).size === names.length) return [...chunk.theirs, ...chunk.ours];
+      return this.clash(
+        () => chunk.ours,
+        () => chunk.theirs,
+        false,
+      );
+    };
     const text = mergeChunks(was, mine, other).flatMap(pick).join('').slice(0, -1);
     return { ...(ours.value as Scalar), text, meaning: undefined };
   }
@@ -243,10 +265,9 @@ export class TreeMerge {
       clash: (ours, theirs, firm) => this.clash(ours, theirs, firm),
       both: (base, ours, theirs) => this.member(base, ours, theirs, pathOf(path, ours), holder),
       added: (theirs) => {
-        const moved = this.path.endsWith('package.json')
-          ? movedPackage(this.trees, pathOf(path, theirs), theirs)
-          : undefined;
-        if (moved === 'twice') return this.clash(nothing, () => fitted(theirs), true);
+        const moved = this.movedPackage(theirs, path);
+        const returns = !moved && holder.kind === 'map' && this.deleted.returnsIn(theirs);
+        if (moved === 'twice' || returns) return this.clash(nothing, () => fitted(theirs), true);
         if (moved !== 'removed') return fitted(theirs);
         return void this.decide(describe(theirs), 'you removed it, and the config only moved it');
       },
@@ -267,6 +288,19 @@ export class TreeMerge {
         return void this.decide(describe(theirs), 'you removed it, and the config only raised its version');
       },
     };
+  }
+
+  private movedPackage(theirs: Member, path: string[]): ReturnType<typeof movedPackage> {
+    return this.path.endsWith('package.json') ? movedPackage(this.trees, pathOf(path, theirs), theirs) : undefined;
+  }
+
+  /** Whether a map that only the config changed gains something that the user has deleted or keeps elsewhere. */
+  private movesInto(theirs: Member, path: string[]): boolean {
+    const { value } = theirs;
+    return (
+      value.kind === 'map' &&
+      (this.deleted.returnsIn(theirs) || value.members.some((member) => this.movedPackage(member, path)))
+    );
   }
 
   private decide(path: string[], what: string): void {

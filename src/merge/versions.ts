@@ -40,6 +40,8 @@ export class VersionRules {
   listsRequirements(path: string[]): boolean {
     const isListed =
       /^(project\.(optional-dependencies\..+|dependencies)|dependency-groups\..+|build-system\.requires|tool\..*dependencies)$/;
+    if (this.format === 'INI')
+      return /(_requires|^deps)$/.test(path.at(-1) ?? '') || path[0] === 'options.extras_require';
     return this.format === 'requirements' || (this.name === 'pyproject.toml' && isListed.test(path.join('.')));
   }
 
@@ -55,6 +57,13 @@ export class VersionRules {
       majorOf(mine) === majorOf(other);
     if (base ? !was || !isRaise(was, mine) || !isRaise(was, other) : !isAlike) return undefined;
     return compare(mine, other) >= 0 ? 'ours' : 'theirs';
+  }
+
+  /** Whether the user's own comments on a version say that it is meant to stay. */
+  isPinnedBy(comments: string[], value: Value, path: string[]): boolean {
+    const major = comments.length > 0 ? this.read(value, path)?.numbers[0] : undefined;
+    const says = new RegExp(`\\b(pin(ned)?|keep|stay|lock(ed)?|needs?|do not|don't|broken|breaks|v${major})\\b`, 'i');
+    return major !== undefined && comments.some((comment) => says.test(comment));
   }
 
   /** Whether all that differs in `changed` is that versions are higher. */

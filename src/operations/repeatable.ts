@@ -148,7 +148,7 @@ export class Repeats {
 
   /** The task is planned again for its hooks and for corrections. Over its own files that may fail, which leaves the steps as they were noted. */
   private async resume(earlier: Due): Promise<Proposal> {
-    const { project, options, reporter, setup } = this;
+    const { options, reporter, setup } = this;
     const repeat = earlier.repeat as Repeat;
     const skips = skippedSteps(options.given);
     const plansAgain =
