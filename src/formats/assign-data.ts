@@ -1,4 +1,4 @@
-import { groupBy, own, type PlainObject, sameData } from '../base/objects.js';
+import { groupBy, isPlainObject, own, type PlainObject, sameData } from '../base/objects.js';
 import { dataKey, kindOf } from './data.js';
 import type { TreeEditor } from './editor.js';
 import { graft, withClosingComments, withMembers } from './graft.js';
@@ -45,11 +45,27 @@ function assignKeys(editor: TreeEditor, collection: Collection, before: PlainObj
   return [...(following.get(undefined) ?? []), ...kept.flatMap((member) => [member, ...(following.get(member) ?? [])])];
 }
 
-/** Each new item continues an equal old one, or else the one in its place. */
+/** Each new item continues an equal old one, or the one that it shares most with, or else the one in its place. */
 function assignItems(editor: TreeEditor, collection: Collection, before: unknown[], after: unknown[]): Member[] {
   const places = groupBy([...before.keys()].reverse(), (index) => dataKey(before[index]));
   const equal = after.map((item) => places.get(dataKey(item))?.pop());
   const used = new Set(equal);
+  const open = [...before.keys()].filter((index) => !used.has(index));
+  const entriesOf = (item: unknown): string[] => (isPlainObject(item) ? Object.entries(item).map(dataKey) : []);
+  const holders = groupBy(
+    open.flatMap((index) => entriesOf(before[index]).map((entry) => ({ entry, index }))),
+    ({ entry }) => entry,
+  );
+  const matches = after.flatMap((item, position) => {
+    const telling = entriesOf(equal[position] === undefined && item).map((entry) => holders.get(entry) ?? []);
+    const shared = groupBy(telling.filter(({ length }) => length === 1).flat(), ({ index }) => index);
+    return [...shared].map(([index, { length }]) => ({ position, index, length }));
+  });
+  for (const { position, index } of matches.sort((a, b) => b.length - a.length)) {
+    if (equal[position] !== undefined || used.has(index)) continue;
+    equal[position] = index;
+    used.add(index);
+  }
   return after.map((item, position) => {
     const index = equal[position] ?? (used.has(position) ? -1 : position);
     const member = collection.members[index];

@@ -85,9 +85,9 @@ export function isSorted(name: string, members: Member[]): boolean {
 }
 
 /** Whether `text`, which was printed from `root`, parses to that again. */
-export function readsBack(syntax: Syntax, text: string, root: Member): boolean {
+export function readsBack(syntax: Syntax, text: string, root: Member, name: string): boolean {
   try {
-    return readsAsMeant(root.value, syntax.parse(text, '').value);
+    return readsAsMeant(root.value, syntax.parse(text, name).value);
   } catch {
     return false;
   }

@@ -7,16 +7,14 @@ import { DataMerge } from './merge-data.js';
 import { type Collection, keyOf, type Member, printFile, printValue } from './syntax.js';
 import { formatOf, type Syntax } from './table.js';
 
-/** The `merge` action may read more, as it parses one version and not three. */
-const LARGER = 4;
-
 /** A data file that is changed in place. Each change costs its own size, and all other text stays as it is. */
 export class DataDocument {
   private readonly syntax: Syntax;
   private readonly editor: TreeEditor;
   private readonly merger: DataMerge;
-  /** What stands before the data in a file that had none. */
+  /** What stands around the data in a file that had none. */
   private header = '';
+  private footer = '';
   private root: Member;
 
   /** `text` has `\n` line ends. */
@@ -33,13 +31,14 @@ export class DataDocument {
         },
       );
     }
-    if (text.length > format.megabytes * LARGER * 2 ** 20)
-      throw usageError(
-        `${path} is larger than the limit of ${format.megabytes * LARGER} MB for merging into ${format.name}.`,
-      );
+    const [, limit] = format.megabytes;
+    if (text.length > limit * 2 ** 20)
+      throw usageError(`${path} is larger than the limit of ${limit} MB for merging into ${format.name}.`, {
+        hint: 'Use "inject" for this file.',
+      });
     this.syntax = format.load();
     this.editor = new TreeEditor(this.syntax, text, path);
-    this.merger = new DataMerge(this.editor, format.name === 'INI' || format.name === '.env');
+    this.merger = new DataMerge(this.editor, format.name);
     this.root = this.syntax.parse(text, path);
     // In a file of comments only, these come first.
     if (text.trim() === '' || this.root.value.kind !== 'map' || printValue(this.root.value) !== '') return;
@@ -84,7 +83,7 @@ export class DataDocument {
   toString(): string {
     if (!this.editor.isChanged) return this.text;
     const text = printFile(this.root);
-    if (readsBack(this.syntax, text, this.root)) return this.header + text;
+    if (readsBack(this.syntax, text, this.root, this.path)) return this.header + text + this.footer;
     throw usageError(
       `${this.path} is written in a way that this merge would change its other data, so it is left as it is.`,
       {
@@ -94,7 +93,11 @@ export class DataDocument {
   }
 
   private start(data: object): void {
-    this.header = this.text.trim() === '' ? '' : `${this.text.trimEnd()}\n`;
+    // What follows the end of a YAML document would be another.
+    const end = this.text.search(/^\.\.\.(\s|$)/m);
+    this.footer = end === -1 ? '' : this.text.slice(end);
+    const before = this.text.slice(0, end === -1 ? undefined : end).trimEnd();
+    this.header = before.trim() === '' ? '' : `${before}\n`;
     this.root = this.syntax.parse(this.editor.written(data, {}), this.path);
     this.editor.isChanged = true;
   }

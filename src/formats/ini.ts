@@ -19,17 +19,20 @@ function parse(text: string, name: string): Member {
       root.parts.push({ keys: [title as string], head: [start, start + header.length], value: section });
     } else {
       // npm's keys may hold a colon, as in `@scope:registry=…`.
-      const [, head = '', key = ''] = /^(([^\s=]+)\s*=)/.exec(line) ?? /^((.*?)\s*(?:[=:]|$))/.exec(line) ?? [];
+      const [, head = '', key = ''] =
+        (/npmrc/.test(name) ? /^(([^\s=]+)\s*=)/.exec(line) : null) ?? /^((.*?)\s*(?:[=:]|$))/.exec(line) ?? [];
       if (!/[=:]$/.test(head) && /\s/.test(key))
         throw usageError(`${name}:${lineAt(text, start)}: not valid INI: the line is neither a section nor a setting.`);
+      // For Python, what looks like a comment is part of the value.
+      const bare = /npmrc|\.git/.test(name) && !/["']/.test(line) ? line.replace(/\s+[#;].*/, '') : line;
       const value: ScalarExtent = {
         kind: 'scalar',
-        start: end - line.slice(head.length).trimStart().length,
-        end,
+        start: start + bare.length - bare.slice(head.length).trimStart().length,
+        end: start + bare.length,
         data: '',
         meaning: '',
       };
-      section.parts.push({ keys: [key], head: [start, start + head.length], value });
+      section.parts.push({ keys: [key.toLowerCase()], head: [start, start + head.length], value });
       last = { indent: space.length, value };
     }
   }

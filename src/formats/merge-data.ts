@@ -1,10 +1,12 @@
 import { SetupError } from '../base/errors.js';
 import { asText } from '../base/escaping.js';
-import { isPlainObject } from '../base/objects.js';
-import { copyFor, dataKey, holds, inheritedAt, kindOf } from './data.js';
+import { isPlainObject, sameData } from '../base/objects.js';
+import { copyFor, dataKey, dataOf, holds, inheritedAt, kindOf } from './data.js';
 import { nameOf, type TreeEditor } from './editor.js';
 import { withValue } from './graft.js';
-import type { Collection, Member } from './syntax.js';
+import { textAt } from './identity.js';
+import { type Collection, keyOf, type Member } from './syntax.js';
+import type { Format } from './table.js';
 
 /** Merges plain data into a syntax tree: objects deeply and lists as a union, while anything else is replaced. */
 export class DataMerge {
@@ -13,7 +15,7 @@ export class DataMerge {
 
   constructor(
     private readonly editor: TreeEditor,
-    private readonly holdsOnlyText: boolean,
+    private readonly format: Format['name'],
   ) {}
 
   mergeInto(member: Member, data: unknown, path: string[], holder?: Collection): void {
@@ -24,10 +26,18 @@ export class DataMerge {
       if (!holds(value.target, data))
         this.mergeInto(Object.assign(member, withValue(member, copyFor(value.target, member))), data, path, holder);
     } else if (value.kind === 'scalar' || value.kind !== kind) {
-      if (holds(value, this.holdsOnlyText && kind === 'scalar' ? asText(data) : data)) return;
+      const holdsOnlyText = this.format === 'INI' || this.format === '.env';
+      if (holds(value, holdsOnlyText && kind === 'scalar' ? asText(data) : data)) return;
       const isEmpty = value.kind === 'scalar' ? value.data === null : value.members.length === 0;
       const isCall = value.kind === 'scalar' && value.data === undefined;
-      if (!isEmpty && (value.kind !== kind || isCall)) this.reshaped.push(path.join('.'));
+      const linesOf = (text: unknown): string[] =>
+        String(text)
+          .trim()
+          .split(/\s*\n\s*/);
+      const old = this.format === 'INI' && value.kind === 'scalar' && value.endsLine ? linesOf(value.data) : [];
+      // In an INI file, a value of several lines is a list.
+      const losesItems = old.some((line) => !linesOf(data).includes(line));
+      if (!isEmpty && (value.kind !== kind || isCall || losesItems)) this.reshaped.push(path.join('.'));
       this.editor.replace(member, data, holder);
     } else if (
       value.isFlow &&
@@ -37,6 +47,10 @@ export class DataMerge {
       member.head !== '---'
     ) {
       if (Object.keys(data as object).length > 0) this.editor.replace(member, data, holder);
+    } else if (Array.isArray(data) && isOneSetting(dataOf(value) as unknown[], data, path)) {
+      if (sameData(dataOf(value), data)) return;
+      this.reshaped.push(path.join('.'));
+      this.editor.replace(member, data, holder);
     } else if (Array.isArray(data)) for (const item of data) this.mergeItem(member, item, path);
     else for (const [key, inner] of Object.entries(data as object)) this.mergeKey(member, key, inner, [...path, key]);
   }
@@ -60,9 +74,26 @@ export class DataMerge {
     const lookup = this.editor.lookupOf(collection);
     if (lookup.has(dataKey(data))) return;
     const name = isPlainObject(data) ? nameOf(this.editor.fresh(undefined, data, collection)[0].value) : undefined;
-    const named = name === undefined ? undefined : lookup.get(name);
+    const named = name === undefined ? this.unnamedLike(collection, data, path) : lookup.get(name);
     if (named) this.mergeInto(named, data, path, collection);
     lookup.set(dataKey(data), named ?? this.editor.add(holder, undefined, data, path));
+  }
+
+  /** The requirement or variable of that name, or the step that `data` says nothing new of but its version. */
+  private unnamedLike({ members }: Collection, data: unknown, path: string[]): Member | undefined {
+    const place = path.join('.');
+    const pattern =
+      /dependenc|requires$/.test(place) && this.format === 'TOML'
+        ? /^[\w.-]+(?=[^;]*$)/
+        : /env(ironment)?$/.test(place) && /^\w+=/;
+    const nameIn = (text: unknown): string | undefined =>
+      (pattern && typeof text === 'string' && pattern.exec(text)?.[0]) || undefined;
+    if (nameIn(data)) return members.find(({ value }) => nameIn(dataOf(value)) === nameIn(data));
+    if (!isPlainObject(data) || path.at(-1) !== 'steps' || Object.keys(data).length !== 1) return undefined;
+    const action = (uses: unknown): string => String(uses).replace(/@.*/, '');
+    return members.find(
+      ({ value }) => holds(value, data) || (data.uses && action(textAt(value, 'uses')) === action(data.uses)),
+    );
   }
 
   /** A table may be a section, or be spread over dotted keys and further sections. */
@@ -72,11 +103,7 @@ export class DataMerge {
       const { section, rest } = this.sectionAround(root, here);
       const table = section.value as Collection;
       const member =
-        rest.length === 0
-          ? table.kind === 'list'
-            ? section
-            : undefined
-          : this.editor.lookupOf(table).get(rest.join('\0'));
+        rest.length === 0 ? (table.kind === 'list' ? section : undefined) : this.settingOf(table, rest, inner);
       const isDotted = (keys: string[]): boolean =>
         table.members.some((each) => each.keys.length > keys.length && startsWith(each.keys, keys));
       const isTable = (): boolean =>
@@ -97,12 +124,33 @@ export class DataMerge {
     }
   }
 
+  private settingOf(table: Collection, keys: string[], data: unknown): Member | undefined {
+    if (this.format !== 'INI') return this.editor.lookupOf(table).get(keys.join('\0'));
+    const key = keys.join('\0').toLowerCase();
+    // npm writes a list as one such key for each item.
+    return key.endsWith('[]')
+      ? table.members.find((each) => keyOf(each) === key && holds(each.value, asText(data)))
+      : this.editor.lookupOf(table).get(key);
+  }
+
   private sectionAround(root: Collection, path: string[]): { section: Member; rest: string[] } {
     for (let length = path.length; ; length--) {
       const section = length === 0 ? root.members[0] : this.editor.lookupOf(root).get(path.slice(0, length).join('\0'));
       if (section) return { section, rest: path.slice(length) };
     }
   }
+}
+
+/** A lint rule with its options, or a command with its arguments: a union of two means neither. */
+function isOneSetting(present: unknown[], given: unknown[], path: string[]): boolean {
+  const isRule = ([first]: unknown[]): boolean => /^(error|warn|off|[012])$/.test(String(first));
+  if (path.at(-2) === 'rules' && isRule(present) && isRule(given)) return true;
+  return (
+    /^(command|cmd|entrypoint|test)$/.test(path.at(-1) ?? '') &&
+    given.length > 1 &&
+    present[0] === given[0] &&
+    (path.at(-1) !== 'test' || /^CMD/.test(String(given[0])))
+  );
 }
 
 function startsWith(keys: string[], start: string[]): boolean {

@@ -107,7 +107,7 @@ export function commentsOf(member: Member | undefined, found: string[] = []): st
     note(value.open);
     for (const inner of value.members) commentsOf(inner, found);
     note(value.close);
-  }
+  } else if (value.endsLine) note(/^(?:[&!]\S* +)*[|>][\d+-]*( .*)/.exec(value.text)?.[1] ?? '');
   for (const layout of [comma, trail]) note(layout);
   return found;
 }
@@ -157,4 +157,11 @@ export function repeatedKeys(value: Value): number {
   if (value.kind === 'scalar') return 0;
   const own = value.kind === 'map' ? value.members.length - new Set(value.members.map(keyOf)).size : 0;
   return value.members.reduce((sum, member) => sum + repeatedKeys(member.value), own);
+}
+
+/** How many anchors repeat a name within their document. */
+export function repeatedAnchors(value: Value, names = new Set<string>()): number {
+  const own = value.anchor !== undefined && names.size === names.add(value.anchor).size ? 1 : 0;
+  const members = value.kind === 'scalar' ? [] : value.members;
+  return members.reduce((sum, each) => sum + repeatedAnchors(each.value, each.head === '---' ? new Set() : names), own);
 }

@@ -22,8 +22,8 @@ export interface Style {
 export interface Format {
   name: 'JSON' | 'YAML' | 'TOML' | 'INI' | '.env' | 'ignore' | 'requirements';
   names: RegExp;
-  /** Larger files are merged by lines. */
-  megabytes: number;
+  /** A syntax tree takes some hundred times its text in memory. An update merges a larger file by lines, and the action refuses it. */
+  megabytes: [inUpdate: number, inAction: number];
   load(): Syntax;
 }
 
@@ -36,38 +36,43 @@ const FORMATS: Format[] = [
     name: 'JSON',
     names:
       /\.(json[c5]?|jsonld|geojson|webmanifest|importmap|avsc|code-workspace|code-snippets|sublime-(project|settings)|(babel|swc|jshint|jscs|parcel|bower|firebase|renovate|hint|all-contributors)rc|watchmanconfig)$/,
-    megabytes: 8,
+    megabytes: [8, 32],
     load: () => importSync(import('./json.js')).JSON_SYNTAX,
   },
   {
     name: 'YAML',
     names: /\.(ya?ml|cff|clang-format|clang-tidy|clangd|yamllint|gemrc|condarc)$/,
-    megabytes: 2,
+    megabytes: [2, 4],
     load: () => importSync(import('./yaml-syntax.js')).YAML_SYNTAX,
   },
-  { name: 'TOML', names: /\.toml$|^pipfile$/, megabytes: 2, load: () => importSync(import('./toml.js')).TOML_SYNTAX },
+  {
+    name: 'TOML',
+    names: /\.toml$|^pipfile$/,
+    megabytes: [2, 4],
+    load: () => importSync(import('./toml.js')).TOML_SYNTAX,
+  },
   {
     name: 'INI',
     names: /\.(ini|cfg|editorconfig|npmrc|gitconfig|gitmodules|flake8|coveragerc|pypirc)$|^\.?pylintrc$/,
-    megabytes: 8,
+    megabytes: [8, 32],
     load: () => importSync(import('./ini.js')).INI_SYNTAX,
   },
   {
     name: '.env',
     names: /\.env$|^\.env\.(?!.*\b([cm]?[jt]s|sh|md)$)/,
-    megabytes: 8,
+    megabytes: [8, 32],
     load: () => importSync(import('./env.js')).ENV_SYNTAX,
   },
   {
     name: 'ignore',
     names: /^[._].*ignore$|\.(git|docker)ignore$/,
-    megabytes: 8,
+    megabytes: [8, 32],
     load: () => importSync(import('./line-list.js')).LINE_LIST_SYNTAX,
   },
   {
     name: 'requirements',
     names: /^(.+[-_.])?(requirements|constraints)([-_.].+)?\.(txt|in)$/,
-    megabytes: 8,
+    megabytes: [8, 32],
     load: () => importSync(import('./line-list.js')).LINE_LIST_SYNTAX,
   },
 ];

@@ -1,7 +1,7 @@
 import { escapeRegExp } from '../base/escaping.js';
 import { groupBy } from '../base/objects.js';
 import { withClosingComments, withComments, withMembers } from '../formats/graft.js';
-import { type Collection, commentsIn, commentsOf, type Member } from '../formats/syntax.js';
+import { type Collection, commentsIn, commentsOf, keyOf, type Member } from '../formats/syntax.js';
 import { linesOf, mergeChunks } from './lines.js';
 
 export interface Trees {
@@ -73,5 +73,34 @@ export function dropRepeatedComments(merged: Member, grafted: Member[], { base, 
     if (!comments.every(isSurplus) && !comments.some((comment) => /\w/.test(comment) && isSurplus(comment))) continue;
     for (const comment of comments.filter((each) => isSurplus(each) && result?.get(each)?.pop()))
       member.lead = member.lead.replace(new RegExp(`\\n[ \\t]*${escapeRegExp(comment)}[ \\t]*(?=\\n|$)`), '');
+  }
+}
+
+/** The comment right above a file's first key counts as its header, unless another version shows it to be that key's. */
+export function attachHeaders(trees: (Member | undefined)[]): void {
+  const holders = trees.flatMap((tree) => {
+    const first = tree?.value.kind === 'scalar' ? undefined : tree?.value.members[0];
+    const holder = first?.head === '---' || first?.gap === '' ? first.value : tree?.value;
+    return holder?.kind === 'map' && !holder.isFlow && holder.members.length > 0 ? holder : [];
+  });
+  const lastLinesOf = ({ open }: Collection): string => {
+    const lines = open.split('\n');
+    return lines
+      .slice(Math.max(1, lines.findLastIndex((line) => !/^\s*[#;]/.test(line)) + 1))
+      .map((line) => `\n${line}`)
+      .join('');
+  };
+  const belongsToKey = (holder: Collection): boolean => {
+    const [comment, key] = [lastLinesOf(holder), keyOf(holder.members[0] as Member)];
+    return (
+      comment !== '' &&
+      holders.some(({ members }) => members.some((each) => keyOf(each) === key && each.lead.endsWith(comment)))
+    );
+  };
+  if (!holders.some(belongsToKey)) return;
+  for (const holder of holders) {
+    const [comment, first] = [lastLinesOf(holder), holder.members[0] as Member];
+    holder.open = holder.open.slice(0, holder.open.length - comment.length);
+    first.lead = comment + first.lead;
   }
 }

@@ -51,9 +51,9 @@ function mergeText(texts: Texts, path: string, format: Format | undefined): Merg
   const { base = '', ours, theirs } = texts;
   const byLines = mergeLines(base, ours, theirs);
   if (ours === base || theirs === base || ours === theirs) return byLines;
-  const fits = format && Math.max(base.length, ours.length, theirs.length) <= format.megabytes * 2 ** 20;
+  const fits = format && Math.max(base.length, ours.length, theirs.length) <= format.megabytes[0] * 2 ** 20;
   const merged = fits ? mergeByKey(texts, byLines, path, format) : byLines;
-  return merged.conflicts === 0 && overrulesUser(texts, merged.text, path, format)
-    ? markDifferences(ours, merged.text)
-    : merged;
+  if (merged.conflicts > 0 || !overrulesUser(texts, merged.text, path, format)) return merged;
+  // Unlike the merge by key, this one leaves each side's rules where that side put them.
+  return byLines.conflicts > 0 ? byLines : markDifferences(ours, byLines.text);
 }

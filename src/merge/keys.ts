@@ -1,6 +1,8 @@
-import { type Member, meaningOf, printFile, readsAsMeant, repeatedKeys } from '../formats/syntax.js';
+import { type Member, meaningOf, printFile, readsAsMeant, repeatedAnchors, repeatedKeys } from '../formats/syntax.js';
 import type { Format } from '../formats/table.js';
+import { attachHeaders } from './comments.js';
 import { type Merged, markDifferences, sidesOf } from './lines.js';
+import { undoesRemoval } from './pairing.js';
 import { type Side, TreeMerge } from './tree-merge.js';
 
 export interface Texts {
@@ -25,10 +27,17 @@ export function mergeByKey(texts: Texts, byLines: Merged, path: string, format: 
   // Such as a Helm chart's template, which only looks like YAML.
   if (!ours || !theirs) return byLines;
   const base = texts.base === undefined ? undefined : parse(texts.base);
+  attachHeaders([base, ours, theirs]);
+  // An alias goes to the nearest anchor of its name.
+  const repeatsAnchor = (tree: Member): boolean =>
+    format.name === 'YAML' &&
+    repeatedAnchors(tree.value) > Math.max(...[ours, theirs].map(({ value }) => repeatedAnchors(value)));
   const staysStrict = format.name === 'JSON' && isStrictJson(texts.ours) && isStrictJson(texts.theirs);
   const sound = (text: string): Member | undefined => {
     const tree = !staysStrict || isStrictJson(text) ? parse(text) : undefined;
-    return tree && repeatedKeys(tree.value) <= Math.max(repeatedKeys(ours.value), repeatedKeys(theirs.value))
+    return tree &&
+      !repeatsAnchor(tree) &&
+      repeatedKeys(tree.value) <= Math.max(repeatedKeys(ours.value), repeatedKeys(theirs.value))
       ? tree
       : undefined;
   };
@@ -44,6 +53,7 @@ export function mergeByKey(texts: Texts, byLines: Merged, path: string, format: 
   const mine = base || texts.base === undefined ? favouring('ours') : undefined;
   if (mine?.clashes.all === 0) {
     const { text, read, decisions } = mine;
+    if (repeatsAnchor(read)) return markDifferences(texts.ours, text);
     const lines = text !== byLines.text && soundLines();
     return {
       text: lines && meaningOf(lines.value) === meaningOf(read.value) ? byLines.text : text,
@@ -52,7 +62,9 @@ export function mergeByKey(texts: Texts, byLines: Merged, path: string, format: 
     };
   }
   // Lines may know better what belongs together, as when the key above a change was renamed.
-  if (!mine?.clashes.firm && soundLines()) return byLines;
+  const lines = mine?.clashes.firm ? undefined : soundLines();
+  if (lines && !(base && [ours, theirs].some(({ value }) => undoesRemoval(base.value, value, lines.value))))
+    return byLines;
   const other = mine && favouring('theirs');
   if (mine && other) return { ...markDifferences(mine.text, other.text), decisions: mine.decisions };
   return byLines.conflicts > 0 && sidesOf(byLines.text).every(sound)

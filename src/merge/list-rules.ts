@@ -36,10 +36,21 @@ export function rulesFor(
   const items = versions.flatMap((list) => list?.members.map(({ value }) => value) ?? []);
   const texts = items.flatMap((item) => (item.kind === 'scalar' && item.data !== undefined ? String(item.data) : []));
   const isRule = /^(error|warn|off)$/.test(texts[0] ?? '') || path.at(-2) === 'rules';
+  // Such as a size or a colour, in which each place has its meaning.
+  const isTuple =
+    versions.some(
+      (list) => list && new Set(list.members.map(({ value }) => meaningOf(value))).size < list.members.length,
+    ) ||
+    (items.every((item) => item.kind === 'scalar' && typeof item.data === 'number') &&
+      new Set(versions.map((list) => list?.members.length)).size === 1);
   const isSequence =
     texts.length > 0 &&
-    (isRule || SEQUENCES.test(path.at(-1) ?? '') || texts.some((text) => /^(--?[a-z]|CMD)/.test(text)));
-  const nameOf = (text: string): string | undefined => NAMED_VALUE.exec(text)?.slice(1).join();
+    (isRule ||
+      (isTuple && texts.length === items.length) ||
+      SEQUENCES.test(path.at(-1) ?? '') ||
+      texts.some((text) => /^(--?[a-z]|CMD)/.test(text)));
+  const nameOf = (text: string): string | undefined =>
+    path.at(-1) === 'volumes' ? text.split(':')[1] : NAMED_VALUE.exec(text)?.slice(1).join();
   return {
     isSequence,
     isSet: !isSequence && texts.length === items.length,
@@ -75,6 +86,8 @@ export function mayBeRenamed(gone: Member, added: Member, isInItsPlace: boolean)
     return true;
   const [was, now] = [gone.value, added.value];
   if (was.kind !== 'scalar' || now.kind !== 'scalar') return likeness(was, now) >= 0.4;
+  const isExtended = old.length > 0 && shared === old.length && typeof was.data === 'string' && was.data.includes(' ');
+  if (isExtended && String(now.data).startsWith(was.data as string)) return true;
   // Switches, numbers and versions are equal by chance.
   return (
     meaningOf(was) === meaningOf(now) &&

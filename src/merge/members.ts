@@ -1,5 +1,5 @@
-import { NAMES } from '../formats/identity.js';
-import { type Collection, keyOf, type Member, meaningOf } from '../formats/syntax.js';
+import { NAMES, textAt } from '../formats/identity.js';
+import { type Collection, keyOf, type Member, meaningOf, printValue } from '../formats/syntax.js';
 import { isNegation, type ListRules, mayBeRenamed } from './list-rules.js';
 import { type Pairs, pairNew, pairWithBase } from './pairing.js';
 
@@ -44,6 +44,8 @@ export class MembersMerge {
   private readonly gone: Member[];
   private readonly isList: boolean;
   private readonly isSorted: boolean;
+  /** Twins that go where the config has them, as the config's side of a clash. */
+  private displaced = new Set<Member>();
 
   constructor(
     private readonly base: Member[],
@@ -99,6 +101,12 @@ export class MembersMerge {
           : [];
         return stretch ? shared.concat(this.mergeStretch(stretch, index === 0, index === order.length)) : shared;
       });
+    const apart = [...stretches.values()].flatMap((stretch) => this.twinsApart(stretch));
+    const inTheirPlaces = (): Member[] => {
+      this.displaced = new Set(apart);
+      return build(other);
+    };
+    if (apart.length > 0) return merger.clash(() => build(mine), inTheirPlaces, true);
     if (sameOrder(mine, other)) return build(mine);
 
     const order = sameOrder(was, mine) ? other : mine;
@@ -117,6 +125,16 @@ export class MembersMerge {
           this.isList,
         )
       : build(order);
+  }
+
+  /** Those that the config adds here and the user elsewhere, if the place matters: a step, or a variable that another uses. */
+  private twinsApart({ ours, theirs }: Stretch): Member[] {
+    const here = new Set(ours);
+    const apart = theirs.filter((member) => this.twins.has(member) && !here.has(this.twins.get(member) as Member));
+    if (apart.length === 0 || this.rules.holdsSteps) return apart;
+    const text = this.theirs.members.map(({ value }) => printValue(value)).join('\n');
+    const used = new Set([...text.matchAll(/\$[{(]?(\w+)/g)].map(([, name]) => name));
+    return apart.filter(({ keys, value }) => used.has(keys[0] ?? textAt(value, 'name')));
   }
 
   private newIn(members: Member[]): Member[] {
@@ -191,7 +209,7 @@ export class MembersMerge {
       const member = ours[next++] as Member;
       const [origin, twin] = [fromOurs.get(member), twinsBack.get(member)];
       if (origin) merged.push(merger.dropped(origin, member, isReplaced));
-      else if (twin) merged.push(this.mergeTwins(member, twin));
+      else if (twin) merged.push(this.displaced.has(twin) ? undefined : this.mergeTwins(member, twin));
       else if (!leftOfOurs.has(member)) merged.push(member);
     };
     const oursComesFirst = (member: Member, place: number): boolean => {
@@ -205,7 +223,7 @@ export class MembersMerge {
       return this.isList && this.rules.isSet;
     };
     for (const [index, member] of theirs.entries()) {
-      const [origin, twin] = [fromTheirs.get(member), twins.get(member)];
+      const [origin, twin] = [fromTheirs.get(member), this.displaced.has(member) ? undefined : twins.get(member)];
       if (twin) while (next <= (indexes.get(twin) ?? -1)) takeOurs();
       if (twin || left.has(member)) continue;
       while (oursComesFirst(member, theirPlaces[index] as number)) takeOurs();

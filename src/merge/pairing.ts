@@ -3,7 +3,7 @@
 import { hunksBetween } from '../base/diff.js';
 import { groupBy } from '../base/objects.js';
 import { IDENTITIES, NAMES, textAt } from '../formats/identity.js';
-import { type Collection, keyOf, type Member, meaningOf, type Value } from '../formats/syntax.js';
+import { type Collection, keyOf, type Member, meaningOf, memberAt, type Value } from '../formats/syntax.js';
 
 export type Pairs = Map<Member, Member>;
 /** What identifies a plain value in the list at hand, such as a package's name. */
@@ -112,6 +112,28 @@ function nameOfPlain(nameOf: NameOf | undefined): (member: Member) => string | u
   return ({ value }) => (value.kind === 'scalar' && typeof value.data === 'string' ? nameOf?.(value.data) : undefined);
 }
 
+/** A requirement's name without its condition, such as a platform. */
+function withoutMarker(nameOf: NameOf | undefined): (member: Member) => string | undefined {
+  return nameOfPlain(nameOf && ((text) => nameOf(text)?.replace(/;.*/, '')));
+}
+
+/** One action may serve two ends, such as uploading two different things. */
+function hasOtherInputs(a: Value, b: Value): boolean {
+  const [one, other] = [a, b].map((step) => memberAt(step, 'with')?.value);
+  const isNamed = NAMES.some((name) => name(a) !== undefined && name(b) !== undefined);
+  return !isNamed && !!one && !!other && leavesOf(one).size > 1 && likeness(one, other) === 0;
+}
+
+/** Whether `merged` has something of `base` that `side` has taken out. */
+export function undoesRemoval(base: Value, side: Value, merged: Value): boolean {
+  if (base.kind === 'scalar' || side.kind !== base.kind || merged.kind !== base.kind) return false;
+  const kept = new Map([...pairWithBase(base.members, side)].map(([member, origin]) => [origin, member]));
+  return [...pairWithBase(base.members, merged)].some(([member, origin]) => {
+    const inSide = kept.get(origin);
+    return !inSide || undoesRemoval(origin.value, inSide.value, member.value);
+  });
+}
+
 /** From the members of `side` to those of `base` that they continue. */
 export function pairWithBase(base: Member[], side: Collection, nameOf?: NameOf): Pairs {
   const { members } = side;
@@ -132,10 +154,11 @@ export function pairWithBase(base: Member[], side: Collection, nameOf?: NameOf):
   }
   pairing.by(({ value }) => meaningOf(value));
   pairing.by(nameOfPlain(nameOf), () => true);
+  pairing.by(withoutMarker(nameOf), () => true);
   for (const identity of IDENTITIES)
     pairing.by(
       ({ value }) => identity(value),
-      (a, b) => sameIdentity(a, b) === true,
+      (a, b) => sameIdentity(a, b) === true && !hasOtherInputs(a, b),
     );
   pairing.by(({ value }) => (value.kind === 'scalar' ? undefined : [...leavesOf(value)].join()));
   // An item with another name is the same only if what it does is, and most of the rest.
@@ -155,6 +178,12 @@ export function pairNew(
   if (kind === 'map') return byKeys(pairing, true);
   pairing.by(({ value }) => meaningOf(value));
   pairing.by(nameOfPlain(nameOf));
+  pairing.by(withoutMarker(nameOf), (...both) => both.some((value) => !meaningOf(value).includes(';')));
+  pairing.by(({ value }) => {
+    // A plugin may be named alone, or with its options.
+    const named = value.kind === 'list' && value.members[1]?.value.kind === 'map' ? value.members[0]?.value : value;
+    return named?.kind === 'scalar' && named.data !== undefined ? String(named.data) : undefined;
+  });
   for (const identity of [...NAMES, ...['uses', 'run'].map((key) => (value: Value) => actionOf(value, key))])
     pairing.by(({ value }) => identity(value)?.toLowerCase());
   for (const identity of IDENTITIES)

@@ -1,3 +1,4 @@
+import { hunksBetween } from '../base/diff.js';
 import type { Texts } from './keys.js';
 
 /** Below this, a few edits already touch every line, unless the user's file is much longer. */
@@ -7,13 +8,15 @@ const LONG = 10;
 const MOST_LEFT = { lines: 0.25, phrases: 0.4 };
 /** More may be left of a sample, such as its imports, if that is this small a part of the user's file. */
 const MOST_LEFT_OF_SAMPLE = { lines: 0.5, phrases: 0.7, part: 0.12 };
+/** Scripts that put no spaces between words go by their characters. */
+const WORD = /[\u0e00-\u0eff\u3041-\u9fff]|(?:(?![\u0e00-\u0eff\u3041-\u9fff])[\p{L}\p{N}])+/gu;
 const IS_DATA =
   /\.(xml|[a-z]+proj|plist|properties|[ct]sv|lock|conf|mod|tf|tfvars)$|(^|\/)(CODEOWNERS|\.gitattributes)$/i;
 
 /** A text's lines as lists of words, so that what a formatter changes does not count. */
 export function wordLines(text: string): string[][] {
   return text.split('\n').flatMap((line) => {
-    const words = line.match(/[\p{L}\p{N}]+/gu);
+    const words = line.toLowerCase().match(WORD);
     return words ? [words] : [];
   });
 }
@@ -27,6 +30,13 @@ function phrasesOf(lines: string[][]): string[] {
 function shareLeft(before: string[], after: string[]): number {
   const [old, present] = [new Set(before), new Set(after)];
   return [...old].filter((each) => present.has(each)).length / old.size;
+}
+
+/** Each line may have another value, and still start as it did. */
+function isEditedInPlace(before: string[][], after: string[][]): boolean {
+  const [old = [], present = []] = [before, after].map((lines) => lines.map(([first = '']) => first));
+  const changed = hunksBetween(old, present).reduce((sum, { start, end }) => sum + end - start, 0);
+  return present.length <= 2 * old.length && changed <= 0.4 * old.length;
 }
 
 /** Whether the user has replaced nearly all of a text file, with something other than the config's next version. */
@@ -43,5 +53,5 @@ export function isRewritten({ base = '', ours, theirs }: Texts, path: string): b
     const limits = shareLeft(joined(mine), joined(lines)) <= MOST_LEFT_OF_SAMPLE.part ? MOST_LEFT_OF_SAMPLE : MOST_LEFT;
     return linesLeft <= limits.lines && left <= limits.phrases;
   };
-  return isGone(was) && (next.length === 0 || isGone(next));
+  return isGone(was) && !isEditedInPlace(was, mine) && (next.length === 0 || isGone(next));
 }

@@ -8,25 +8,18 @@ import {
   type Units,
   unitOf,
   withComments,
+  withMembers,
   withValue,
 } from '../formats/graft.js';
 import { textAt } from '../formats/identity.js';
-import {
-  type Collection,
-  type Member,
-  meaningOf,
-  printMember,
-  printValue,
-  type Scalar,
-  type Value,
-} from '../formats/syntax.js';
+import { type Collection, type Member, meaningOf, printMember, printValue, type Value } from '../formats/syntax.js';
 import type { Format } from '../formats/table.js';
+import { mergeBlockText } from './block-text.js';
 import { dropRepeatedComments, mergeLayout, newComments, type Trees, withOrphans } from './comments.js';
 import { DeletedSettings } from './deleted-settings.js';
-import { type Chunk, linesOf, mergeChunks } from './lines.js';
 import { rulesFor } from './list-rules.js';
 import { type MemberMerger, MembersMerge } from './members.js';
-import { movedPackage, pathOf, requirementName, VersionRules } from './versions.js';
+import { movedPackage, pathOf, VersionRules } from './versions.js';
 
 export type Side = 'ours' | 'theirs';
 
@@ -165,7 +158,9 @@ export class TreeMerge {
       );
       return [winner === 'ours' ? mine : taken(), winner];
     }
-    const byLines = base && this.blockText(base, ours, taken(), path);
+    const byLines =
+      base &&
+      mergeBlockText(base, ours, taken(), this.versions.listsRequirements(path), (...args) => this.clash(...args));
     return byLines
       ? [byLines]
       : this.clash<[Value, Side]>(
@@ -173,34 +168,6 @@ export class TreeMerge {
           () => [taken(), 'theirs'],
           true,
         );
-  }
-
-  /** Text of several lines is merged as any text is. */
-  private blockText(base: Member, ours: Member, theirs: Value, path: string[]): Value | undefined {
-    const versions = [movedValue(base.value, base.indent, ours.indent), ours.value, theirs];
-    if (!versions.every((value) => value.kind === 'scalar' && value.text.includes('\n'))) return undefined;
-    const [was, mine, other] = versions.map((value) => linesOf(`${printValue(value)}\n`)) as [
-      string[],
-      string[],
-      string[],
-    ];
-    const namesIn = (lines: string[]): (string | undefined)[] =>
-      lines.flatMap((line) => (/^\s*(#|$)/.test(line) ? [] : requirementName(line.trim())));
-    const pick = (chunk: Chunk): string[] => {
-      if (Array.isArray(chunk)) return chunk;
-      const names =
-        chunk.bothAdd && this.versions.listsRequirements(path)
-          ? namesIn([...chunk.theirs, ...chunk.ours])
-          : [undefined];
-      if (!names.includes(undefined) && new Set(names).size === names.length) return [...chunk.theirs, ...chunk.ours];
-      return this.clash(
-        () => chunk.ours,
-        () => chunk.theirs,
-        false,
-      );
-    };
-    const text = mergeChunks(was, mine, other).flatMap(pick).join('').slice(0, -1);
-    return { ...(ours.value as Scalar), text, meaning: undefined };
   }
 
   private collection(base: Collection | undefined, oursMember: Member, theirsMember: Member, path: string[]): Value {
@@ -266,8 +233,13 @@ export class TreeMerge {
       both: (base, ours, theirs) => this.member(base, ours, theirs, pathOf(path, ours), holder),
       added: (theirs) => {
         const moved = this.movedPackage(theirs, path);
-        const returns = !moved && holder.kind === 'map' && this.deleted.returnsIn(theirs);
-        if (moved === 'twice' || returns) return this.clash(nothing, () => fitted(theirs), true);
+        const returns = !moved && this.deleted.returnsIn(theirs);
+        if (moved === 'twice' || returns || this.takesSubTables(theirs, path))
+          return this.clash(
+            () => this.withoutClashes(theirs, path, fitted),
+            () => fitted(theirs),
+            true,
+          );
         if (moved !== 'removed') return fitted(theirs);
         return void this.decide(describe(theirs), 'you removed it, and the config only moved it');
       },
@@ -294,12 +266,31 @@ export class TreeMerge {
     return this.path.endsWith('package.json') ? movedPackage(this.trees, pathOf(path, theirs), theirs) : undefined;
   }
 
-  /** Whether a map that only the config changed gains something that the user has deleted or keeps elsewhere. */
+  /** What the user's side gets of a new member that clashes: of a section of packages, all the others. */
+  private withoutClashes(theirs: Member, path: string[], fitted: (member: Member) => Member): Member | undefined {
+    const { value } = theirs;
+    if (value.kind !== 'map' || !/dependencies$/i.test(theirs.keys.at(-1) ?? '')) return undefined;
+    const others = value.members.filter(
+      (each) => !this.movedPackage(each, pathOf(path, theirs)) && !this.deleted.returnsIn(each),
+    );
+    return others.length > 0 ? fitted({ ...theirs, value: withMembers(value, others) }) : undefined;
+  }
+
+  /** In TOML, a table such as `[list.more]` belongs to the last `[[list]]` above it, however far above. */
+  private takesSubTables({ head }: Member, path: string[]): boolean {
+    const root = this.trees.ours.value;
+    const isBelow = ({ keys }: Member): boolean =>
+      keys.length > path.length && path.every((key, index) => keys[index] === key);
+    return head.startsWith('[[') && root.kind === 'map' && root.members.some(isBelow);
+  }
+
+  /** Whether a list or map that only the config changed gains something that the user has deleted or keeps elsewhere. */
   private movesInto(theirs: Member, path: string[]): boolean {
     const { value } = theirs;
     return (
-      value.kind === 'map' &&
-      (this.deleted.returnsIn(theirs) || value.members.some((member) => this.movedPackage(member, path)))
+      value.kind !== 'scalar' &&
+      (this.deleted.returnsIn(theirs) ||
+        value.members.some((member) => this.movedPackage(member, path) || this.takesSubTables(member, path)))
     );
   }
 

@@ -18,6 +18,7 @@ export const NPM_SECTIONS = ['dependencies', 'devDependencies', 'optionalDepende
 
 /** Python's spelling of a package's name does not matter. */
 export function requirementName(text: string): string | undefined {
+  if (/^(--index-url|-i)\b/.test(text)) return '--index-url';
   const name = REQUIREMENT.exec(text)?.[1]
     ?.toLowerCase()
     .replace(/[-_.]+/g, '-');

@@ -97,6 +97,56 @@ describe('lists', () => {
   ]);
 });
 
+describe('what only looks unrelated', () => {
+  // biome-ignore format: a table
+  table([
+    ['places in a tuple', 'a.json', '[800, 600]', '[600, 600]', '[800, 800]', CLASH],
+    ['a deleted key that moves and changes', 'a.yml', 'x: 0|a: 1|b: 2|c: 3|', 'x: 0|a: 1|c: 3|', 'x: 0|b: 9|a: 1|c: 3|', CLASH],
+    ['a deleted script under a longer name', 'package.json', '{|"lint": "eslint .",|"b": "x",|"c": "y"|}', '{|"b": "x",|"c": "y"|}', '{|"b": "x",|"c": "y",|"lint:js": "eslint . --cache"|}', CLASH],
+    ['a removed package in another group', 'pyproject.toml', '[a.dependencies]|black = "^22"|x = "1"|y = "1"|', '[a.dependencies]|x = "1"|y = "1"|', '[a.dependencies]|x = "1"|y = "1"|[b.dependencies]|z = "1"|black = "^23"|', '[a.dependencies]|x = "1"|y = "1"|[b.dependencies]|z = "1"|<<|==|black = "^23"|>>|'],
+    ['a removed requirement in another group', 'pyproject.toml', '[project]|dependencies = ["black", "x"]|[dependency-groups]|dev = ["y"]|', '[project]|dependencies = ["x"]|[dependency-groups]|dev = ["y"]|', '[project]|dependencies = ["x"]|[dependency-groups]|dev = ["y", "black"]|', CLASH],
+    ['a pattern that moves below an exception', '.gitignore', 'a|*.log|b|c|', 'a|*.log|b|!keep.log|c|', 'a|b|c|*.log|', CLASH],
+    ["a pattern below the config's exception", '.gitignore', 'a|b|c|', 'a|b|c|.env*|', '.env*|!.env.example|a|b|c|', CLASH],
+    ['an attribute for all files', '.gitattributes', '# a|# b|', '*.bat eol=crlf|# a|# b|', '# a|# b|* eol=lf|', CLASH],
+    ['an attribute for other files', '.gitattributes', '# a|# b|', '*.bat eol=crlf|# a|# b|', '# a|# b|*.sh eol=lf|', '*.bat eol=crlf|# a|# b|*.sh eol=lf|'],
+    ['an indentation for all files', '.editorconfig', undefined, '[*.py]|indent_size = 4|', '[*.py]|charset = utf-8|[*]|indent_size = 2|', CLASH],
+    ['a variable that another uses', '.env', 'A=1|B=2|', 'A=1|B=2|HOST=db|', 'HOST=db|URL=$HOST/x|A=1|B=2|', CLASH],
+    ['one step in two places', 'a.yml', 'steps:|- run: a|- run: b|', 'steps:|- run: a|- run: b|- run: build|', 'steps:|- run: a|- run: build|- run: b|', CLASH],
+    ['one anchor twice', 'a.yml', 'a: 1|b: 2|c: 3|', 'm: &x 1|a: 1|b: 2|c: 3|u: *x|', 'a: 1|b: 2|t: &x 2|c: 3|', CLASH],
+    ['one action for two ends', 'a.yml', '- uses: up@1|  with: { name: cov, path: cov }|- run: x|', '- run: x|- uses: up@1|  with: { name: site, path: dist }|', '- uses: up@1|  with: { name: cov, path: cov, days: 1 }|- run: x|', CLASH],
+    ['a requirement that gains a condition', 'requirements.txt', 'flask==2.0|x|', 'flask==2.5|x|', 'flask==3.0; python_version>"3.8"|x|', CLASH],
+    ['two indexes', 'requirements.txt', '-i https://a.test|x|', '-i https://b.test|x|', '-i https://c.test|x|', '<<|-i https://b.test|==|-i https://c.test|>>|x|'],
+    ['an INI key in two spellings', 'setup.cfg', '[f]|a = 1|', '[f]|a = 1|Exclude = a|', '[f]|exclude = b|a = 1|', CLASH],
+    ['an INI key with a colon', 'tox.ini', '[t]|a = 1|', '[t]|setenv:A=1|a = 1|', '[t]|a = 1|setenv = A=2|', CLASH],
+    ['a requirement at both ends of a list', 'setup.cfg', '[options]|install_requires =|  a|  b|', '[options]|install_requires =|  six>=1|  a|  b|', '[options]|install_requires =|  a|  b|  six>=2|', CLASH],
+    ['a plugin with and without options', '.babelrc', '{"plugins":["a"]}', '{"plugins":["a","x"]}', '{"plugins":["a",["x",{"loose":true}]]}', CLASH],
+    ['two volumes in one place', 'a.yml', 'volumes:|- a:/a|', 'volumes:|- a:/a|- ./mine:/cache|', 'volumes:|- a:/a|- cache:/cache|', CLASH],
+    ['a table far below its list', 'a.toml', '[[p]]|n = "a"|[x]|y = 1|', '[[p]]|n = "a"|[x]|y = 1|[p.meta]|k = 1|', '[[p]]|n = "b"|z = 1|[[p]]|n = "a"|[[p]]|n = "c"|[x]|y = 1|', CLASH],
+    ["the first key's comment", '.env', 'A=1|# Old flag|OLD=1|Z=1|', '# Old flag|OLD=1|Z=1|', 'A=1|Z=1|', 'Z=1|'],
+    ['a comment on block text', 'a.yml', 'run: ¦|  a|z: 1|', 'run: ¦ # mine|  a|z: 1|', 'z: 1|', '# mine|z: 1|'],
+  ]);
+
+  test.each([
+    [
+      'Dockerfile',
+      'FROM node:18|WORKDIR /app|RUN npm ci|CMD npm start|',
+      'FROM node:20|WORKDIR /srv|RUN pnpm install|CMD yarn go|',
+    ],
+    [
+      'a.sql',
+      'CREATE TABLE U (|ID SERIAL,|NAME TEXT,|MAIL TEXT);|',
+      'create table u (|id serial,|name text,|mail text);|',
+    ],
+    [
+      'README.md',
+      '项目模板|用于快速开始|请先安装依赖|欢迎提交问题|',
+      '新项目模板|可用于快速开始|务请先安装依赖|也欢迎提交问题|',
+    ],
+  ])('%s with every line edited is not rewritten', (name, base, ours) => {
+    expect(merge(name, ...[base, ours, `${base}More|`].map(text)).isRewritten).toBe(undefined);
+  });
+});
+
 describe('versions', () => {
   const FILES = {
     'package.json': (range) => `{\n  "dependencies": {\n${range ? `    "a": "${range}",\n` : ''}    "z": "1"\n  }\n}\n`,

@@ -65,6 +65,12 @@ describe('actions', () => {
     ['Cargo.toml', '[dependencies]\na = "1" # why\nz.version = "1"\n\n[[bin]]\nname = "x"\n', { dependencies: { b: { version: '2' }, z: { optional: true } }, bin: [{ name: 'y' }] }, '[dependencies]\na = "1" # why\nb = { version = "2" }\nz.version = "1"\nz.optional = true\n\n[[bin]]\nname = "x"\n\n[[bin]]\nname = "y"\n'],
     ['.npmrc', '@a:registry=https://a.test\n', { 'save-exact': true }, '@a:registry=https://a.test\nsave-exact=true\n'],
     ['.editorconfig', '', { root: true, '*.md': { trim: false } }, 'root = true\n\n[*.md]\ntrim = false\n'],
+    ['pyproject.toml', '[project]\ndependencies = ["flask>=2", "x"]\n', { project: { dependencies: ['flask>=3'] } }, '[project]\ndependencies = ["flask>=3", "x"]\n'],
+    ['a.yml', 'environment:\n  - A=1\n', { environment: ['A=2', 'B=1'] }, 'environment:\n  - A=2\n  - B=1\n'],
+    ['a.yml', 'steps:\n  - uses: a@v3\n  - run: x\n    if: y\n', { steps: [{ uses: 'a@v4' }, { run: 'x' }] }, 'steps:\n  - uses: a@v4\n  - run: x\n    if: y\n'],
+    ['a.yml', '---\n...\n', { a: 1 }, '---\na: 1\n...\n'],
+    ['.npmrc', 'p[]=a\nb=1 ; why\n', { 'p[]': 'c', b: 2 }, 'p[]=a\nb=2 ; why\np[]=c\n'],
+    ['setup.cfg', '[f]\nExclude = a\n', { f: { exclude: 'b' } }, '[f]\nExclude = b\n'],
     ['.prettierrc', 'semi: false\n', { tabs: true }, 'semi: false\ntabs: true\n'],
     ['a.yml', 'name: {{app}}\nnote: >\n  one\n  two\nl:\n    - a\n\n\n---\n# later\n', { l: ['b'], z: 1 }, 'name: {{app}}\nnote: >\n  one\n  two\nl:\n    - a\n    - b\nz: 1\n\n\n---\n# later\n'],
     ['a.yml', 'd: &d\n  n: 18\nj:\n  <<: *d\n', { j: { n: 18 } }, 'd: &d\n  n: 18\nj:\n  <<: *d\n'],
@@ -76,6 +82,15 @@ describe('actions', () => {
 
   test.each([
     ['notes', '{}', { a: 1 }, 2, 'notes is not named as a JSON, YAML'],
+    [
+      'a.json',
+      '{"rules":{"q":["error","single"]}}',
+      { rules: { q: ['warn', 'double'] } },
+      3,
+      'would lose its "rules.q"',
+    ],
+    ['a.yml', 'command: [node, -p, "80"]\n', { command: ['node', '-p', '81'] }, 3, 'would lose its "command"'],
+    ['a.cfg', '[o]\nr =\n  a\n  b\n', { o: { r: 'c' } }, 3, 'would lose its "o.r"'],
     ['.env', '', { a: [1] }, 2, '"a" is a list, which a .env file cannot hold'],
     ['a.yml', 'env:\n  - KEEP=1\n', { env: { NEW: 2 } }, 3, 'a.yml (would lose its "env"'],
     ['a.json', '{ "extends": "./base.json" }', { extends: ['./strict.json'] }, 3, 'would lose its "extends"'],
@@ -86,6 +101,17 @@ describe('actions', () => {
       stderr: expect.stringContaining(message),
       text,
     });
+  });
+
+  test('modify keeps the text of an item that it moves and changes', async () => {
+    const box = sandbox();
+    const handler = '(list) => { list.unshift({ n: 0 }); list[1].z = 1; }';
+    box.config(
+      `export default { tasks: [{ key: 'a', name: 'A', actions: [{ type: 'modify', path: 'a.json', handler: ${handler} }] }], routes: { allOf: [{ key: 'a' }] } }`,
+    );
+    box.write('app', { 'a.json': '[\n  // one\n  {"n": 1, "id": 12345678901234567890}\n]\n' });
+    await box.ok('--dir cfg app');
+    expect(box.read('app/a.json')).toContain('// one\n  {"n": 1, "id": 12345678901234567890, "z": 1}');
   });
 
   test('another shape takes --force, and in an update gets markers', async () => {
