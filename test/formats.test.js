@@ -22,6 +22,22 @@ test('a version 1 record opens whole', async () => {
   expect(box.read('project/run.sh')).toBe(`other 5432 a,b project ${record.setups[0].setup.now}\n`);
 });
 
+test('a version 2 record opens whole', async () => {
+  const box = sandbox();
+  fs.cpSync(join(ROOT, 'test/fixtures/format-2'), box.root, { recursive: true });
+  const status = await box.json('status project');
+  expect(status).toMatchObject({ ignored: ['notes.txt'], due: [{ label: 'node -e 0' }] });
+  expect(status.files).toEqual([
+    { path: 'kept/list.txt', status: 'moved', from: 'list.txt' },
+    { path: 'notes.txt', status: 'ignored' },
+  ]);
+  const record = box.record('project');
+  box.write('config/t', { 'notes.txt': 'ignored\n', 'list.txt': 'moved\n' });
+  await box.ok('update project --trust');
+  expect(box.files('project')).toEqual({ 'kept/list.txt': 'moved\n', 'notes.txt': 'one\n' });
+  expect(box.record('project')).toEqual({ ...record, files: expect.anything(), due: undefined });
+});
+
 test('a version 1 answers file opens whole', async () => {
   const box = stored();
   expect(await box.json('--dir config app --answers answers.json --set token=x')).toMatchObject({
@@ -44,7 +60,7 @@ test.skipIf(isWindows).each(['finished', 'cut short'])(
 );
 
 test.each([
-  ['{ "version": 2, "other": true }', 'Upgrade projectsetup'],
+  ['{ "version": 3, "other": true }', 'Upgrade projectsetup'],
   ['{\n<<<<<<< HEAD\n"version": 1\n=======\n>>>>>>> theirs\n}', `${RECORD}:2: it holds git conflict markers`],
   ['', 'is empty'],
   ['{ "version": 1, "setups": [{}] }', 'setups[0].source: is missing'],

@@ -6,14 +6,19 @@ import type { LiveHooks } from '../plan/live-hooks.js';
 import type { Staging } from '../plan/workspace.js';
 import { addLateAnswers } from '../record/describe.js';
 import type { RecordedSetup } from '../record/format.js';
-import { recordItem } from '../record/record.js';
+import { recordItem } from '../record/print.js';
 import { Tracked } from '../record/tracked.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { rememberSource } from '../source/history.js';
-import { type Change, changesDisk } from '../tree/changes.js';
+import { askGitForList, repositoryAround } from '../source/local-git.js';
+import { type Change, changesDisk, withChanges } from '../tree/changes.js';
 import { DiskTree } from '../tree/disk-tree.js';
+import { type Item, sameContent } from '../tree/item.js';
+import { haveSameWords } from '../tree/words.js';
+import type { CommandWatch } from './command-watch.js';
 import { type OnConflict, refuseConflicts, settleConflicts } from './conflicts.js';
 import { asRecorded, type Due, type Step } from './due.js';
+import { GitSync } from './git-sync.js';
 import type { Project } from './project.js';
 import { StepRunner } from './steps.js';
 import { compareStaging, madeBy, stampOf, type Transaction, type Writing, writingOf } from './transaction.js';
@@ -65,6 +70,9 @@ class Commit {
   private readonly setup: RecordedSetup | undefined;
   private recorded: RecordedSetup | undefined;
   private error: SetupError | undefined;
+  private watch: CommandWatch | undefined;
+  /** The record's file, as this run last wrote it. */
+  private written: Item | undefined;
 
   constructor(
     private readonly transaction: Transaction,
@@ -76,7 +84,13 @@ class Commit {
     this.setup = setup && structuredClone({ ...setup, due: record && asRecorded(otherDue) });
     this.recorded = record?.setups[record.index];
     const write = (staging: Staging): Promise<void> => this.writeStaged(staging);
-    this.steps = new StepRunner(due, { ...options, root: project.root, write, note: () => this.noteDue() });
+    this.steps = new StepRunner(due, {
+      ...options,
+      root: project.root,
+      write,
+      note: () => this.noteDue(),
+      look: (afterInstall) => this.look(afterInstall),
+    });
   }
 
   async run(): Promise<Result> {
@@ -86,6 +100,8 @@ class Commit {
     if (isSameSetup && !changes.some(changesDisk) && steps.left.steps.some(({ isOverdue }) => isOverdue))
       project.continueLastRun();
     project.journal.data.undoes = transaction.undoes;
+    project.journal.data.isSetup ||= transaction.isSetup;
+    const git = new GitSync(project, changes, this.options.reporter);
     if (setup) project.journal.data.due = [...(project.journal.data.due ?? []), project.due.nameOf(setup)];
     if (setup) project.due.promise(setup, this.due, project.journal.mark);
     await this.writeWithRecord(transaction, this.options.reporter.signal);
@@ -94,9 +110,13 @@ class Commit {
       this.noteDue();
       project.due.settlePromise();
       if (setup) project.due.leave(earlier ?? setup, setup);
+      await git.afterWrite(transaction.undoes !== undefined);
+      if (setup && transaction.record && steps.left.steps.some(({ command, hook }) => command || hook))
+        this.watch = new (await import('./command-watch.js')).CommandWatch(project.root, setup, changes);
       await steps.run();
     });
     await this.attempt(() => this.recordWhatIsLeft());
+    if (!transaction.undoes) await this.attempt(() => git.afterSteps(changes));
     const left = steps.left.steps;
     const error = this.error && withWayOn(this.error, left, steps.current, earlier !== undefined);
     return { changes, commands: steps.commands, left, answers: setup?.answers, error };
@@ -120,12 +140,34 @@ class Commit {
     }
   }
 
+  /** The record follows each step at once, so that a later one which commits finds it final. */
+  private async look(afterInstall: boolean): Promise<void> {
+    const { project, setup, watch } = this;
+    if (!watch || !setup) return;
+    const { paths, formatted } = await watch.look(afterInstall);
+    const record = new DiskTree(project.root, true).get(RECORD_FILE);
+    const isRespelled = this.written && !sameContent(this.written, record) && haveSameWords(this.written, record);
+    project.journal.adopt([...formatted, ...(isRespelled ? [RECORD_FILE] : [])]);
+    if (paths.length === 0 || sameData(setup, this.recorded)) return;
+    const status =
+      repositoryAround(project.root) &&
+      askGitForList(
+        ['status', '--porcelain', '-z', '--no-renames', '--ignored', '--', RECORD_FILE, ...paths.slice(0, 100)],
+        project.root,
+      );
+    if (!status || status.some((line) => line[1] !== ' '))
+      return this.writeWithRecord(writingOf([], new DiskTree(project.root, true)));
+    project.noteAsLeft(setup);
+    this.recorded = this.recorded && { ...this.recorded, asLeft: setup.asLeft, moved: setup.moved };
+  }
+
   private async writeStaged(staging: Staging): Promise<void> {
     const { onConflict, reporter } = this.options;
     const [disk, made] = [new DiskTree(this.project.root, true), madeBy(this.changes)];
     const tracked = this.setup && new Tracked(this.setup);
     const isUntouched = (path: string): boolean =>
-      !!tracked?.isUntouched(path, disk.get(path)) && !tracked.shared.has(path);
+      !!tracked?.isUnedited(path, disk.get(path)) && !tracked.shared.has(path);
+    for (const path of staging.files.keys()) if (tracked?.isIgnored(path)) staging.files.delete(path);
     const writing = compareStaging(
       staging,
       disk,
@@ -155,7 +197,12 @@ class Commit {
     const all = [...changes];
     if (setup && !due?.repeat) addLateAnswers(setup, this.options.hooks?.lateAnswers ?? []);
     if (setup && record && !sameData(setup, this.recorded)) {
-      const after = recordItem(record.setups.toSpliced(record.index, 1, setup));
+      const after = recordItem(
+        record.setups.toSpliced(record.index, 1, setup),
+        withChanges(new DiskTree(project.root, true), changes),
+        project.root,
+      );
+      this.written = after;
       all.push({ path: RECORD_FILE, status: 'updated', before: undefined, after });
     }
     await write({ changes: all, read }, project, signal);

@@ -28,6 +28,8 @@ interface JournalData {
   temporary: string;
   steps: DiskWrite[];
   undoes?: Undoing;
+  /** The run was a setup, so undoing it takes the whole project back. */
+  isSetup?: boolean;
   /** The files in which the run has noted steps that are due. */
   due?: string[];
 }
@@ -130,6 +132,14 @@ export class Journal {
       lastCheck = Date.now();
     }
     await noticeSignals(signal);
+  }
+
+  /** Counts what is at `paths` now as this run's own, so that an undo takes it back. */
+  adopt(paths: string[]): void {
+    const last = new Map(this.data.steps.map((step) => [step.path, step]));
+    const steps = paths.flatMap((path) => last.get(path) ?? []);
+    for (const step of steps) step.after = readState(join(this.data.project, step.path));
+    if (steps.length > 0) this.save(false);
   }
 
   commit(): void {

@@ -1,9 +1,8 @@
 import type { RecordedSetup } from '../record/format.js';
 import { readSetups } from '../record/record.js';
-import { type Change, changesDisk } from '../tree/changes.js';
+import { type Change, withChanges } from '../tree/changes.js';
 import { DiskTree } from '../tree/disk-tree.js';
 import type { Tree } from '../tree/item.js';
-import { Stage } from '../tree/stage.js';
 import type { Due } from './due.js';
 import type { Project } from './project.js';
 import type { Writing } from './transaction.js';
@@ -25,14 +24,11 @@ export class ProjectView {
   /** A tree that `remembers` does not suit hooks in a real run, which may write by themselves. */
   read(remembers = true): Tree {
     const disk = new DiskTree(this.root, remembers);
-    if (this.imagined.length === 0) return disk;
-    const stage = new Stage(disk);
-    for (const { path, after, conflict } of this.imagined.filter(changesDisk)) if (!conflict) stage.set(path, after);
-    return stage;
+    return this.imagined.length === 0 ? disk : withChanges(disk, this.imagined);
   }
 
   setups(tree = this.read()): RecordedSetup[] {
-    return this.imaginedSetups ?? readSetups(tree, this.root);
+    return this.imaginedSetups ?? readSetups(tree, this.root).map((setup) => this.project.withNotedAsLeft(setup));
   }
 
   dueOf(setup: RecordedSetup): Due[] {

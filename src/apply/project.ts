@@ -1,10 +1,12 @@
 import { cpSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { inspect, namesIn, realPath, removeTree, uniqueName, writePrivateFile } from '../base/disk.js';
+import { inspect, namesIn, readOwnJson, realPath, removeTree, uniqueName, writePrivateFile } from '../base/disk.js';
 import { errorAt, usageError } from '../base/errors.js';
 import { shortHash } from '../base/hash.js';
 import { RECORD_FILE, stateFolder } from '../base/home.js';
+import { unlessEmpty } from '../base/objects.js';
 import { listSome } from '../base/wording.js';
+import type { RecordedSetup } from '../record/format.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { DueStore } from './due.js';
 import { Journal, removeEmptyFolders } from './journal.js';
@@ -20,6 +22,8 @@ export class Project {
   /** Real and absolute. */
   readonly root: string;
   readonly due: DueStore;
+  /** The file that lists what we have marked as unmerged in git's index. */
+  readonly unmergedNotes: string;
   /** Set when taking the lock has reversed a whole run that was killed, or finished an undo. */
   recovered: Reversal | undefined;
   private readonly state: string;
@@ -30,6 +34,32 @@ export class Project {
     if (inspect(this.root)?.isDirectory() === false) throw usageError(`${target} is not a folder.`);
     this.state = stateFolder('projects', shortHash(this.root));
     this.due = new DueStore(this.state, this.root);
+    this.unmergedNotes = join(this.state, 'unmerged.json');
+  }
+
+  /** Whether a run has ever written here, also one that has been undone. */
+  get hasHadRuns(): boolean {
+    return inspect(join(this.state, 'runs')) !== undefined;
+  }
+
+  /** Keeps what a step did to the files for this clone alone, as that step has also committed the record. */
+  noteAsLeft(setup: RecordedSetup): void {
+    writePrivateFile(this.asLeftNotes(setup), JSON.stringify({ asLeft: setup.asLeft, moved: setup.moved }));
+  }
+
+  withNotedAsLeft(setup: RecordedSetup): RecordedSetup {
+    const noted = inspect(join(this.state, 'as-left')) && readOwnJson<Partial<RecordedSetup>>(this.asLeftNotes(setup));
+    return noted
+      ? {
+          ...setup,
+          asLeft: unlessEmpty({ ...setup.asLeft, ...noted.asLeft }),
+          moved: unlessEmpty({ ...noted.moved, ...setup.moved }),
+        }
+      : setup;
+  }
+
+  private asLeftNotes({ source, files }: RecordedSetup): string {
+    return join(this.state, 'as-left', `${shortHash(JSON.stringify([source, files]))}.json`);
   }
 
   get journal(): Journal {

@@ -1,5 +1,6 @@
 import { SetupError } from '../base/errors.js';
 import type { FileOutcome, Outcome } from '../base/outcome.js';
+import { pinOf } from '../record/record.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { type Change, changesDisk } from '../tree/changes.js';
 import { parentOf } from '../tree/item.js';
@@ -32,8 +33,9 @@ async function fileOutcomes(changes: Change[], withDiffs: boolean): Promise<File
       status: conflict ? 'conflict' : status,
       reason: conflict ? `exists, and ${describeConflict(change)}` : reason,
       from,
+      hunks: change.hunks,
       decisions: change.decisions,
-      diff: status !== 'identical' && status !== 'kept' && !isFolder ? diffOf?.(change) : undefined,
+      diff: !['identical', 'kept', 'ignored'].includes(status) && !isFolder ? diffOf?.(change) : undefined,
     });
   }
   return [...outcomes.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
@@ -83,7 +85,15 @@ export class Report {
       answers: shownAnswers,
     } = earlier ?? { ...about, answers: due?.repeat ? about.answers : (answers ?? about.answers) };
     this.outcome = {
-      ...{ action, target, dryRun, source, select, answers: shownAnswers },
+      ...{
+        action,
+        target,
+        dryRun,
+        source,
+        pinned: earlier ? earlier.pinned : transaction.setup && pinOf(transaction.setup),
+        select,
+        answers: shownAnswers,
+      },
       files: [...(earlier?.files ?? []), ...files.map(redact)],
       commands: [...(earlier?.commands ?? []), ...commands.map(redact)],
       warnings: reporter.warnings,
@@ -91,6 +101,7 @@ export class Report {
       commits: both(earlier?.commits, reporter.secrets.redactAll(about.commits)),
       migrations: both(earlier?.migrations, about.migrations),
       offered: both(earlier?.offered, about.offered),
+      ignored: both(earlier?.ignored, about.ignored)?.filter((glob, index, all) => all.lastIndexOf(glob) === index),
       unanswered: both(earlier?.unanswered, about.unanswered),
       due: named.length > 0 ? named.map(({ id, label, heldBy }) => ({ id, label, reason: heldBy })) : undefined,
     };

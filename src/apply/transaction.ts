@@ -27,6 +27,8 @@ export interface Transaction extends Writing {
   written?: Change[];
   /** The folder held nothing when the run began, so nothing in it is the user's. */
   wasEmpty?: boolean;
+  /** It makes a project, as opposed to changing one. */
+  isSetup?: boolean;
   /** The run that this takes back. */
   undoes?: Undoing;
 }

@@ -77,3 +77,7 @@ export function groupBy<Each, Key>(items: Iterable<Each>, keyOf: (item: Each) =>
   }
   return groups;
 }
+
+export function unlessEmpty<Value extends object>(value: Value): Value | undefined {
+  return Object.values(value).some((item) => item !== undefined) ? value : undefined;
+}

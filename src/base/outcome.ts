@@ -12,7 +12,10 @@ export type FileStatus =
   | 'renamed'
   | 'conflict'
   | 'differs'
-  | 'missing';
+  | 'missing'
+  | 'resolved'
+  | 'restored'
+  | 'ignored';
 
 export interface FileOutcome {
   path: string;
@@ -21,6 +24,8 @@ export interface FileOutcome {
   reason?: string;
   /** The earlier path of a renamed file. */
   from?: string;
+  /** How many pairs of conflict markers it holds. */
+  hunks?: number;
   /** What was decided where you and the config both changed a version. */
   decisions?: string[];
   /** A unified diff, under `--diff`. */
@@ -45,10 +50,12 @@ export interface DueOutcome {
 
 export interface Outcome {
   /** `update` also when a setup found its source in the record. */
-  action: 'setup' | 'update' | 'adopt';
+  action: 'setup' | 'update' | 'adopt' | 'resolve' | 'restore' | 'ignore';
   target: string;
   dryRun: boolean;
   source: { url?: string; ref?: string; subdir?: string; dir?: string; commit?: string };
+  /** The commit or tag that keeps later commits of the config from arriving. */
+  pinned?: string;
   select: string[];
   /** As given, without secrets. */
   answers: Record<string, unknown>;
@@ -64,6 +71,8 @@ export interface Outcome {
   migrations?: string[];
   /** For an update: new choices that nobody was there to be asked about. */
   offered?: string[];
+  /** For `ignore` and `restore`: the globs that the project ignores now. */
+  ignored?: string[];
   /** For a check: the questions that an update would have to ask. */
   unanswered?: string[];
 }

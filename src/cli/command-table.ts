@@ -23,6 +23,11 @@ const skip: OptionSpec = {
   description: 'take a route out of the defaults (repeatable)',
   kind: 'repeatable',
 };
+const skipStep: OptionSpec = {
+  ...skip,
+  flags: '--skip <step>',
+  description: 'leave out a step that is due (repeatable)',
+};
 const set: OptionSpec = {
   flags: '--set <name=value>',
   description: 'give one answer (repeatable)',
@@ -64,7 +69,12 @@ const moved: OptionSpec = {
 };
 const WHICH = [moved, dir, subdir, offline];
 const MOVED = [...WHICH, { ...branch, description: 'follow this branch, tag, commit or semver:^1.2 from now on' }];
+const recursive: OptionSpec = { flags: '-r, --recursive', description: 'take all projects below the folders' };
 const ask: OptionSpec = { flags: '--ask', description: 'ask everything again' };
+const forceUpdate: OptionSpec = {
+  ...force,
+  description: 'let a new file replace yours of that name, or go back over a migration',
+};
 const forceSwitch: OptionSpec = {
   ...force,
   description: 'switch a one-of choice; without a switch, overwrite existing files',
@@ -89,7 +99,7 @@ export const COMMANDS: CommandSpec[] = [
     name: 'update',
     summary: 'bring in what changed in the config',
     arguments: [projects],
-    options: [...MOVED, ask, ...ANSWERS, force, skipExisting, ...PREVIEW, noInstall, trust, ...OUTPUT],
+    options: [...MOVED, recursive, ask, ...ANSWERS, forceUpdate, skipExisting, ...PREVIEW, noInstall, trust, ...OUTPUT],
     examples: ['update --diff', 'update --branch semver:^2', 'update --set port=8080', 'update services/* --yes'],
     load: () => import('./commands/update.js'),
   },
@@ -97,9 +107,62 @@ export const COMMANDS: CommandSpec[] = [
     name: 'check',
     summary: 'exit 4 if an update would change anything',
     arguments: [projects],
-    options: [...MOVED, { flags: '--diff', description: 'show unified diffs' }, trust, ...OUTPUT],
+    options: [...MOVED, recursive, { flags: '--diff', description: 'show unified diffs' }, trust, ...OUTPUT],
     examples: ['check --trust'],
     load: () => import('./commands/check.js'),
+  },
+  {
+    name: 'status',
+    summary: 'show the choices, and what differs from the config',
+    arguments: [projects],
+    options: [
+      recursive,
+      { flags: '--diff', description: 'run the config, and show how each file differs' },
+      ...WHICH,
+      trust,
+      ...OUTPUT,
+    ],
+    examples: ['status --diff', 'status --recursive services'],
+    load: () => import('./commands/status.js'),
+  },
+  {
+    name: 'resolve',
+    summary: 'settle conflicts, and run what they held back',
+    arguments: [{ name: '[path...]', description: 'files or folders (default: all that are in conflict)' }],
+    options: [
+      { flags: '--mine', description: 'take your side of every clash', conflicts: 'theirs' },
+      { flags: '--theirs', description: "take the config's side of every clash" },
+      ...[...WHICH, skipStep, set, answers],
+      ...[{ ...yes, description: 'ask nothing' }, force, skipExisting, ...PREVIEW, noInstall, trust, ...OUTPUT],
+    ],
+    examples: ['resolve', 'resolve --theirs src/server.js'],
+    load: () => import('./commands/resolve.js'),
+  },
+  {
+    name: 'restore',
+    summary: "bring back the config's version of files",
+    arguments: [{ name: '<path...>', description: 'files or folders, missing or edited' }],
+    options: [
+      ...WHICH,
+      set,
+      answers,
+      yes,
+      { ...force, description: 'replace your edits' },
+      { ...skipExisting, description: 'keep the files that you edited' },
+      ...PREVIEW,
+      trust,
+      ...OUTPUT,
+    ],
+    examples: ['restore .github --diff'],
+    load: () => import('./commands/restore.js'),
+  },
+  {
+    name: 'ignore',
+    summary: 'take no more updates for some files',
+    arguments: [{ name: '<glob...>', description: 'files, folders or globs; "restore" lifts it' }],
+    options: [PREVIEW[0] as OptionSpec, ...OUTPUT],
+    examples: ['ignore README.md "docs/**"'],
+    load: () => import('./commands/ignore.js'),
   },
   {
     name: 'add',
@@ -126,7 +189,7 @@ export const COMMANDS: CommandSpec[] = [
     name: 'remove',
     summary: 'take tasks out again',
     arguments: [{ name: '<route...>', description: 'what to take out' }],
-    options: [...WHICH, set, yes, ...PREVIEW, noInstall, trust, ...OUTPUT],
+    options: [...WHICH, skipStep, set, answers, yes, force, skipExisting, ...PREVIEW, noInstall, trust, ...OUTPUT],
     examples: ['remove docker --diff'],
     load: () => import('./commands/remove.js'),
   },
@@ -134,7 +197,14 @@ export const COMMANDS: CommandSpec[] = [
     name: 'adopt',
     summary: 'put an existing project under a config',
     arguments: [source, target],
-    options: [...SOURCE, ...ANSWERS, ...PREVIEW, ...OUTPUT],
+    options: [
+      ...SOURCE,
+      ...ANSWERS,
+      { flags: '--force', description: 'if it follows the config already, record the newest commit as taken' },
+      ...PREVIEW,
+      trust,
+      ...OUTPUT,
+    ],
     examples: ['adopt gh:acme/project-config --branch v1.0.0'],
     load: () => import('./commands/adopt.js'),
   },
@@ -142,7 +212,12 @@ export const COMMANDS: CommandSpec[] = [
     name: 'undo',
     summary: "reverse the last run's file changes",
     arguments: [{ ...target, name: '[project]' }],
-    options: [{ flags: '--force', description: 'give up a run of which nothing can be put back' }, ...OUTPUT],
+    options: [
+      { flags: '--force', description: 'give up a run of which nothing can be put back' },
+      { ...yes, description: 'do not ask before taking back a whole setup' },
+      { flags: '--dry-run', description: 'show the files, and change nothing' },
+      ...OUTPUT,
+    ],
     load: () => import('./commands/undo.js'),
   },
   {

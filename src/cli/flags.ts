@@ -21,6 +21,9 @@ export interface Flags extends OutputMode {
   install?: boolean;
   record?: boolean;
   trust?: boolean;
+  recursive?: boolean;
+  mine?: boolean;
+  theirs?: boolean;
   max?: number;
   jobs?: number;
   shard?: string;

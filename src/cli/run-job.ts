@@ -38,24 +38,35 @@ async function runOne(project: string, job: Job, flags: Flags, { output, reporte
   });
 }
 
-/** Carries an operation out in each project. With several, it goes on past one that fails, and ends with a table. */
-export async function runJob(projects: string[], job: Job, flags: Flags, session: Session): Promise<number> {
-  const { output, reporter } = session;
+/** Carries an operation out in each project. */
+export function runJob(projects: string[], job: Job, flags: Flags, session: Session): Promise<number> {
   const { exitCodeOf = exitCodeOfUpdate, sumUp = sumUpUpdate } = job;
-  if (projects.length <= 1) {
-    const outcome = await runOne(projects[0] ?? '.', job, flags, session);
-    output.json({ ok: exitCodeOf(outcome) === 0, ...outcome });
-    return exitCodeOf(outcome);
-  }
-  if (flags.saveAnswers !== undefined)
+  if (projects.length > 1 && flags.saveAnswers !== undefined)
     throw usageError('--save-answers holds the answers of one project, and several are named.');
+  return inEachProject(projects, flags, session, async (project) => {
+    const outcome = await runOne(project, job, flags, session);
+    return { exitCode: exitCodeOf(outcome), summary: sumUp(outcome), json: outcome };
+  });
+}
+
+/** With several projects, it goes on past one that fails, and ends with a table. */
+export async function inEachProject(
+  projects: string[],
+  { recursive }: Flags,
+  { output, reporter }: Session,
+  work: (project: string) => Promise<{ exitCode: number; summary: string; json: object }>,
+): Promise<number> {
+  if (projects.length === 1 && !recursive) {
+    const { exitCode, json } = await work(projects[0] as string);
+    output.json({ ok: exitCode === 0, ...json });
+    return exitCode;
+  }
   const rows: { project: string; exitCode: number; summary: string; json: object }[] = [];
   for (const project of projects) {
     output.say(['bold', `${rows.length > 0 ? '\n' : ''}${project}`]);
     try {
-      const outcome = await runOne(project, job, flags, session);
-      const json = { ...outcome, warnings: [...reporter.warnings] };
-      rows.push({ project, exitCode: exitCodeOf(outcome), summary: sumUp(outcome), json });
+      const row = await work(project);
+      rows.push({ project, ...row, json: { ...row.json, warnings: [...reporter.warnings] } });
     } catch (thrown) {
       const error = toSetupError(thrown);
       if (error.kind === 'cancelled') throw error;

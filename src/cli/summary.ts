@@ -1,7 +1,9 @@
 import { relative } from 'node:path';
+import { pathInside } from '../base/disk.js';
 import { quoteCommand } from '../base/escaping.js';
 import type { FileOutcome, FileStatus, Outcome } from '../base/outcome.js';
 import { count } from '../base/wording.js';
+import { hasRecord } from '../operations/find-projects.js';
 import { changesDisk } from '../tree/changes.js';
 import type { Colour, Output, Span } from './output.js';
 
@@ -17,6 +19,9 @@ const STATUS_COLOURS: Record<FileStatus, Colour> = {
   conflict: 'red',
   differs: 'yellow',
   missing: 'yellow',
+  resolved: 'green',
+  restored: 'green',
+  ignored: 'yellow',
   identical: 'dim',
 };
 const MOST_LISTED = 25;
@@ -29,6 +34,22 @@ export function diffColour(line: string): Colour | undefined {
 export function nameOfFolder(path: string): string {
   const near = relative(process.cwd(), path);
   return near === '' ? 'this folder' : near.startsWith('..') && near.length > path.length ? path : near;
+}
+
+/** The command as it has to be typed from here, for one that only works within its project. */
+export function commandIn(target: string, command: string): string {
+  const isInside =
+    pathInside(target, process.cwd()) !== undefined && (target === process.cwd() || !hasRecord(process.cwd()));
+  return `${isInside ? '' : `${quoteCommand(['cd', nameOfFolder(target)])} && `}projectsetup ${command}`;
+}
+
+export function printPin({ pinned }: Pick<Outcome, 'pinned'>, output: Output): void {
+  if (!pinned) return;
+  output.say(
+    ['yellow', 'This project is pinned'],
+    ` to ${pinned}, so later commits of the config do not arrive. To move on:`,
+  );
+  output.say('  projectsetup update --branch HEAD   (or a branch, a later tag, or a range such as semver:^1)');
 }
 
 export function nameOfSource({ url, ref, dir, commit }: Outcome['source']): string {

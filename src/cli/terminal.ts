@@ -62,6 +62,10 @@ export class Terminal implements Asker {
     return this.show({ type: 'input', message, required: true });
   }
 
+  edit(message: string, text: string, postfix: string): Promise<string> {
+    return this.show({ type: 'editor', message, default: text, postfix, waitForUserInput: false });
+  }
+
   async pick(
     message: string,
     options: Option[],

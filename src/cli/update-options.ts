@@ -5,7 +5,10 @@ import { runOptionsFrom } from './run-options.js';
 import type { Session } from './session.js';
 import { sourceFromFlags } from './source-from-flags.js';
 
-export async function updateOptionsFrom(flags: Flags, session: Session): Promise<UpdateRunOptions> {
+export async function updateOptionsFrom(
+  flags: Flags,
+  session: Session,
+): Promise<UpdateRunOptions & { pool: ConfigPool }> {
   const source = sourceFromFlags(flags.source, flags);
   const options = await runOptionsFrom(flags, session, source);
   if (flags.ask && (flags.yes || !session.interactive))

@@ -75,5 +75,6 @@ function loadTask(task: Task, origin: Origin): LoadedTask {
     entry: task.entry && origin.modules.findEntry(task.entry),
     requires: (task.requires ?? []).map((key) => origin.prefix + key),
     repeatable: task.repeatable ?? false,
+    renamedFrom: [task.renamedFrom ?? []].flat(),
   };
 }

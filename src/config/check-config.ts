@@ -81,7 +81,8 @@ export class ConfigCheck {
     const ids = new Set<unknown>();
     for (const [migration, place] of itemsOf(migrations, 'migrations')) {
       if (ids.has(migration.id)) this.report(`${place}.id`, `duplicate id "${migration.id}".`);
-      if (!migration.actions && !migration.entry) this.report(place, 'needs "actions" or "entry".');
+      if (!migration.actions && !migration.entry && !migration.answers)
+        this.report(place, 'needs "actions", "entry" or "answers".');
       ids.add(migration.id);
       this.checkWork(migration, place);
     }

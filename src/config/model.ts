@@ -41,6 +41,8 @@ export interface LoadedTask {
   entry?: string;
   requires: string[];
   repeatable: boolean;
+  /** Its earlier keys, within its own config. */
+  renamedFrom: string[];
 }
 
 export const HANDLERS = ['oneOf', 'manyOf', 'allOf'] as const;

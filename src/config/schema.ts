@@ -11,6 +11,7 @@ const pattern = z.union([name, regularExpression]);
 const condition = z.union([name, flag, callable]);
 const globs = z.union([flag, name, z.array(name)]);
 const content = z.union([text, callable]);
+const oldNames = optional(z.union([name, z.array(name)]));
 const packages = z.union([z.record(z.string(), z.union([text, z.number()])), z.array(name)]);
 
 export const QUESTION_TYPES = [
@@ -46,6 +47,7 @@ export const questionSchema = z.looseObject({
   step: optional(z.union([z.number(), z.literal('any')])),
   store: optional(flag),
   hidden: optional(flag),
+  renamedFrom: oldNames,
 });
 
 const ACTION_FIELDS = {
@@ -115,6 +117,7 @@ export function schemasWith({ question, action, routes }: Parts) {
     entry: optional(name),
     requires: optional(z.array(name)),
     repeatable: optional(flag),
+    renamedFrom: oldNames,
   });
   const entry = z.strictObject({
     key: name,
@@ -134,7 +137,9 @@ export function schemasWith({ question, action, routes }: Parts) {
     outro: optional(text),
     helpers: optional(anyObject),
     extends: optional(z.record(z.string(), extended)),
-    migrations: optional(z.array(z.strictObject({ id: name, actions, entry: optional(name) }))),
+    migrations: optional(
+      z.array(z.strictObject({ id: name, actions, entry: optional(name), answers: optional(callable) })),
+    ),
     engines: optional(z.looseObject({ projectsetup: optional(name) })),
   });
   return { config, task, node };

@@ -67,6 +67,8 @@ export interface Question {
   store?: boolean;
   /** Never asked: the default is taken once and recorded. */
   hidden?: boolean;
+  /** Its earlier names. A project's answer under one of them is carried over. */
+  renamedFrom?: string | string[];
   mask?: boolean | string;
   pageSize?: number;
   loop?: boolean;
@@ -105,6 +107,8 @@ export interface Task {
   requires?: string[];
   /** `projectsetup add` runs it with fresh answers each time. */
   repeatable?: boolean;
+  /** Its earlier keys. A project that has one of them has this task. */
+  renamedFrom?: string | string[];
   /** Other fields reach hooks in `task`. */
   [field: string]: unknown;
 }
@@ -127,6 +131,8 @@ export interface Migration {
   actions?: Action[];
   /** A module that exports `run`. */
   entry?: string;
+  /** Gives the recorded answers that change. Undefined takes one out. */
+  answers?: (recorded: Answers) => Awaitable<unknown>;
 }
 
 export interface Config {

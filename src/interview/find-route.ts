@@ -1,6 +1,7 @@
 import { usageError } from '../base/errors.js';
 import { didYouMean, listSome } from '../base/wording.js';
 import type { LoadedConfig, RouteNode } from '../config/model.js';
+import { routesOnceCalled } from './old-names.js';
 
 /** The nodes that `text` could mean: the one with that route, or else those whose route ends so. */
 export function matchRoute(config: LoadedConfig, text: string): RouteNode[] {
@@ -21,6 +22,9 @@ export function findRoute(config: LoadedConfig, text: string): RouteNode {
       hint: `Run it in a finished project: projectsetup add ${text}`,
     });
   }
+  // An answers file may be older than the config.
+  const renamed = followRoute(config, text);
+  if (renamed && !config.tasks.has(text.slice(text.lastIndexOf('/') + 1))) return renamed;
   const routes = [...config.nodes.keys()];
   const keys = [...config.nodes.values()].map((each) => each.task.key);
   throw usageError(`There is no route "${text}".${didYouMean(text, [...routes, ...keys])}`, {
@@ -44,10 +48,8 @@ export function findRoutes(config: LoadedConfig, texts: string[] | undefined): R
   return splitRoutes(config, texts).map((text) => findRoute(config, text));
 }
 
-/** Finds a recorded route, also when its task has since moved in the tree. */
+/** Finds a recorded route, also when its task has since been renamed or moved. */
 export function followRoute(config: LoadedConfig, route: string): RouteNode | undefined {
-  const key = route.slice(route.lastIndexOf('/') + 1);
-  const exact = config.nodes.get(route);
-  const moved = exact ? [] : [...config.nodes.values()].filter((node) => node.task.key === key);
-  return exact ?? (moved.length === 1 ? moved[0] : undefined);
+  const [node, another] = routesOnceCalled(config, route);
+  return another ? undefined : node;
 }

@@ -1,5 +1,5 @@
 import { usageError } from '../base/errors.js';
-import { getDotted, isPlainObject, nestDotted, own, type PlainObject, sameData, setDotted } from '../base/objects.js';
+import { getDotted, isPlainObject, nestDotted, type PlainObject, sameData, setDotted } from '../base/objects.js';
 import { didYouMean } from '../base/wording.js';
 import { authorError } from '../config/author-error.js';
 import type { Answers } from '../config/hook-types.js';
@@ -11,6 +11,7 @@ import type { Asker } from './asker.js';
 import { callQuestionFunction } from './call-question.js';
 import { Refusal, storable } from './convert.js';
 import type { Given } from './given.js';
+import { namesOf } from './old-names.js';
 import { type OpenPoint, openQuestion } from './open-points.js';
 import { type Prepared, prepareQuestion, typeOf } from './prepare-question.js';
 import type { Scope } from './scope.js';
@@ -38,6 +39,8 @@ export class Questioner {
   readonly open: OpenPoint[] = [];
   /** The secrets that were not at hand. */
   readonly standInsUsed = new Set<string>();
+  /** The names under which given and earlier answers were found. */
+  readonly namesUsed = new Set<string>();
   private readonly answered = new Map<string, Answered>();
   private repeats = 0;
 
@@ -100,7 +103,7 @@ export class Questioner {
     const visit = (answers: PlainObject, prefix: string): void => {
       for (const [key, value] of Object.entries(answers)) {
         const name = prefix + key;
-        if (this.answered.has(name)) continue;
+        if (this.answered.has(name) || this.namesUsed.has(name)) continue;
         if (isPlainObject(value)) visit(value, `${name}.`);
         else {
           const advice = declared.includes(name) ? '' : didYouMean(name, [...asked, ...declared]);
@@ -126,15 +129,22 @@ export class Questioner {
     const { given, scope } = this;
     const isPassword = typeOf(written) === 'password';
     let question = written;
+    const names = namesOf(written);
+    const find = (answers: PlainObject = {}): unknown => {
+      const found = names.find((each) => getDotted(answers, each) !== undefined);
+      if (found !== undefined) this.namesUsed.add(found);
+      return found === undefined ? undefined : getDotted(answers, found);
+    };
     if (isPassword && given.neededSecrets?.includes(name))
       question = { ...written, required: true, default: undefined };
-    if (!isPassword && given.earlierSecrets?.includes(name)) question = { ...written, hidden: true };
-    const flagged = getDotted(given.set ?? {}, name);
-    let supplied = flagged === undefined ? getDotted(given.file?.answers ?? {}, name) : flagged;
-    const earlier = getDotted(given.earlier?.answers ?? {}, name);
+    if (!isPassword && names.some((each) => given.earlierSecrets?.includes(each)))
+      question = { ...written, hidden: true };
+    const flagged = find(given.set);
+    let supplied = flagged === undefined ? find(given.file?.answers) : flagged;
+    const earlier = find(given.earlier?.answers);
 
     const hasReadSecret = scope.secretReads.since();
-    const stored = question.store ? getDotted(given.stored ?? {}, name) : undefined;
+    const stored = question.store ? find(given.stored) : undefined;
     const literal = asking.fromHook ?? false;
     const prepared = await prepareQuestion(question, asking.origin, scope, { preferred: earlier ?? stored, literal });
     if (question.hidden && given.hiddenAnswers) {
@@ -146,7 +156,7 @@ export class Questioner {
       earlier === undefined &&
       (hasReadSecret() || (literal && this.reporter.secrets.appearIn(String(prepared.initial ?? ''))));
 
-    let standIn = supplied === undefined && isPassword ? own(given.standIns, name) : undefined;
+    let standIn = supplied === undefined && isPassword ? (find(given.standIns) as string | undefined) : undefined;
     if (standIn !== undefined) supplied = await this.asker?.offerToReplace?.({ ...prepared, task: asking.task });
     if (supplied !== undefined) standIn = undefined;
     if (isPassword && supplied !== undefined && supplied !== null) this.reporter.secrets.add(String(supplied));
@@ -189,7 +199,10 @@ export class Questioner {
     if (earlier !== undefined && !(given.askAgain && canAsk)) {
       const result = await tryAnswer(earlier);
       if (!(result instanceof Refusal)) return result;
-      this.reporter.log('warn', `The earlier answer to "${prepared.name}" no longer fits: ${result.message}`);
+      this.reporter.log(
+        'warn',
+        `The earlier answer to "${prepared.name}" no longer fits: ${result.message} It was ${JSON.stringify(earlier)}.`,
+      );
       if (!canAsk && !given.yes) return this.leaveOpen(prepared, false);
     }
     if (canAsk) {

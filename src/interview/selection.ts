@@ -4,6 +4,7 @@ import type { Reporter } from '../secrets/reporter.js';
 import { type Asker, type Branch, defaultRoutes, type Fork } from './asker.js';
 import { findRoutes, followRoute, isStepId, splitRoutes } from './find-route.js';
 import type { Given } from './given.js';
+import { routesOnceCalled } from './old-names.js';
 import { type OpenPoint, openFork } from './open-points.js';
 
 function withAncestors(nodes: RouteNode[]): Set<string> {
@@ -19,7 +20,8 @@ export class Selection {
   readonly unoffered: string[] = [];
   private readonly flagged: Set<string>;
   private readonly filed: Set<string> | undefined;
-  private readonly earlier: Set<string>;
+  /** The routes that the project had, under today's names. */
+  readonly earlier: Set<string>;
   private readonly declined: Set<string> | undefined;
 
   constructor(
@@ -42,8 +44,19 @@ export class Selection {
     if (both) throw usageError(`"${both}" is both selected and skipped.`);
 
     const follow = (route: string): RouteNode[] => {
-      const node = followRoute(config, route);
-      if (node) return [node];
+      // One that the project was offered beside it is another task.
+      const nodes = routesOnceCalled(config, route).filter(
+        (node) => node.route === route || !given.earlier?.declined?.includes(node.route),
+      );
+      if (nodes.length === 1) return nodes;
+      const isSettled =
+        nodes.some((node) => this.flagged.has(node.route) || this.skipped.has(node.route)) || this.filed;
+      if (nodes.length > 1 && !isSettled)
+        throw usageError(`This project has "${route}", which the config now has in several places.`, {
+          details: nodes.map((node) => node.route),
+          hint: 'Say which one it is: projectsetup update --select <route>',
+        });
+      if (nodes.length > 1) return [];
       reporter.log('warn', `The config no longer has "${route}".`);
       return route.includes('/') ? follow(route.slice(0, route.lastIndexOf('/'))) : [];
     };

@@ -2,7 +2,7 @@ import { lstatSync } from 'node:fs';
 import { RECORD_FILE } from '../base/home.js';
 import { parseData } from '../formats/data-file.js';
 import type { Change } from '../tree/changes.js';
-import { type Item, isOnDisk, sameContent, type Tree, textOf } from '../tree/item.js';
+import { FOLDER, type Item, isOnDisk, parentOf, sameContent, type Tree, textOf } from '../tree/item.js';
 import { checkPortability } from '../tree/portability.js';
 import { withoutAliases } from '../tree/spellings.js';
 import { reshapedBy, type Staged } from '../tree/stage.js';
@@ -38,7 +38,19 @@ export function compare(files: Map<string, Staged>, disk: Tree, isOurs: (path: s
     change.status = after ? (isDeliberate ? 'edited' : 'overwritten') : 'removed';
     change.conflict = !isDeliberate && before.kind !== 'folder' && !isOurs(path);
   }
+  // A link that leads out is in the way of all that would lie below it.
+  const links = new Set(changes.flatMap(({ path, after }) => (after && linkAbove(path, project)) || []));
+  for (const path of [...links].filter((each) => !files.has(each))) {
+    const reason = 'is a link that leads out of the project, where the config makes a folder';
+    changes.push({ path, before: project.get(path), after: FOLDER, status: 'overwritten', conflict: true, reason });
+  }
   return changes.sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+function linkAbove(path: string, project: Tree): string | undefined {
+  const parent = parentOf(path);
+  const kind = parent === '' ? 'folder' : project.get(parent)?.kind;
+  return kind === 'link' ? parent : kind === undefined ? linkAbove(parent, project) : undefined;
 }
 
 /** An earlier run put secrets there that this one does not know, and so could not mask. */

@@ -1,9 +1,10 @@
 import { type Member, meaningOf, printFile, readsAsMeant, repeatedAnchors, repeatedKeys } from '../formats/syntax.js';
 import type { Format } from '../formats/table.js';
 import { attachHeaders } from './comments.js';
-import { type Merged, markDifferences, sidesOf } from './lines.js';
+import { SIDES, type Side, withSide } from './hunks.js';
+import { type Merged, markDifferences } from './lines.js';
 import { undoesRemoval } from './pairing.js';
-import { type Side, TreeMerge } from './tree-merge.js';
+import { TreeMerge } from './tree-merge.js';
 
 export interface Texts {
   /** Undefined for a file that both sides added. */
@@ -67,7 +68,7 @@ export function mergeByKey(texts: Texts, byLines: Merged, path: string, format: 
     return byLines;
   const other = mine && favouring('theirs');
   if (mine && other) return { ...markDifferences(mine.text, other.text), decisions: mine.decisions };
-  return byLines.conflicts > 0 && sidesOf(byLines.text).every(sound)
+  return byLines.conflicts > 0 && SIDES.every((side) => sound(withSide(byLines.text, side, path)))
     ? byLines
     : markDifferences(texts.ours, texts.theirs);
 }

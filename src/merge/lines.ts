@@ -3,6 +3,9 @@ import { splitLines } from '../base/text.js';
 
 export const OUR_MARKER = '<<<<<<< project';
 export const THEIR_MARKER = '>>>>>>> config';
+export const DIVIDER = '=======';
+/** For a hunk that has a line like the divider, such as a heading's underline. */
+export const NAMED_DIVIDER = '======= config follows';
 
 export interface Merged {
   text: string;
@@ -109,7 +112,8 @@ function marked(chunks: Chunk[]): Merged {
   let between: string[] = [];
   let open: { ours: string; theirs: string } | undefined;
   const close = (): void => {
-    if (open) text += `${OUR_MARKER}\n${open.ours}=======\n${open.theirs}${THEIR_MARKER}\n`;
+    const divider = open && /^={7}$/m.test(open.ours + open.theirs) ? NAMED_DIVIDER : DIVIDER;
+    if (open) text += `${OUR_MARKER}\n${open.ours}${divider}\n${open.theirs}${THEIR_MARKER}\n`;
     text += between.join('');
   };
   for (const chunk of chunks) {
@@ -137,12 +141,6 @@ function marked(chunks: Chunk[]): Merged {
   return { text, conflicts };
 }
 
-/** A text with markers, as it is with the user's side of each hunk, and with the config's. */
-export function sidesOf(text: string): string[] {
-  const hunk = new RegExp(`^${OUR_MARKER}\\n([^]*?)^=======\\n([^]*?)^${THEIR_MARKER}\\n`, 'gm');
-  return ['$1', '$2'].map((side) => text.replace(hunk, side));
-}
-
 const isOpenEnded = (text: string): boolean => text !== '' && !text.endsWith('\n');
 
 export function linesOf(text: string): string[] {
@@ -154,7 +152,11 @@ export function mergeLines(baseText: string, oursText: string, theirsText: strin
   const { text, conflicts } = marked(mergeChunks(linesOf(baseText), linesOf(oursText), linesOf(theirsText)));
   // The final line end is merged on its own, so that adding one does not count as changing the last line.
   const decider = isOpenEnded(oursText) === isOpenEnded(baseText) ? theirsText : oursText;
-  return { text: isOpenEnded(decider) && conflicts === 0 ? text.replace(/\n$/, '') : text, conflicts };
+  return {
+    text:
+      isOpenEnded(decider) && !(conflicts > 0 && text.endsWith(`${THEIR_MARKER}\n`)) ? text.replace(/\n$/, '') : text,
+    conflicts,
+  };
 }
 
 /** The runs of lines that `after` only adds to `before`, each with the index of its first line in `after`. */

@@ -1,15 +1,18 @@
+import { basename } from 'node:path';
 import { isRepeatable } from '../plan/edits.js';
+import { FORMATTED, MISSING, REMOVED } from '../record/as-left.js';
 import { editsHash } from '../record/describe.js';
-import { SECRET } from '../record/record.js';
+import { ONCE, SECRET } from '../record/record.js';
 import type { Tracked } from '../record/tracked.js';
-import type { Change } from '../tree/changes.js';
+import { type Change, KEPT_BY_CHOICE } from '../tree/changes.js';
 import { hashOfItem, type Item, modeOf, sameContent, type Tree } from '../tree/item.js';
 import { withoutAliases } from '../tree/spellings.js';
 import { reshapedBy, type Staged } from '../tree/stage.js';
+import { mergeOverCommands } from './command-changes.js';
 import { newVersion, onlyAdds, replay, withoutRepeats, withoutStale } from './edits.js';
 import { mergeFile } from './file.js';
-import { findRenames } from './renames.js';
 import { MergeResult, type Settle } from './result.js';
+import { findSuccessors } from './successors.js';
 
 /** What the config made last time, by path. Null means that it made nothing there; a path that is absent is unknown. */
 export type Base = Map<string, Staged | null>;
@@ -22,6 +25,8 @@ export interface Versions {
   theirs: Map<string, Staged>;
   /** What to do where the config brings a path that the user has too. Without it, the file gets markers. */
   existing?: 'overwrite' | 'keep';
+  /** Why a file is no longer made. */
+  whyDropped: string;
 }
 
 /** Decides, path by path, what an update does. Nothing that the user wrote is ever dropped. */
@@ -29,6 +34,8 @@ export class PlanMerge {
   private readonly ours: Tree;
   private readonly result: MergeResult;
   private readonly movedAway: Set<string | undefined>;
+  /** The old and new names of ignored files that the config renames. */
+  private readonly leftOut = new Set<string>();
 
   constructor(private readonly versions: Versions) {
     const { paths, theirs, tracked } = versions;
@@ -50,20 +57,12 @@ export class PlanMerge {
     const generated = (path: string): Item | undefined =>
       theirs.get(path)?.basis === 'own' ? theirs.get(path)?.item : undefined;
     const dropped = paths.filter((path) => tracked.hashes.has(path) && !generated(path) && base.get(path) !== null);
-    const added = paths.filter(
-      (path) => generated(path)?.kind === 'file' && !tracked.hashes.has(path) && !ours.get(path),
-    );
-    const describe = (path: string) => ({
-      path,
-      hash: tracked.hashes.get(path) as string,
-      content: tracked.isUntouched(path, ours.get(path)) ? undefined : (base.get(path)?.item ?? ours.get(path)),
-    });
-    const movable = dropped.filter((path) => !tracked.shared.has(path));
-    const renames = findRenames(
-      movable.map(describe),
-      added.map((path) => [path, generated(path) as Item]),
-    );
+    const renames = findSuccessors(this.versions, dropped, ours);
+    for (const [path, from] of renames) this.carryIgnoring(path, from, renames);
     const renamed = new Set(renames.values());
+    // Two files cannot have one place.
+    for (const [path, place] of tracked.moved)
+      if (theirs.has(place) && renames.get(place) !== path) tracked.moved.delete(path);
 
     // Removals first: a file may be about to take the place of a folder.
     for (const path of dropped.toReversed()) if (!renamed.has(path)) this.drop(path);
@@ -72,8 +71,13 @@ export class PlanMerge {
     for (const path of paths) {
       const staged = theirs.get(path);
       const edits = tracked.edits.get(path);
-      if (staged && tracked.isProjects(path, staged)) this.extendOnce(path, staged);
-      else if (generated(path)) this.generate(path, staged as Staged, renames.get(path) ?? path);
+      const from = renames.get(path) ?? path;
+      if (tracked.isIgnored(path) || this.leftOut.has(path)) {
+        if (staged?.item && staged.item.kind !== 'folder')
+          result.keep(tracked.placeOf(path), 'this project ignores it');
+      } else if (from !== path && tracked.hashes.get(from) === ONCE) this.moveOnce(path, from);
+      else if (staged?.item && tracked.isProjects(path, staged)) this.extendOnce(path, staged);
+      else if (generated(path)) this.generate(path, staged as Staged, from);
       else if (staged && !tracked.hashes.has(path)) this.edit(path, staged);
       else if (edits && !edits.from && ours.get(path)?.kind === 'file')
         result.keep(path, 'it is your file, so what the config once added stays');
@@ -82,19 +86,44 @@ export class PlanMerge {
     return result.changes;
   }
 
+  /** A file that is ignored under one of its names stays where it is, and is ignored under the new one. */
+  private carryIgnoring(path: string, from: string, renames: Map<string, string>): void {
+    const { tracked } = this.versions;
+    if (!tracked.isIgnored(from) && !tracked.isIgnored(path)) return;
+    if (!tracked.isIgnored(path)) tracked.ignored.push(path);
+    this.leftOut.add(path).add(from);
+    renames.delete(path);
+  }
+
+  private moveOnce(path: string, from: string): void {
+    const mine = this.ours.get(from);
+    if (mine) this.result.write(path, mine, 'renamed', undefined, from);
+    else if (!this.ours.get(path)) this.result.keep(path, `you deleted it as ${from}`);
+  }
+
   private drop(path: string): void {
-    const { tracked, base } = this.versions;
+    const { tracked, base, whyDropped } = this.versions;
     const { result } = this;
+    if (tracked.isIgnored(path) || this.leftOut.has(path)) return;
+    if (tracked.hashes.get(path) === ONCE) {
+      // An equal name is too little to move it on, but worth a word.
+      const namesake = this.versions.paths.find(
+        (each) => !tracked.hashes.has(each) && basename(each) === basename(path),
+      );
+      if (namesake && this.ours.get(path))
+        result.keep(path, `it stays where it is, though the config now makes ${namesake}`);
+      return;
+    }
+    if (tracked.moved.has(path)) result.keep(tracked.placeOf(path), `${whyDropped}, but you moved it`);
     const mine = this.ours.get(path);
     if (mine?.kind === 'folder') result.tidy();
     if (!mine || !result.tree.get(path) || (mine.kind === 'folder' && result.tree.list(path).length > 0)) return;
-    if (tracked.shared.has(path))
-      result.keep(path, 'the config dropped it, but it was there before or another config has it');
-    else if (tracked.isUntouched(path, mine) || sameContent(mine, base.get(path)?.item)) result.remove(path);
+    if (tracked.shared.has(path)) result.keep(path, `${whyDropped}, but it was there before or another config has it`);
+    else if (tracked.isUnedited(path, mine) || sameContent(mine, base.get(path)?.item)) result.remove(path);
     else
       result.keep(
         path,
-        `the config dropped it, but ${tracked.hashes.get(path) === SECRET ? 'it holds a secret' : 'you edited it'}`,
+        `${whyDropped}, but ${tracked.hashes.get(path) === SECRET ? 'it holds a secret' : 'you edited it'}`,
       );
   }
 
@@ -116,7 +145,7 @@ export class PlanMerge {
     if (!mine && tracked.edits.has(path)) result.keep(path, 'you deleted it');
     else if (!mine) settle('created', theirs);
     else if (sameContent(mine, theirs)) result.write(path, mine, 'identical');
-    else if (once || existing === 'keep') result.keep(path, once ? 'you have your own' : 'you chose to keep yours');
+    else if (once || existing === 'keep') result.keep(path, once ? 'you have your own' : KEPT_BY_CHOICE);
     else if (existing === 'overwrite' && mine.kind !== 'folder') settle('overwritten', theirs);
     else result.merge(path, undefined, mine, theirs, settle);
   }
@@ -126,7 +155,8 @@ export class PlanMerge {
     const { tracked, base } = this.versions;
     const { result } = this;
     const theirs = staged.item as Item;
-    const mine = from === path ? result.tree.get(path) : this.ours.get(from);
+    const place = tracked.moved.get(from);
+    const mine = from === path && !place ? result.tree.get(path) : this.ours.get(place ?? from);
     const before = base.get(from)?.basis === 'own' ? base.get(from)?.item : undefined;
     if (!tracked.hashes.has(from) && (!before || tracked.blocked.has(path))) {
       this.create(path, staged);
@@ -136,10 +166,19 @@ export class PlanMerge {
     const keepsContent = before ? sameContent(before, theirs) : tracked.hashes.get(from) === hashOfItem(theirs);
     const keepsMode = (before ? modeOf(before) : tracked.modes.get(from)) === modeOf(theirs);
     if (keepsContent && keepsMode && from === path) return;
+    const isUnedited = tracked.isUnedited(from, mine);
+    const left = tracked.asLeft.get(from);
+    if (left) tracked.asLeft.set(path, left);
+    if (place && place !== path) tracked.moved.set(path, place);
     if (!mine) {
-      result.keep(path, from === path ? 'you deleted it' : `you deleted it as ${from}`);
+      const why = { [REMOVED]: "the config's own commands removed it", [MISSING]: 'this project never had it' }[
+        left?.how ?? ''
+      ];
+      result.keep(path, why ?? (from === path ? 'you deleted it' : `you deleted it as ${from}`));
       return;
     }
+    // A file that the project has moved stays where it is.
+    const [source, target] = [place ?? from, place ?? path];
     const settle: Settle = (status, item, reason) => {
       // The user's own permissions stay, unless the config changes its mind about them.
       const areFiles = item.kind === 'file' && theirs.kind === 'file' && mine.kind === 'file';
@@ -148,22 +187,30 @@ export class PlanMerge {
         (keepsMode
           ? { executable: mine.executable, mode: undefined }
           : { executable: theirs.executable ?? false, mode: theirs.mode });
+      const sameName = status === 'kept' && !keepsMode ? 'updated' : status;
+      const note = target === path ? reason : [`the config's ${path}`, reason].filter(Boolean).join('; ');
+      result.nameAs(target, path);
       result.write(
-        path,
+        target,
         { ...item, ...mode },
-        from === path || status === 'conflict' ? (status === 'kept' && !keepsMode ? 'updated' : status) : 'renamed',
-        reason,
-        from,
+        source === target || status === 'conflict' ? sameName : 'renamed',
+        note,
+        source,
       );
+      if (left?.hash) tracked.asLeft.set(path, { how: left.how, hash: isUnedited ? hashOfItem(item) : undefined });
     };
     if (keepsContent || sameContent(mine, theirs)) {
-      if (!keepsMode || from !== path) settle('updated', mine);
+      if (!keepsMode || source !== target) settle('updated', mine);
     } else if (tracked.isUntouched(from, mine) || sameContent(mine, before)) {
       // A merge keeps the user's line ends, and whatever a real run knew that a preview does not.
       const merged = before && !sameContent(mine, before) ? mergeFile(path, before, mine, theirs) : undefined;
       settle('updated', merged?.conflicts === 0 ? { kind: 'file', content: merged.content } : theirs);
-    } else if (before) result.merge(path, before, mine, theirs, settle);
-    else result.putBeside(path, mine, theirs, 'you edited it, and the earlier version is not at hand', settle);
+    } else if (isUnedited && left?.how === FORMATTED) settle('updated', theirs);
+    else if (isUnedited && before) {
+      const { item, lost } = mergeOverCommands(target, before, mine, theirs);
+      settle('updated', item, lost ? "in place of lines that the config's own commands had changed" : undefined);
+    } else if (before) result.merge(target, before, mine, theirs, settle, left?.how === FORMATTED);
+    else result.putBeside(target, mine, theirs, 'you edited it, and the earlier version is not at hand', settle);
   }
 
   /** A file of the project that the config only edits, moves or removes. Both plans were made over it as it is now. */
@@ -202,7 +249,7 @@ export class PlanMerge {
     const before = base.get(path)?.item;
     if (sameContent(planned, before)) return;
     const losesData = reshapedBy(staged).some((key) => !reshapedBy(base.get(path)).includes(key));
-    if (losesData && existing === 'keep') result.keep(path, 'you chose to keep yours');
+    if (losesData && existing === 'keep') result.keep(path, KEPT_BY_CHOICE);
     else if (losesData && existing !== 'overwrite')
       result.mark(path, mine, planned, 'the config gives a value of yours another shape', settle);
     else if (sameContent(planned, mine)) {

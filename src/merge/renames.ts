@@ -1,7 +1,7 @@
 import { groupBy } from '../base/objects.js';
 import { hashOfItem, type Item, textOf } from '../tree/item.js';
 import { foldPath } from '../tree/spellings.js';
-import { wordLines } from './rewritten.js';
+import { wordLines } from '../tree/words.js';
 
 export interface Dropped {
   path: string;
@@ -11,7 +11,7 @@ export interface Dropped {
   content?: Item;
 }
 
-const LEAST_SIMILARITY = 0.5;
+export const LEAST_SIMILARITY = 0.5;
 /** A line or a name that more files have than this says nothing about which is which. */
 const MOST_HOLDERS = 8;
 const HEADER =
@@ -39,7 +39,9 @@ export function findRenames(dropped: Dropped[], added: [string, Item][]): Map<st
     (item) => !textOf(item) || /\w/.test(textOf(item)?.text.replace(/export \{\}/, '') ?? ''),
   );
 
-  const sources = [...open].filter(({ content }) => content).map((from) => ({ from, lines: linesOf(from.content) }));
+  const sources = [...open]
+    .filter(({ content }) => content)
+    .map((from) => ({ from, lines: tellingLinesOf(from.content) }));
   if (sources.length === 0) return renames;
   const signsOf = (path: string, lines: Set<string>): string[] => [
     `/${nameOf(path)}`,
@@ -51,7 +53,7 @@ export function findRenames(dropped: Dropped[], added: [string, Item][]): Map<st
     ({ sign }) => sign,
   );
   const scored = added.flatMap(([path, item]) => {
-    const lines = renames.has(path) ? new Set<string>() : linesOf(item);
+    const lines = renames.has(path) ? new Set<string>() : tellingLinesOf(item);
     const telling = signsOf(path, lines)
       .map((sign) => holders.get(sign) ?? [])
       .filter(({ length }) => length <= MOST_HOLDERS);
@@ -69,14 +71,14 @@ export function findRenames(dropped: Dropped[], added: [string, Item][]): Map<st
 }
 
 /** Only lines with words count, and not a header comment, which unrelated files share. */
-function linesOf(item: Item | undefined): Set<string> {
+export function tellingLinesOf(item: Item | undefined): Set<string> {
   const text = textOf(item)?.text ?? '';
   const body = text.replace(HEADER, '');
   return new Set(wordLines(/\w/.test(body) ? body : text).map((words) => words.join(' ')));
 }
 
 /** By lines and by their length, so that neither a few short lines nor one long one is enough. */
-function similarity(a: Set<string>, b: Set<string>): number {
+export function similarity(a: Set<string>, b: Set<string>): number {
   const shared = [...a].filter((line) => b.has(line));
   const sizeOf = (lines: Iterable<string>): number => [...lines].reduce((sum, line) => sum + line.length, 0);
   return Math.min(

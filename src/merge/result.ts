@@ -5,6 +5,7 @@ import type { Change } from '../tree/changes.js';
 import { type Item, modeOf, parentOf, sameContent, type Tree, textOf } from '../tree/item.js';
 import { Stage, type Staged } from '../tree/stage.js';
 import { besideName, originalOf } from './beside.js';
+import { asFormatted } from './command-changes.js';
 import { mergeFile } from './file.js';
 import { markDifferences } from './lines.js';
 
@@ -19,6 +20,7 @@ export class MergeResult {
   /** The project with the changes so far. */
   readonly tree: Stage;
   private readonly thinned = new Set<string>();
+  private readonly plannedNames = new Map<string, string>();
 
   constructor(
     private readonly ours: Tree,
@@ -26,6 +28,11 @@ export class MergeResult {
     private readonly holdsSecret: (path: string) => boolean,
   ) {
     this.tree = new Stage(ours);
+  }
+
+  /** The project keeps at `path` what the config makes as `planned`. */
+  nameAs(path: string, planned: string): void {
+    if (path !== planned) this.plannedNames.set(path, planned);
   }
 
   /** `from` is where the file was last time. False when something of the user's is in the way. */
@@ -44,8 +51,9 @@ export class MergeResult {
       (after.mode === undefined && (after.executable ?? !!modeOf(before)) === !!modeOf(before));
     if (isSame && keepsMode && status === 'merged') return true;
     if (status === 'kept' && isSame && this.tree.files.has(path)) this.unremove(path);
-    const secret = [path, from, originalOf(path)].some(this.holdsSecret);
-    this.changes.push({ path, before, after, status, reason, secret, from: from === path ? undefined : from });
+    const planned = this.plannedNames.get(originalOf(path));
+    const secret = [path, from, planned ?? originalOf(path)].some(this.holdsSecret);
+    this.changes.push({ path, before, after, status, reason, secret, planned, from: from === path ? undefined : from });
     this.tree.set(path, after);
     return true;
   }
@@ -78,9 +86,14 @@ export class MergeResult {
     }
   }
 
-  merge(path: string, before: Item | undefined, mine: Item, theirs: Item, settle: Settle): void {
+  merge(path: string, before: Item | undefined, mine: Item, theirs: Item, settle: Settle, isFormatted = false): void {
     const both = `you and the config both ${before ? 'changed' : 'added'}`;
-    const merged = LOCK_FILE.test(path) ? 'lock' : mergeFile(path, before, mine, theirs);
+    let merged = LOCK_FILE.test(path) ? ('lock' as const) : mergeFile(path, before, mine, theirs);
+    if (isFormatted && before && merged !== 'lock' && merged?.conflicts) {
+      const [base, next] = asFormatted(path, before, mine, theirs);
+      const again = mergeFile(path, base, mine, next);
+      if (again && !again.isRewritten) merged = again;
+    }
     if (merged === 'lock') settle('kept', mine, `${both} this lock file; an install brings it up to date`);
     else if (!merged) this.putBeside(path, mine, theirs, `${both} it, and it is not text`, settle);
     else if (merged.isRewritten) settle('kept', mine, 'you rewrote it, so it is yours');
@@ -91,6 +104,7 @@ export class MergeResult {
       else settle(decisions.length > 0 && sameContent(item, mine) ? 'kept' : 'merged', item);
       const change = this.changes.at(-1);
       if (change?.path === path && decisions.length > 0) change.decisions = decisions;
+      if (conflicts > 0) this.noteSides(path, conflicts, before, theirs);
     }
   }
 
@@ -102,6 +116,7 @@ export class MergeResult {
     if (!marked) this.putBeside(path, mine, theirs, why, settle);
     else if (marked.conflicts > 0)
       settle('conflict', { kind: 'file', content: encodeText(withEndsOf(ours.text, marked.text), ours, path) }, why);
+    if (marked && marked.conflicts > 0) this.noteSides(path, marked.conflicts, undefined, theirs);
   }
 
   putBeside(path: string, mine: Item, theirs: Item, why: string, settle: Settle): void {
@@ -111,6 +126,11 @@ export class MergeResult {
     }
     settle('conflict', mine, `${why}; the config's is in ${beside}`);
     this.write(beside, theirs, 'created');
+  }
+
+  private noteSides(path: string, hunks: number, base: Item | undefined, theirs: Item): void {
+    const change = this.changes.at(-1);
+    if (change?.path === path && !change.blocked) Object.assign(change, { hunks, sides: { base, theirs } });
   }
 
   private unremove(path: string): void {

@@ -1,4 +1,5 @@
 import { hunksBetween } from '../base/diff.js';
+import { wordLines } from '../tree/words.js';
 import type { Texts } from './keys.js';
 
 /** Below this, a few edits already touch every line, unless the user's file is much longer. */
@@ -8,18 +9,8 @@ const LONG = 10;
 const MOST_LEFT = { lines: 0.25, phrases: 0.4 };
 /** More may be left of a sample, such as its imports, if that is this small a part of the user's file. */
 const MOST_LEFT_OF_SAMPLE = { lines: 0.5, phrases: 0.7, part: 0.12 };
-/** Scripts that put no spaces between words go by their characters. */
-const WORD = /[\u0e00-\u0eff\u3041-\u9fff]|(?:(?![\u0e00-\u0eff\u3041-\u9fff])[\p{L}\p{N}])+/gu;
 const IS_DATA =
   /\.(xml|[a-z]+proj|plist|properties|[ct]sv|lock|conf|mod|tf|tfvars)$|(^|\/)(CODEOWNERS|\.gitattributes)$/i;
-
-/** A text's lines as lists of words, so that what a formatter changes does not count. */
-export function wordLines(text: string): string[][] {
-  return text.split('\n').flatMap((line) => {
-    const words = line.toLowerCase().match(WORD);
-    return words ? [words] : [];
-  });
-}
 
 /** Pairs of words also survive when lines are wrapped anew or added to. */
 function phrasesOf(lines: string[][]): string[] {

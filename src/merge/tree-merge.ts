@@ -17,11 +17,10 @@ import type { Format } from '../formats/table.js';
 import { mergeBlockText } from './block-text.js';
 import { dropRepeatedComments, mergeLayout, newComments, type Trees, withOrphans } from './comments.js';
 import { DeletedSettings } from './deleted-settings.js';
+import type { Side } from './hunks.js';
 import { rulesFor } from './list-rules.js';
 import { type MemberMerger, MembersMerge } from './members.js';
 import { movedPackage, pathOf, VersionRules } from './versions.js';
-
-export type Side = 'ours' | 'theirs';
 
 /** One three-way merge of syntax trees into the user's own text. Where both changed the same thing, `side` wins. */
 export class TreeMerge {

@@ -34,6 +34,14 @@ export class ConfigPool {
     return this.once(['log', source, from, to], () => commitsBetween(source, from, to, this.reporter).catch(() => []));
   }
 
+  /** Whether `commit` came after `earlier`. Undefined when that cannot be learnt. */
+  async follows(source: Source, commit: string, earlier: string): Promise<boolean | undefined> {
+    const { follows } = await import('../source/commit-log.js');
+    return this.once(['follows', source, commit, earlier], () =>
+      follows(source, commit, earlier, this.offline, this.reporter).catch(() => undefined),
+    );
+  }
+
   private once<Result>(what: unknown[], work: () => Promise<Result>): Promise<Result> {
     const key = JSON.stringify(what);
     if (!this.results.has(key)) this.results.set(key, work());

@@ -16,6 +16,7 @@ import {
   type Source,
 } from '../source/source.js';
 import type { ConfigPool } from './config-pool.js';
+import { projectAbove } from './find-projects.js';
 import type { UpdateRunOptions } from './options.js';
 import { checkRecordedSource, requireTrust } from './trust.js';
 
@@ -30,12 +31,7 @@ export interface FollowedConfig {
 
 /** The configs of the record that these options are about. */
 export function followedBy(project: ProjectView, options: UpdateRunOptions): FollowedConfig[] {
-  const all = allFollowed(project);
-  if (all.length === 0) {
-    throw usageError(`There is no ${RECORD_FILE} in ${project.root}.`, {
-      hint: 'Run this in the project\'s own folder. To put a project under a config, use "projectsetup adopt <source>".',
-    });
-  }
+  const all = requireFollowed(project);
   const { source: named, branch, subdir } = options;
   if (named) return [moveTo(pickFor(named, all), named, subdir)];
   for (const { source } of all) checkRecordedSource(source);
@@ -58,6 +54,17 @@ export function followedBy(project: ProjectView, options: UpdateRunOptions): Fol
     subdir,
   );
   return all.map((each) => (each === only ? moved : each));
+}
+
+export function requireFollowed(project: ProjectView): FollowedConfig[] {
+  const all = allFollowed(project);
+  if (all.length > 0) return all;
+  const above = projectAbove(project.root);
+  throw usageError(`There is no ${RECORD_FILE} in ${project.root}.`, {
+    hint: above
+      ? `It lies in the project at ${above}. Name that folder instead.`
+      : 'Run this in a project that projectsetup has made. To put another under a config, use "projectsetup adopt <source>".',
+  });
 }
 
 function allFollowed(project: ProjectView): FollowedConfig[] {
@@ -118,7 +125,7 @@ export async function loadFollowed(
   const approve = isAgreed ? undefined : (found: string | undefined) => requireTrust(source, found, options);
   const folder = await pool.open(wanted, { approve, withHistory: !pinned && !options.check }).catch((error) => {
     if (!options.source && error.kind !== 'cancelled' && !error.hint?.includes('--trust')) {
-      error.hint = `${'url' in source && error.hint ? `${error.hint}\n` : ''}If the config has moved, point to it with --source <git-url> or --dir <folder>.`;
+      error.hint = `${'url' in source && error.hint ? `${error.hint}\n` : ''}If the config has moved, point the project to it: projectsetup update --source <git-url>, or --dir <folder>.`;
     }
     throw error;
   });

@@ -78,6 +78,6 @@ export async function setUp(
   const [earlier] = setups || writing.wasEmpty || changes.some(changesDisk) ? [] : project.dueOf(setup);
   const due = chooseSteps(plan, { isNew: () => !earlier, earlier, tasks, config }, options, reporter);
   const record = setups && { setups, index: setups.length };
-  const transaction = { ...writing, setup, record, due, store: storeOf(interview, options) };
+  const transaction = { ...writing, setup, record, due, isSetup: true, store: storeOf(interview, options) };
   return { transaction, about: aboutPlan('setup', plan, root), hooks };
 }

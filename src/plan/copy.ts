@@ -47,7 +47,7 @@ export function copy(workspace: Workspace, task: LoadedTask, from: string, to: s
   const exclusions = Object.entries(options.filters ?? {})
     .filter(([, condition]) => !scope.test(condition, origin, options.data))
     .map(([glob]) => matcherFor(glob, names));
-  const folder = workspace.resolve(to);
+  const folder = workspace.resolveNew(to);
   const keepsName = !single || /(^|[\\/])\.?$/.test(to) || workspace.stage.get(folder)?.kind === 'folder';
   const isTainted = workspace.isTainted();
 
@@ -63,7 +63,12 @@ export function copy(workspace: Workspace, task: LoadedTask, from: string, to: s
       isTemplate ? workspace.templates.render(source, data, { dir: origin.dir, to: path, delimiters }) : source,
     );
     const secret = item !== source && (isTainted || readsSecret);
-    workspace.create(task, path, item, { once: spellings.some(isOnce), secret, secretName: isTainted || secretName });
+    workspace.create(task, path, item, {
+      once: spellings.some(isOnce),
+      source: `${from} ${name} ${workspace.writtenPath ?? to}`,
+      secret,
+      secretName: isTainted || secretName,
+    });
   }
 }
 

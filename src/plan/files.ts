@@ -65,7 +65,7 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
           hint: 'For JSON or YAML data, use merge.',
         });
       }
-      const previous = workspace.stage.files.get(workspace.resolve(to))?.item;
+      const previous = workspace.stage.files.get(workspace.resolveNew(to))?.item;
       const file: FileItem = {
         ...(previous?.kind === 'file' ? previous : {}),
         kind: 'file',

@@ -34,9 +34,15 @@ export function relativeToProject(path: string, roots: string[]): string | undef
 
 /**
  * The one true name of a path in the project: links among its folders are followed, and with `followLast` also a link
- * at its end. Anything that leads out is refused.
+ * at its end. Anything that leads out is refused, but with `stopsAtLink` a link that the project has is just not followed.
  */
-export function resolveInProject(path: string, stage: Stage, roots: string[], followLast: boolean): string {
+export function resolveInProject(
+  path: string,
+  stage: Stage,
+  roots: string[],
+  followLast: boolean,
+  stopsAtLink = false,
+): string {
   const start = relativeToProject(path, roots);
   if (start === undefined) {
     throw usageError(`"${path}" lies outside the project.`, { hint: 'A config can only change files inside it.' });
@@ -53,6 +59,7 @@ export function resolveInProject(path: string, stage: Stage, roots: string[], fo
       continue;
     }
     const led = relativeToProject(isAbsolute(item.target) ? item.target : posix.join(current, item.target), roots);
+    if (led === undefined && stopsAtLink && !stage.files.has(next)) return [next, ...remaining].join('/');
     if (led === undefined) throw usageError(`"${path}" leads out of the project through the link "${next}".`);
     if (++links > MAX_LINKS) throw usageError(`"${path}" leads into a loop of links.`);
     remaining = [...led.split('/'), ...remaining];

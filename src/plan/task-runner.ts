@@ -37,7 +37,9 @@ export class TaskRunner {
     for (const task of this.tasks) {
       for (const action of task.actions) {
         const what = action.type === 'copy' ? `Task "${task.key}"` : `Task "${task.key}", ${action.type}`;
+        this.workspace.writtenPath = action.type === 'write' || action.type === 'copy' ? action.to : undefined;
         await this.guard(task, what, () => runAction(action, task, this.workspace, this.parametersFor(task)));
+        this.workspace.writtenPath = undefined;
       }
       await this.call(task, 'run');
     }

@@ -20,8 +20,9 @@ interface OpenFile {
 }
 
 export function openText(workspace: Workspace, to: string): OpenFile {
-  const path = workspace.resolve(to, true);
-  const file = workspace.findFile(path);
+  const path = workspace.resolveNew(to, true);
+  // Nothing is read through a link that leads out.
+  const file = workspace.stage.get(path)?.kind === 'file' ? workspace.findFile(path) : workspace.noteAbsent(path);
   if (file) checkTextSize(sizeOf(file), path);
   const decoded = file ? decodeText(bytesOf(file, path)) : { ...PLAIN_UTF8, text: '' };
   const hint = 'Save it as UTF-8.';
@@ -49,9 +50,9 @@ export function stageMerge(
   op: 'merge' | 'install',
   given: object,
 ): void {
-  const staged = workspace.stage.files.get(workspace.resolve(to, true))?.item;
+  const staged = workspace.stage.files.get(workspace.resolveNew(to, true))?.item;
   const known = staged && documents.get(staged);
-  const isOpen = known?.file.path === workspace.resolve(to, true);
+  const isOpen = known?.file.path === workspace.resolveNew(to, true);
   const file = known && isOpen ? known.file : openText(workspace, to);
   const document = known && isOpen ? known.document : openDocument(file.text, file.path);
   const data = copyData(given) as object;

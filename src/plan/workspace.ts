@@ -65,6 +65,8 @@ export class Workspace {
   workingFolder = '';
   /** The task whose turn it is. */
   current: LoadedTask | undefined;
+  /** The `to` of the `write` or `copy` action being run, as its author wrote it. */
+  writtenPath: string | undefined;
   /** Whether the action or hook being run has read a secret. */
   isTainted = (): boolean => false;
   /** Commands that old hooks started and left running. The run waits for them at its end. */
@@ -138,12 +140,22 @@ export class Workspace {
     return resolveInProject(path, this.stage, this.roots, followLast);
   }
 
+  /** For a new file, to which a link of the project's that leads out is something in its way, as any file is. */
+  resolveNew(path: string, followLast = false): string {
+    return resolveInProject(path, this.stage, this.roots, followLast, true);
+  }
+
   /** The file at `path` as it will be, if there is one. */
   findFile(path: string): FileItem | undefined {
     const resolved = this.resolve(path, true);
     const item = this.stage.get(resolved);
     if (!this.stage.files.has(resolved)) this.seen.set(resolved, item);
     return item?.kind === 'file' ? item : undefined;
+  }
+
+  /** As `findFile`, for a resolved path at which there is no file. */
+  noteAbsent(path: string): undefined {
+    if (!this.stage.files.has(path)) this.seen.set(path, this.stage.get(path));
   }
 
   /** As `findFile`, for a hook that may write back what it makes of it. */
@@ -162,9 +174,14 @@ export class Workspace {
     task: LoadedTask,
     to: string,
     item: Item,
-    { once, secret, secretName }: Pick<Staged, 'once' | 'secret' | 'secretName'> = {},
+    {
+      once,
+      source = this.writtenPath,
+      secret,
+      secretName,
+    }: Pick<Staged, 'source' | 'once' | 'secret' | 'secretName'> = {},
   ): void {
-    const path = this.resolve(to, item.kind === 'folder');
+    const path = this.resolveNew(to, item.kind === 'folder');
     const previous = this.stage.files.get(path);
     if (item.kind === 'folder' && (path === '' || previous?.item?.kind === 'folder')) return;
     this.checkRoom(path, item);
@@ -178,6 +195,7 @@ export class Workspace {
       task: task.key,
       basis,
       edits,
+      source,
       once: once || task.repeatable,
       secret:
         secret ?? (this.isTainted() && !(item.kind === 'file' && isOnDisk(item.content)) && item.kind !== 'folder'),
@@ -188,7 +206,7 @@ export class Workspace {
   /** Stages a deliberate change to what is at the resolved `path`. */
   edit(task: LoadedTask, path: string, item: Item, edit: EditKind): void {
     const previous = this.stage.files.get(path);
-    if (!this.stage.get(path)) {
+    if (!this.stage.get(path) || this.stage.get(path)?.kind === 'link') {
       this.create(task, path, item);
       return;
     }
@@ -252,7 +270,7 @@ export class Workspace {
       if (stage.files.get(parent)?.item?.kind === 'file')
         throw usageError(`"${path}" cannot be written, as "${parent}" is a file.`);
     }
-    // Refuses a link that leads out.
-    if (item.kind === 'file' && stage.get(path)?.kind === 'link') this.resolve(path, true);
+    // Refuses a link of the config's own that leads out.
+    if (item.kind === 'file' && stage.files.get(path)?.item?.kind === 'link') this.resolve(path, true);
   }
 }

@@ -1,14 +1,15 @@
 import { shortHash } from '../base/hash.js';
-import { getDotted, own, setDotted, sortKeys } from '../base/objects.js';
+import { getDotted, own, setDotted, sortKeys, unlessEmpty } from '../base/objects.js';
 import { idOfEdit, injectionsOf } from '../plan/edits.js';
 import type { LateAnswer } from '../plan/live-hooks.js';
 import type { Plan } from '../plan/make-plan.js';
 import type { Secrets } from '../secrets/secrets.js';
-import type { Change } from '../tree/changes.js';
+import type { ConfigFolder } from '../source/open-source.js';
+import { type Change, KEPT_BY_CHOICE } from '../tree/changes.js';
 import { hashOfItem, modeOf } from '../tree/item.js';
 import type { Staged } from '../tree/stage.js';
 import type { RecordedEdits, RecordedSetup } from './format.js';
-import { ONCE, recordedSource, SECRET, tasksOf } from './record.js';
+import { branchesOf, ONCE, recordedSource, SECRET, tasksOf } from './record.js';
 
 /** The number of lines and their hash, by which the text can be found again. */
 export function injectionId(text: string): string {
@@ -21,15 +22,23 @@ export interface Described {
   /** What the plan means for the project, which tells the files that were there before. */
   changes?: Change[];
   earlier?: RecordedSetup;
+  /** Where and how the project keeps the files. */
+  kept?: (files: RecordedSetup['files']) => Pick<RecordedSetup, 'asLeft' | 'moved' | 'ignored'>;
 }
 
 /** What the record says of a plan. Its keys always come in the same order. */
-export function describeSetup(plan: Plan, { root, changes = [], earlier }: Described, secrets: Secrets): RecordedSetup {
+export function describeSetup(
+  plan: Plan,
+  { root, changes = [], earlier, kept: describeKept }: Described,
+  secrets: Secrets,
+): RecordedSetup {
   const { files, choices } = plan;
   const isNew = ({ path, from }: Change): boolean => own(earlier?.files, from ?? path) === undefined;
   const pathsThat = (test: (change: Change) => unknown): Set<string> =>
     new Set(changes.filter(test).map(({ path }) => path));
-  const kept = pathsThat((change) => change.status === 'kept' && change.before && isNew(change));
+  const kept = pathsThat(
+    (change) => change.status === 'kept' && (change.before || change.reason === KEPT_BY_CHOICE) && isNew(change),
+  );
   const blocked = pathsThat((change) => change.blocked);
   const found = pathsThat((change) => change.status === 'identical' && change.before?.kind === 'file' && isNew(change));
   const moves = new Map(changes.map(({ from, path }) => [from, path]));
@@ -65,10 +74,9 @@ export function describeSetup(plan: Plan, { root, changes = [], earlier }: Descr
   for (const [name] of askedAfter)
     setDotted(answers, name, getDotted(answers, name) ?? getDotted(earlier?.answers ?? {}, name));
   const migrations = new Set([...(earlier?.migrations ?? []), ...choices.migrations]);
-  const unlessEmpty = <Value extends object>(value: Value): Value | undefined =>
-    Object.values(value).some((item) => item !== undefined) ? value : undefined;
   return {
     source: recordedSource(choices.folder, root),
+    atTag: isAtTag(choices.folder, earlier),
     extends: unlessEmpty(sortKeys(Object.entries(choices.pins))),
     select: choices.select,
     declined: choices.declined,
@@ -80,6 +88,7 @@ export function describeSetup(plan: Plan, { root, changes = [], earlier }: Descr
     migrations: unlessEmpty([...migrations]),
     files: sortKeys(hashes),
     modes: unlessEmpty(sortKeys(modes)),
+    ...(describeKept?.(sortKeys(hashes)) ?? { asLeft: undefined, moved: undefined, ignored: undefined }),
     edited: unlessEmpty(sortKeys(edited)),
     found: unlessEmpty(
       hashes
@@ -91,6 +100,28 @@ export function describeSetup(plan: Plan, { root, changes = [], earlier }: Descr
       [...secretFiles].filter((path) => !files.get(path)?.secretName || !secrets.appearIn(path)).sort(),
     ),
   };
+}
+
+export function isAtTag(
+  { source, isAtTag: isKnown }: ConfigFolder,
+  earlier: RecordedSetup | undefined,
+): true | undefined {
+  return (isKnown ?? ('url' in source && earlier?.source.ref === source.ref && earlier?.atTag)) || undefined;
+}
+
+/**
+ * Notes the commit at which other choices were made without an update. If git merges that with a branch that has
+ * updated, the note shows that some files are still from this commit.
+ */
+export function changedAt(earlier: RecordedSetup, { source, select, answers }: RecordedSetup): string | undefined {
+  if (source.url === undefined || source.commit !== earlier.source.commit) return undefined;
+  // With the hash of the choices that it started from, the note can go once they are back.
+  const [before, now] = [
+    [earlier.select, earlier.answers],
+    [select, answers],
+  ].map((choices) => shortHash(JSON.stringify(choices)));
+  const first = earlier.changedAt?.split(' ')[1] ?? before;
+  return first === now && branchesOf(earlier).length === 0 ? undefined : `${source.commit} ${first} ${now}`;
 }
 
 export function editsHash({ edits, secret }: Staged): string | undefined {

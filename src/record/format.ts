@@ -26,8 +26,15 @@ const dueSchema = z.looseObject({
   ),
 });
 
+const branchSchema = z.looseObject({
+  commit: optional(commit),
+  select: z.array(text),
+  answers: z.record(text, z.unknown()),
+});
+
 const setupSchema = z.looseObject({
   source: sourceSchema,
+  atTag: optional(z.boolean()),
   extends: optional(z.record(text, commit)),
   select: z.array(text),
   declined: optional(z.array(text)),
@@ -45,18 +52,24 @@ const setupSchema = z.looseObject({
   migrations: optional(z.array(text)),
   files: texts,
   modes: optional(texts),
+  asLeft: optional(texts),
+  moved: optional(texts),
+  ignored: optional(z.array(text)),
   edited: optional(z.record(text, editsSchema)),
   found: optional(z.array(text)),
   secretFiles: optional(z.array(text)),
   conflicts: optional(z.array(text)),
   due: optional(z.array(dueSchema)),
+  changedAt: optional(z.string().check(z.regex(/^([\da-f]{40}|[\da-f]{64}) \w+ \w+$/))),
+  mergedFrom: optional(z.array(branchSchema)),
 });
 
-export const recordSchema = z.looseObject({ version: z.literal(1), setups: z.array(setupSchema) });
+export const recordSchema = z.looseObject({ version: z.literal([1, 2]), setups: z.array(setupSchema) });
 
 export type ProjectRecord = z.infer<typeof recordSchema>;
 export type RecordedSetup = z.infer<typeof setupSchema>;
 export type RecordedSource = z.infer<typeof sourceSchema>;
+export type RecordedBranch = z.infer<typeof branchSchema>;
 export type RecordedEdits = z.infer<typeof editsSchema>;
 
 const LEAVES_PROJECT = /^([\\/]|[a-z]:[\\/]|$)|(^|[\\/])\.\.?([\\/]|$)|\0/i;
@@ -65,23 +78,34 @@ const LEAVES_PROJECT = /^([\\/]|[a-z]:[\\/]|$)|(^|[\\/])\.\.?([\\/]|$)|\0/i;
 export function checkRecord(data: unknown, name: string): ProjectRecord {
   const hint = 'Restore it from version control, or delete it and run "projectsetup adopt".';
   if (data === undefined) throw usageError(`${name} is empty.`, { hint });
-  if (isPlainObject(data) && typeof data.version === 'number' && data.version > 1) {
-    throw usageError(`${name} has format version ${data.version}, and this projectsetup only reads version 1.`, {
+  if (isPlainObject(data) && typeof data.version === 'number' && data.version > 2) {
+    throw usageError(`${name} has format version ${data.version}, and this projectsetup only reads versions 1 and 2.`, {
       hint: 'Upgrade projectsetup.',
     });
   }
   const problems = schemaProblems(recordSchema, data, '');
   const record = data as ProjectRecord;
-  for (const [index, { source, files, edited, conflicts = [] }] of problems.length === 0
+  for (const [index, { source, files, edited, moved = {}, conflicts = [] }] of problems.length === 0
     ? record.setups.entries()
     : []) {
     if ((source.url === undefined) === (source.dir === undefined))
       problems.push(`setups[${index}].source: needs "url" or "dir".`);
     const movedFrom = Object.values(edited ?? {}).flatMap(({ from }) => from ?? []);
-    for (const path of [...Object.keys(files), ...Object.keys(edited ?? {}), ...movedFrom, ...conflicts]) {
+    for (const path of [
+      ...Object.keys(files),
+      ...Object.keys(edited ?? {}),
+      ...movedFrom,
+      ...Object.values(moved),
+      ...conflicts,
+    ]) {
       if (LEAVES_PROJECT.test(path)) problems.push(`setups[${index}]: the path "${path}" is not inside the project.`);
     }
   }
+  for (const { moved = {} } of problems.length === 0 ? record.setups : [])
+    for (const path of Object.values(moved).filter((each) =>
+      /(^|[\\/])(\.git|\.projectsetup\.json)([\\/]|$)/i.test(each),
+    ))
+      problems.push(`moved: no file can have moved to "${path}".`);
   if (problems.length > 0) throw usageError(`${name} is damaged:`, { details: problems.slice(0, 20), hint });
   return record;
 }

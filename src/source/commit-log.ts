@@ -33,21 +33,46 @@ export async function commitsBetween(
   return history.filter(({ commit }) => !known.has(commit)).map(({ commit, subject }) => ({ commit, subject }));
 }
 
+/** Whether `commit` came after `earlier`, in one line. Undefined when that cannot be learnt. */
+export async function follows(
+  source: Source,
+  commit: string,
+  earlier: string,
+  offline: boolean,
+  reporter: Reporter,
+): Promise<boolean | undefined> {
+  if ('dir' in source) {
+    const between = await tryGit(['rev-list', '--max-count=1', `${commit}..${earlier}`, '--'], {
+      cwd: source.dir,
+      reporter,
+    });
+    return between === undefined ? undefined : between === '';
+  }
+  const isIn = (history: History): boolean => history.some((each) => each.commit === earlier);
+  const recent =
+    readOwnJson<History>(historyPath(source.url, commit)) ??
+    (offline ? [] : await fetchHistory(source.url, commit, reporter));
+  const isCut = recent.length >= MOST_COMMITS;
+  const history =
+    isIn(recent) || !isCut ? recent : offline ? [] : await fetchHistory(source.url, commit, reporter, true);
+  return history.length === 0 ? undefined : isIn(history);
+}
+
 /** Deepens a scratch repository by commits without their files, and keeps their list in the cache. */
-export async function saveHistory(url: string, commit: string, options: GitOptions): Promise<History> {
+export async function saveHistory(url: string, commit: string, options: GitOptions, isWhole = false): Promise<History> {
   // The URL stays out of the repository's own settings, as it may hold a token.
   const config = [...NEUTRAL_SETTINGS, `remote.history.url=${url}`];
   const fetch = ['fetch', '--progress', '--verbose', '--no-tags', '--no-recurse-submodules', '--filter=tree:0'];
-  await tryGit([...fetch, `--depth=${MOST_COMMITS}`, 'history', commit], { ...options, config });
-  const history = parseLog(await tryGit([...LOG, commit], options));
-  if (history.length > 0) writePrivateFile(historyPath(url, commit), JSON.stringify(history));
+  await tryGit([...fetch, ...(isWhole ? [] : [`--depth=${MOST_COMMITS}`]), 'history', commit], { ...options, config });
+  const history = parseLog(await tryGit([...LOG, ...(isWhole ? ['--max-count=-1'] : []), commit], options));
+  if (history.length > 0 && !isWhole) writePrivateFile(historyPath(url, commit), JSON.stringify(history));
   return history;
 }
 
-async function fetchHistory(url: string, commit: string, reporter: Reporter): Promise<History> {
+async function fetchHistory(url: string, commit: string, reporter: Reporter, isWhole = false): Promise<History> {
   const draft = startDraft();
   try {
-    return await saveHistory(url, commit, await startRepository(draft.files, commit, reporter));
+    return await saveHistory(url, commit, await startRepository(draft.files, commit, reporter), isWhole);
   } finally {
     draft.discard();
   }

@@ -12,7 +12,7 @@ export function repositoryAround(dir: string): string | undefined {
 export function commitOfFolder(dir: string): string | undefined {
   const root = repositoryAround(dir);
   if (root === undefined) return undefined;
-  const commit = readLooseHead(join(root, '.git')) ?? askGit(['rev-parse', '--verify', 'HEAD'], root);
+  const commit = readLooseHead(join(root, '.git')) ?? askGit(['rev-parse', '--verify', 'HEAD'], root)?.trim() ?? '';
   return /^[\da-f]{40,64}$/.test(commit) ? commit : undefined;
 }
 
@@ -29,11 +29,18 @@ function readLooseHead(gitFolder: string): string | undefined {
 /** The user's name or e-mail address, as git would use it in `folder`. Empty without git. */
 export function gitIdentity(field: 'name' | 'email', folder: string): string {
   if (!existsSync(folder)) return gitIdentity(field, dirname(folder));
-  return askGit(['config', '--get', `user.${field}`], folder);
+  return askGit(['config', '--get', `user.${field}`], folder)?.trim() ?? '';
 }
 
-/** Synchronous, as templates ask while they render. */
-function askGit(args: string[], cwd: string): string {
+/** What git prints, or undefined if it refuses. Synchronous, as templates ask while they render. */
+export function askGit(args: string[], cwd: string, input?: string | Uint8Array): string | undefined {
   const { spawnSync } = importSync(import('node:child_process'));
-  return spawnSync('git', args, { cwd, env: userGitVariables(), encoding: 'utf8' }).stdout?.trim() ?? '';
+  const env = { ...userGitVariables(), GIT_LITERAL_PATHSPECS: '1', GIT_OPTIONAL_LOCKS: '0' };
+  const { status, stdout } = spawnSync('git', args, { cwd, env, input, encoding: 'utf8', maxBuffer: 2 ** 28 });
+  return status === 0 ? stdout : undefined;
+}
+
+/** For a command that is given `-z`. */
+export function askGitForList(args: string[], cwd: string): string[] | undefined {
+  return askGit(args, cwd)?.split('\0').filter(Boolean);
 }

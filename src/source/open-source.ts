@@ -11,6 +11,8 @@ export interface ConfigFolder {
   dir: string;
   /** Only for a git source. */
   commit?: string;
+  /** Whether its ref names one tag. Undefined when the remote was not asked. */
+  isAtTag?: boolean;
 }
 
 export interface OpenOptions {
@@ -39,7 +41,9 @@ export async function openSource(source: Source, options: OpenOptions, reporter:
     const repository = describeSource({ ...source, subdir: undefined });
     throw usageError(`${repository} has no folder "${source.subdir}".`, { hint: 'Check --subdir.' });
   }
-  return { source, dir, commit };
+  const isAtTag =
+    wanted.name === undefined ? undefined : wanted.name.startsWith('refs/tags/') && !source.ref?.startsWith('semver:');
+  return { source, dir, commit, isAtTag };
 }
 
 function isFolder(path: string): boolean {

@@ -28,6 +28,8 @@ export interface Staged {
    */
   basis: 'own' | 'edit' | 'rewrite';
   edits: Edit[];
+  /** Where the config makes it, such as its template's name, which stays when an answer changes its path. */
+  source?: string;
   once?: boolean;
   secret?: boolean;
   /** Its name was made from a secret. */

@@ -8,7 +8,7 @@ import { RECORD_FILE } from '../base/home.js';
 import { describeCommand } from '../plan/command.js';
 import type { Plan } from '../plan/make-plan.js';
 import { describeSetup } from '../record/describe.js';
-import { recordItem } from '../record/record.js';
+import { recordItem } from '../record/print.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { type Item, isOnDisk, sizeOf } from '../tree/item.js';
 import type { FormRunner } from './form-runner.js';
@@ -24,7 +24,10 @@ export function zipItems(plan: Plan, { target, options }: FormRunner, reporter: 
   const listed = commands.map((command) => `  ${reporter.secrets.redact(describeCommand(command))}\n`);
   const record: [string, Item] = [
     `${folder}/${RECORD_FILE}`,
-    recordItem([describeSetup(plan, { root: target }, reporter.secrets)]),
+    recordItem([describeSetup(plan, { root: target }, reporter.secrets)], {
+      get: (path) => files.get(path)?.item,
+      list: () => [...files.keys()],
+    }),
   ];
   const note = `No commands and no afterAll hooks were run for this download.\n${listed.length > 0 ? `To finish, run in ${folder}:\n${listed.join('')}` : ''}`;
   const entries: [string, Item][] = [

@@ -132,7 +132,7 @@ test('undo keeps what an overwritten file was, when it has to leave the file alo
   const box = occupied();
   await box.ok('--dir cfg app --force');
   box.write('app', { a: 'edited since' });
-  expect((await box.run('--dry-run undo app')).stderr).toContain('"undo" does not take --dry-run');
+  expect((await box.run('--diff undo app')).stderr).toContain('"undo" does not take --diff');
   expect(box.read((await box.json('undo app')).earlierVersions.a)).toBe('mine\n');
 });
 

@@ -1,9 +1,12 @@
 import type { Operation } from '../../apply/carry-out.js';
+import type { Outcome } from '../../base/outcome.js';
 import { reselect } from '../../operations/reselect.js';
 import type { Flags } from '../flags.js';
 import { runJob } from '../run-job.js';
 import type { Session } from '../session.js';
 import { updateOptionsFrom } from '../update-options.js';
+import { printUpdate } from '../update-report.js';
+import { currentProject } from '../which-projects.js';
 
 export async function run(routes: string[], flags: Flags, session: Session): Promise<number> {
   // As a selection, --select or a file's list would settle a whole manyOf, and so take out what it does not name.
@@ -12,5 +15,6 @@ export async function run(routes: string[], flags: Flags, session: Session): Pro
   const options = { ...parsed, given: { ...parsed.given, file: { answers } }, force: flags.force };
   const wanted = [...routes, ...(flags.select ?? []), ...select];
   const operation: Operation = (project) => reselect('add', wanted, project, options, session.reporter);
-  return runJob([], { operation, options }, flags, session);
+  const print = (outcome: Outcome): void => printUpdate(outcome, session.output, true);
+  return runJob([currentProject(session)], { operation, options, print }, flags, session);
 }

@@ -3,16 +3,24 @@ import { count } from '../../base/wording.js';
 import { updateProject } from '../../operations/update/update-project.js';
 import { changesDisk } from '../../tree/changes.js';
 import type { Flags } from '../flags.js';
+import type { Output } from '../output.js';
 import { type Job, runJob } from '../run-job.js';
 import type { Session } from '../session.js';
-import { nameOfSource, printChanges } from '../summary.js';
+import { nameOfSource, printChanges, printPin } from '../summary.js';
 import { updateOptionsFrom } from '../update-options.js';
+import { namedProjects } from '../which-projects.js';
 
 function drift({ files, unanswered = [], due = [] }: Outcome): string | undefined {
   const { length } = files.filter(changesDisk);
   if (length > 0) return `an update would change ${count(length, 'file')}`;
   if (due.length > 0) return `${count(due.length, 'step')} still due, which "projectsetup update" runs`;
   return unanswered.length > 0 ? `an update would ask ${count(unanswered.length, 'question')}` : undefined;
+}
+
+function printDrift(outcome: Outcome, found: string, output: Output): void {
+  printChanges({ ...outcome, files: outcome.files.filter(changesDisk), commands: [] }, output);
+  for (const question of outcome.unanswered ?? []) output.show('  ', ['yellow', 'question'.padEnd(12)], question);
+  output.say(['yellow', 'Behind'], ` ${nameOfSource(outcome.source)}: ${found}.`);
 }
 
 export async function run(projects: string[], flags: Flags, session: Session): Promise<number> {
@@ -23,13 +31,12 @@ export async function run(projects: string[], flags: Flags, session: Session): P
     operation: (project) => updateProject(project, options, reporter),
     print(outcome) {
       const found = drift(outcome);
-      if (!found) return output.say(['green', 'Up to date'], ` with ${nameOfSource(outcome.source)}.`);
-      printChanges({ ...outcome, files: outcome.files.filter(changesDisk), commands: [] }, output);
-      for (const question of outcome.unanswered ?? []) output.show('  ', ['yellow', 'question'.padEnd(12)], question);
-      return output.say(['yellow', 'Behind'], ` ${nameOfSource(outcome.source)}: ${found}.`);
+      if (found) printDrift(outcome, found, output);
+      else output.say(['green', 'Up to date'], ` with ${nameOfSource(outcome.source)}.`);
+      printPin(outcome, output);
     },
     exitCodeOf: (outcome) => (drift(outcome) ? 4 : 0),
     sumUp: (outcome) => drift(outcome) ?? 'up to date',
   };
-  return runJob(projects, job, flags, session);
+  return runJob(namedProjects(projects, flags, session), job, flags, session);
 }

@@ -1,30 +1,51 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { Project } from '../../apply/project.js';
 import { describeLeft } from '../../apply/reversal.js';
 import { RECORD_FILE } from '../../base/home.js';
 import { count } from '../../base/wording.js';
+import { hasRecord } from '../../operations/find-projects.js';
 import { undo } from '../../operations/undo.js';
 import type { Flags } from '../flags.js';
 import type { Session } from '../session.js';
+import { nameOfFolder } from '../summary.js';
+import { currentProject } from '../which-projects.js';
 
-export async function run([folder = '.']: string[], flags: Flags, { reporter, output }: Session): Promise<number> {
-  const project = new Project(folder);
-  const reversal = await undo(project, reporter, flags.force);
-  const { restored, left } = reversal;
-  for (const path of output.mode.verbose ? restored : []) output.say('  ', ['green', 'reverted  '], path);
+export async function run([folder]: string[], flags: Flags, session: Session): Promise<number> {
+  const { reporter, output } = session;
+  const { force, dryRun = false } = flags;
+  // After its setup has been undone, a folder must not stand for the project above.
+  const isProject = (each: string): boolean => hasRecord(each) || new Project(each).hasHadRuns;
+  const project = new Project(folder ?? currentProject(session, isProject));
+  const agrees = async (files: number): Promise<boolean> =>
+    (await session.terminal()).confirm(
+      `The last run in ${nameOfFolder(project.root)} was the setup itself. Take back its ${count(files, 'file')}?`,
+      false,
+    );
+  const reversal = await undo(project, reporter, {
+    force,
+    dryRun,
+    agrees: session.interactive && !flags.yes && !force ? agrees : undefined,
+  });
+  const { restored, removed, left } = reversal;
+  for (const path of output.mode.verbose || dryRun ? restored : [])
+    output.show(
+      '  ',
+      removed.includes(path) ? ['yellow', 'removed'.padEnd(12)] : ['green', 'reverted'.padEnd(12)],
+      path,
+    );
   const { length } = restored.filter((path) => path !== RECORD_FILE);
   output.say(
-    ['green', 'Undone. '],
-    `${count(length, 'file')}${restored.includes(RECORD_FILE) ? ' and the record' : ''} put back as before the run. What commands did is not undone.`,
+    dryRun ? 'Dry run: ' : ['green', 'Undone. '],
+    `${count(length, 'file')}${restored.includes(RECORD_FILE) ? ' and the record' : ''} ${dryRun ? 'would be ' : ''}put back as before the run. What commands did is not undone.`,
   );
-  if (restored.includes(RECORD_FILE) && !existsSync(join(project.root, RECORD_FILE)))
-    output.say('That run was the setup, so this folder no longer follows a config.');
+  if (removed.includes(RECORD_FILE))
+    output.say(
+      `That run ${length > 0 ? 'was the setup' : 'wrote the record'}, so this folder ${dryRun ? 'would no longer follow' : 'no longer follows'} a config.`,
+    );
   if (left.length > 0)
     output.show(
       ['yellow', 'Changed since that run, and left alone:'],
       ...describeLeft(reversal).map((path) => `\n  ${path}`),
     );
-  output.json({ ok: true, target: project.root, ...reversal });
+  output.json({ ok: true, target: project.root, dryRun, ...reversal });
   return 0;
 }

@@ -5,15 +5,15 @@ import type { LoadedConfig } from '../../config/model.js';
 import { Facts } from '../../interview/facts.js';
 import type { Base } from '../../merge/plans.js';
 import { editsHash, madeByCode } from '../../record/describe.js';
-import type { RecordedSetup } from '../../record/format.js';
-import { SECRET, sourceOf } from '../../record/record.js';
+import type { RecordedBranch, RecordedSetup } from '../../record/format.js';
+import { branchesOf, ONCE, SECRET, sourceOf } from '../../record/record.js';
 import { STAND_IN, standInsFor } from '../../secrets/stand-ins.js';
 import { isTrusted } from '../../source/history.js';
 import { repositoryAround } from '../../source/local-git.js';
 import { type GitSource, identityOf, type Source } from '../../source/source.js';
 import { hashOfItem, type Item, textOf } from '../../tree/item.js';
 import type { Staged } from '../../tree/stage.js';
-import { asFirstFound, earlierOf, interviewAgain, planOver, type UpdateContext } from './replan.js';
+import { asFirstFound, interviewAgain, planOver, type UpdateContext } from './replan.js';
 
 interface Candidate {
   load(): Promise<LoadedConfig>;
@@ -21,6 +21,8 @@ interface Candidate {
   isExact: boolean;
   /** It is a commit, and not the folder as it is now. */
   isCommit: boolean;
+  /** Default: the record's. */
+  choices?: RecordedBranch;
 }
 
 /** Plans the config as it was, with the recorded answers, to learn what it made at `paths`. */
@@ -28,16 +30,12 @@ export async function planBase(paths: string[], current: LoadedConfig, context: 
   const { root, setup, disk, reporter } = context;
   const base: Base = new Map();
   const quiet = { ...context, reporter: reporter.silenced(), facts: new Facts(root, setup.setup) };
-  const given = {
-    earlier: { ...earlierOf(setup), declined: undefined },
-    standIns: standInsFor(setup.secrets),
-    yes: true,
-  };
   let firstProblem: string | undefined;
-  for (const { load, isExact, isCommit } of candidatesFor(current, context)) {
+  for (const { load, isExact, isCommit, choices: { select, answers } = setup } of candidatesFor(current, context)) {
     if (base.size === paths.length) break;
     try {
       const unknown = paths.filter((each) => !base.has(each));
+      const given = { earlier: { select, answers }, standIns: standInsFor(setup.secrets), yes: true };
       const interview = await interviewAgain(await load(), given, quiet);
       const { plan } = await planOver(interview, asFirstFound(disk, setup), quiet, unknown);
       for (const path of unknown) {
@@ -69,20 +67,26 @@ export async function planBase(paths: string[], current: LoadedConfig, context: 
 
 function candidatesFor(current: LoadedConfig, { setup, root, pool }: UpdateContext): Candidate[] {
   const { source } = current.folder;
-  const { commit, url } = setup.source;
+  const { url } = setup.source;
   const recorded = sourceOf(setup, root);
   // At the recorded commit, a config that has since moved to another folder was still in its old one.
   const asItWas = 'url' in source && 'url' in recorded ? { ...source, subdir: recorded.subdir } : source;
   const places = new Map(
     [asItWas, ...(isTrusted(recorded) ? [recorded] : []), source].map((place) => [identityOf(place), place]),
   );
-  const commits = [...places.values()].flatMap((place) => (commit && atCommit(place, commit)) || []);
-  const candidates = commits.map((place) => ({
-    load: async () => pool.load(await pool.open(place), setup.extends),
-    isExact: url !== undefined && place.subdir === setup.source.subdir,
-    isCommit: true,
-  }));
-  return [...candidates, { load: () => current.fresh(), isExact: false, isCommit: false }];
+  // After git has merged two branches, each file is as one of them made it.
+  const branches = branchesOf(setup);
+  return [undefined, ...branches].flatMap((choices): Candidate[] => {
+    const commit = choices?.commit ?? setup.source.commit;
+    const commits = [...places.values()].flatMap((place) => (commit && atCommit(place, commit)) || []);
+    const candidates = commits.map((place) => ({
+      load: async () => pool.load(await pool.open(place), setup.extends),
+      isExact: branches.length === 0 && url !== undefined && place.subdir === setup.source.subdir,
+      isCommit: true,
+      choices,
+    }));
+    return [...candidates, { load: () => current.fresh(), isExact: false, isCommit: false, choices }];
+  });
 }
 
 /** Whether the project's file has every line of the planned one, apart from those with a secret. */
@@ -106,5 +110,9 @@ function matchesRecord(path: string, staged: Staged | null, setup: RecordedSetup
   if (hash === undefined && edits === undefined) return staged === null;
   if (staged === null) return false;
   if (edits) return edits.hash === editsHash(staged) && (isCommit || !madeByCode(staged));
-  return hash === SECRET || (staged.item !== undefined && hash === hashOfItem(staged.item));
+  return (
+    hash === SECRET ||
+    (hash === ONCE && staged.once === true) ||
+    (staged.item !== undefined && hash === hashOfItem(staged.item))
+  );
 }

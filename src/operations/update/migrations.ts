@@ -2,6 +2,7 @@ import type { LoadedTask } from '../../config/model.js';
 import type { Interview } from '../../interview/interview.js';
 import type { Command } from '../../plan/command.js';
 import { makePlan, type Plan } from '../../plan/make-plan.js';
+import { ignoredBy } from '../../record/ignored.js';
 import type { Staged } from '../../tree/stage.js';
 import type { UpdateContext } from './replan.js';
 
@@ -31,6 +32,9 @@ export async function planMigrations(
   // Their files are changed already, which their code may not expect.
   const again = await planOf(unfinished.filter((task) => !pending.includes(task))).catch(() => undefined);
   const { files, readsSecret, commands } = await planOf(pending);
+  const isIgnored = ignoredBy(setup);
+  for (const [path, { movedFrom = path }] of [...files])
+    if (isIgnored(path) || isIgnored(movedFrom)) for (const each of [path, movedFrom]) files.delete(each);
   return {
     ids: pending.map(({ key }) => key),
     files,

@@ -16,6 +16,7 @@ import type { UpdateRunOptions } from '../options.js';
 export interface UpdateContext {
   root: string;
   disk: Tree;
+  /** With the keys of its tasks and migrations as the config has them now. */
   setup: RecordedSetup;
   /** The record's other configs. */
   others: RecordedSetup[];
@@ -27,7 +28,11 @@ export interface UpdateContext {
   reporter: Reporter;
 }
 
-export function earlierOf({ select, declined, answers }: RecordedSetup): Earlier {
+export function earlierOf({
+  select,
+  declined,
+  answers,
+}: Pick<RecordedSetup, 'select' | 'declined' | 'answers'>): Earlier {
   return { select, declined, answers };
 }
 
@@ -46,9 +51,13 @@ export function interviewAgain(
 }
 
 /** The project as the config first found it: without the files that we made, and with those that we moved put back. */
-export function asFirstFound(project: Tree, { files, edited = {} }: Pick<RecordedSetup, 'files' | 'edited'>): Tree {
+export function asFirstFound(
+  project: Tree,
+  { files, edited = {}, moved = {} }: Pick<RecordedSetup, 'files' | 'edited' | 'moved'>,
+): Tree {
   const view = new Stage(project);
-  for (const path of Object.keys(files)) if (project.get(path)?.kind !== 'folder') view.set(path, undefined);
+  for (const path of [...Object.keys(files), ...Object.values(moved)])
+    if (project.get(path)?.kind !== 'folder') view.set(path, undefined);
   for (const [path, { from }] of Object.entries(edited)) {
     if (from === undefined || project.get(from)) continue;
     view.set(from, project.get(path));

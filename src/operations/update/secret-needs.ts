@@ -35,8 +35,8 @@ export async function needsRealSecrets(
   const otherCommands = new Set(other.commands.map((command) => JSON.stringify(command)));
   if (commands.some((command) => plan.commands.includes(command) && !otherCommands.has(JSON.stringify(command))))
     return true;
-  return writes.some(({ path, before, after }) => {
-    const [one, two] = [plan, other].map(({ files }) => files.get(originalOf(path))?.item);
+  return writes.some(({ path, planned, before, after }) => {
+    const [one, two] = [plan, other].map(({ files }) => files.get(planned ?? originalOf(path))?.item);
     if (sameContent(one, two) || sameContent(before, after)) return false;
     if (!textOf(after)) return true;
     const otherLines = bareLines(two);

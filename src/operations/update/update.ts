@@ -1,10 +1,10 @@
 import type { Due } from '../../apply/due.js';
 import type { ProjectView } from '../../apply/project-view.js';
 import { type Proposal, writingOf } from '../../apply/transaction.js';
-import { toSetupError } from '../../base/errors.js';
+import { cancellation, toSetupError } from '../../base/errors.js';
 import { own, type PlainObject, sameData } from '../../base/objects.js';
 import type { Outcome } from '../../base/outcome.js';
-import type { LoadedConfig } from '../../config/model.js';
+import type { LoadedConfig, RouteNode } from '../../config/model.js';
 import { parseData } from '../../formats/data-file.js';
 import type { Asker } from '../../interview/asker.js';
 import { Facts } from '../../interview/facts.js';
@@ -13,9 +13,9 @@ import type { Interview } from '../../interview/interview.js';
 import { MissingAnswers } from '../../interview/open-points.js';
 import { holdsMarkers, refuseLeftMarkers } from '../../merge/markers.js';
 import type { Plan } from '../../plan/make-plan.js';
-import { describeSetup } from '../../record/describe.js';
+import { changedAt, describeSetup, isAtTag } from '../../record/describe.js';
 import type { RecordedSetup } from '../../record/format.js';
-import { recordedSource, tasksOf } from '../../record/record.js';
+import { branchesOf, recordedSource, tasksOf } from '../../record/record.js';
 import type { Reporter } from '../../secrets/reporter.js';
 import { otherStandInsFor, standInsFor } from '../../secrets/stand-ins.js';
 import { storedAnswers } from '../../source/history.js';
@@ -26,6 +26,9 @@ import { ConfigPool } from '../config-pool.js';
 import type { FollowedConfig } from '../followed.js';
 import type { UpdateRunOptions } from '../options.js';
 import { aboutPlan, storeOf } from '../proposal.js';
+import { confirm } from '../trust.js';
+import { convertAnswers, droppedAnswers, dueWithCurrentKeys, withCurrentKeys } from './carry-over.js';
+import { checkDirection } from './direction.js';
 import { type Reconciled, reconcile } from './reconcile.js';
 import { earlierOf, interviewAgain, planOver, type UpdateContext } from './replan.js';
 import { needsRealSecrets } from './secret-needs.js';
@@ -38,7 +41,7 @@ const SECTIONS = ['dependencies', 'devDependencies', 'peerDependencies', 'option
 
 /** Proposes to bring one config of a project up to date with `config`. */
 export class Update {
-  private readonly context: UpdateContext;
+  private context: UpdateContext;
   private readonly setups: RecordedSetup[];
   private readonly due: Due[];
 
@@ -49,10 +52,11 @@ export class Update {
     private readonly options: UpdateRunOptions,
     reporter: Reporter,
   ) {
-    const { setup, index } = followed;
+    const { index } = followed;
+    const setup = withCurrentKeys(followed.setup, config);
     const disk = project.read();
     this.setups = project.setups(disk);
-    this.due = project.dueOf(setup);
+    this.due = project.dueOf(followed.setup);
     const { pool = new ConfigPool(reporter, options.offline), facts = new Facts(project.root) } = options;
     Object.assign(facts.fixed, structuredClone(setup.setup));
     const others = this.setups.toSpliced(index, 1);
@@ -65,42 +69,65 @@ export class Update {
       pool,
       options,
       reporter,
-      due: this.due.find(({ repeat }) => !repeat),
+      due: dueWithCurrentKeys(
+        this.due.find(({ repeat }) => !repeat),
+        config,
+      ),
     };
   }
 
   async propose(): Promise<Proposal> {
     const { config, options, context } = this;
-    const { root, setup, disk, pool, reporter } = context;
+    const { root, disk, pool, reporter } = context;
+    const { setup } = this.followed;
     refuseLeftMarkers(setup, disk);
     const source = recordedSource(config.folder, root);
+    if (await checkDirection(config, source.commit, context))
+      this.context = { ...context, options: { ...options, onConflict: undefined } };
     const commits = options.check ? undefined : pool.commits(config.folder.source, setup.source.commit, source.commit);
     const record = { setups: this.setups, index: this.followed.index };
-    const otherDue = this.due.filter((each) => each !== context.due);
+    const otherDue = this.due.filter(({ repeat }) => repeat);
     const unchanged = (about: Partial<Outcome>, next = setup): Proposal => ({
       transaction: { ...writingOf([], disk), setup: next, record, otherDue: this.due },
       about: { action: 'update', source, select: setup.select, answers: setup.answers, ...about },
     });
     try {
+      const converted = await convertAnswers(context.setup, config);
       const given = {
         stored: storedAnswers(config.folder.source),
-        earlier: earlierOf(setup),
         standIns: standInsFor(setup.secrets),
         ...options.given,
+        earlier: { ...(options.given.earlier ?? earlierOf(setup)), answers: converted.answers },
       };
       const interview = await interviewAgain(config, given, context, options.check ? undefined : options.asker);
       options.onInterview?.(interview);
       const offered = interview.selection.unoffered;
       if (this.isUnchanged(interview))
-        return unchanged({ offered }, { ...setup, source, declined: setup.declined && interview.declined });
+        return unchanged(
+          { offered },
+          { ...setup, source, atTag: isAtTag(config.folder, setup), declined: setup.declined && interview.declined },
+        );
 
-      const { plan, hooks, changes, migrated, due } = await this.prepare(interview);
+      await confirmRemovals(interview, options);
+      const { plan, hooks, changes, migrated, due, tracked } = await this.prepare(interview, converted.answers);
       const marked = changes.filter(
         ({ status, after, blocked }) => status === 'conflict' && (blocked || holdsMarkers(after)),
       );
       // A second interview, for the secrets, is offered nothing, and would take what is new for declined.
       plan.choices.declined = interview.declined;
-      const next = describeSetup(plan, { root, earlier: setup, changes }, reporter.secrets);
+      const next = describeSetup(
+        plan,
+        { root, earlier: context.setup, changes, kept: (files) => tracked.describe(files) },
+        reporter.secrets,
+      );
+      next.changedAt = changedAt(setup, next);
+      const isCarried = (name: string): boolean => interview.questioner.namesUsed.has(name) || converted.read.has(name);
+      const dropped = droppedAnswers(setup.answers, next.answers, isCarried);
+      if (dropped.length > 0)
+        reporter.log(
+          'warn',
+          `Nothing asks for ${dropped.length > 1 ? 'these answers' : 'this answer'} any more, so the record drops ${dropped.join(', ')}`,
+        );
       if (marked.length > 0) next.conflicts = marked.map(({ path }) => path);
       return {
         transaction: {
@@ -140,6 +167,7 @@ export class Update {
     return (
       !this.context.due &&
       !conflicts &&
+      branchesOf(this.context.setup).length === 0 &&
       !hasNewAnswers &&
       isSameCommit &&
       sameData([pins, interview.select], [recordedPins, select])
@@ -147,11 +175,11 @@ export class Update {
   }
 
   /** Plans with stand-ins for the secrets, and again with the real ones only if the result would hold them anew. */
-  private async prepare(interview: Interview): Promise<Prepared> {
+  private async prepare(interview: Interview, answers: PlainObject): Promise<Prepared> {
     const { options, config, context } = this;
     const withSameAnswers = async (changes: Given, asker?: Asker): Promise<Interview> => {
       const { select, questioner } = interview;
-      const earlier = { select, answers: { ...context.setup.answers, ...questioner.saved } };
+      const earlier = { select, answers: { ...answers, ...questioner.saved } };
       const { yes, lenient } = options.given;
       return interviewAgain(
         await config.fresh(),
@@ -207,6 +235,17 @@ export class Update {
     };
     return { ...reconciled, due: chooseSteps(plan, choice, this.options, reporter) };
   }
+}
+
+/** `--select` settles a whole many-of choice, which a person may not expect. */
+async function confirmRemovals({ selection, reached, config }: Interview, options: UpdateRunOptions): Promise<void> {
+  if (!options.given.select?.length || options.dryRun) return;
+  const isLost = (node: RouteNode): boolean =>
+    selection.earlier.has(node.route) && !reached.has(node) && !selection.skipped.has(node.route);
+  const lost = [...config.nodes.values()].filter((node) => isLost(node) && (!node.parent || reached.has(node.parent)));
+  const names = lost.map(({ task }) => task.name).join(', ');
+  const question = `--select takes out ${names}, with the files that you have not edited. ("projectsetup add" only adds.) Go on?`;
+  if (lost.length > 0 && (await confirm(question, options)) === false) throw cancellation();
 }
 
 function dependenciesOf(item: Item | undefined): unknown {

@@ -111,7 +111,11 @@ export function CreateDialog({ preview, state, target, onClose }: DialogProps): 
       {last?.type === 'failed' && <ProblemBox problem={last.error} />}
       {outcome && <p class="outro">{`Files written: ${written.length}. ${outcome.outro ?? ''}`}</p>}
       {outcome?.due && <p class="notice">Still due: {outcome.due.map(({ label }) => label).join(', ')}</p>}
-      {unresolved.length > 0 && <ProblemBox problem={{ message: 'Resolve these by hand:', details: unresolved }} />}
+      {unresolved.length > 0 && (
+        <ProblemBox
+          problem={{ message: 'Run "projectsetup resolve" in the project to settle these:', details: unresolved }}
+        />
+      )}
       <footer>
         {!events && conflicts.length > 1 && (
           <button type="button" onClick={() => setOverwrite(allTo(true))}>

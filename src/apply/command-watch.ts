@@ -1,0 +1,100 @@
+// Notices what the steps after a write do to the config's files, so that no update takes it for the user's edit.
+
+import { pathInside } from '../base/disk.js';
+import { MAX_TEXT_BYTES } from '../base/limits.js';
+import { CHANGED, FORMATTED, REMOVED } from '../record/as-left.js';
+import type { RecordedSetup } from '../record/format.js';
+import { ONCE, SECRET } from '../record/record.js';
+import { Tracked } from '../record/tracked.js';
+import { type Change, changesDisk } from '../tree/changes.js';
+import { DiskTree } from '../tree/disk-tree.js';
+import { bytesOf, hashOfItem, type Item, isOnDisk, sizeOf } from '../tree/item.js';
+import { haveSameWords } from '../tree/words.js';
+import { stampOf } from './transaction.js';
+
+/** An install takes long enough for a person to start working, so only its own files count as changed by it. */
+const INSTALLED = /(^|\/)(package(-lock)?\.json|npm-shrinkwrap\.json|pnpm-[a-z]+\.yaml|[^/]+\.lockb?)$/;
+
+interface Watched {
+  stamp: string | undefined;
+  isUnedited: boolean;
+  /** As this run wrote it. */
+  written?: Item;
+}
+
+export interface Noticed {
+  /** Where the project has the files that changed. */
+  paths: string[];
+  /** Those of them whose layout alone changed. */
+  formatted: string[];
+}
+
+export class CommandWatch {
+  private readonly tracked: Tracked;
+  private readonly watched = new Map<string, Watched>();
+
+  constructor(
+    private readonly root: string,
+    private readonly setup: RecordedSetup,
+    changes: Change[],
+  ) {
+    this.tracked = new Tracked(setup);
+    const disk = new DiskTree(root, true);
+    const byPath = new Map(changes.filter(changesDisk).map(({ path, after }) => [path, after]));
+    for (const [path, hash] of this.tracked.hashes) {
+      const place = this.tracked.placeOf(path);
+      const item = disk.get(place);
+      const written = lasting(byPath.get(place), item, root);
+      if (item?.kind === 'file' && hash !== ONCE && hash !== SECRET)
+        this.watched.set(path, {
+          stamp: stampOf(item),
+          isUnedited: this.tracked.isUnedited(path, written ?? item),
+          written,
+        });
+    }
+  }
+
+  /** Brings the setup's `asLeft` and `moved` up to date. */
+  async look(afterInstall: boolean): Promise<Noticed> {
+    const { tracked, watched, setup } = this;
+    const disk = new DiskTree(this.root, true);
+    const changed = [...watched].filter(([path, { stamp }]) => stampOf(disk.get(tracked.placeOf(path))) !== stamp);
+    const gone = afterInstall ? [] : changed.filter(([path]) => !disk.get(tracked.placeOf(path)));
+    if (gone.length > 0) {
+      const { findMoves } = await import('./find-moves.js');
+      const sought = gone.map(([path, { written }]) => ({ path, content: written }));
+      for (const [path, place] of findMoves(sought, { root: this.root, project: disk, tracked }).moves)
+        tracked.moved.set(path, place);
+    }
+    const noticed: Noticed = { paths: [], formatted: [] };
+    for (const [path, state] of changed) {
+      const place = tracked.placeOf(path);
+      const item = disk.get(place);
+      const earlier = tracked.asLeft.get(path)?.how;
+      const isFormatted = state.written ? haveSameWords(state.written, item) : earlier === FORMATTED;
+      state.stamp = stampOf(item);
+      if (afterInstall && !INSTALLED.test(path) && !(state.written && isFormatted)) state.isUnedited = false;
+      else if (!item) tracked.asLeft.set(path, { how: REMOVED });
+      else if (place === path && state.isUnedited && tracked.isUntouched(path, item)) tracked.asLeft.delete(path);
+      else if (state.isUnedited)
+        tracked.asLeft.set(path, {
+          how: isFormatted && earlier !== CHANGED ? FORMATTED : CHANGED,
+          hash: hashOfItem(item),
+        });
+      else if (isFormatted) tracked.asLeft.set(path, { how: FORMATTED });
+      noticed.paths.push(place);
+      if (state.written && isFormatted && gone.every(([each]) => each !== path)) noticed.formatted.push(place);
+    }
+    if (changed.length > 0) Object.assign(setup, tracked.describe(setup.files));
+    return noticed;
+  }
+}
+
+/** What a run made from a file of the project's is read now, before a step changes that. */
+function lasting(written: Item | undefined, present: Item | undefined, root: string): Item | undefined {
+  if (written?.kind !== 'file' || !isOnDisk(written.content) || pathInside(root, written.content.path) === undefined)
+    return written;
+  return present?.kind === 'file' && sizeOf(present) <= MAX_TEXT_BYTES
+    ? { ...present, content: bytesOf(present, '') }
+    : undefined;
+}

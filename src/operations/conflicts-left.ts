@@ -1,0 +1,36 @@
+import { besideName } from '../merge/beside.js';
+import { countHunks } from '../merge/markers.js';
+import type { RecordedSetup } from '../record/format.js';
+import type { Tree } from '../tree/item.js';
+
+export interface Conflict {
+  path: string;
+  hunks: number;
+  /** The files beside it that hold the config's versions. */
+  beside: string[];
+  /** The config's file could not be written. */
+  isBlocked: boolean;
+}
+
+/** What earlier updates have left to a person, as far as it is still there. */
+export function conflictsLeft({ files, edited, moved = {}, conflicts = [] }: RecordedSetup, project: Tree): Conflict[] {
+  const managed = new Set([...Object.keys({ ...files, ...edited }), ...Object.values(moved)]);
+  const noted = new Set(conflicts);
+  return [...new Set([...managed, ...noted])].sort().flatMap((path) => {
+    const beside: string[] = [];
+    for (
+      let name = besideName(path, 1);
+      project.get(name) && !managed.has(name);
+      name = besideName(path, beside.length + 1)
+    )
+      beside.push(name);
+    const hunks = noted.has(path) ? countHunks(project.get(path)) : 0;
+    const isBlocked = hunks === 0 && !managed.has(path);
+    return hunks > 0 || beside.length > 0 || isBlocked ? { path, hunks, beside, isBlocked } : [];
+  });
+}
+
+export function describeLeftConflict({ beside, isBlocked }: Conflict): string | undefined {
+  if (isBlocked) return 'something is in the way of writing it; move that away and update again';
+  return beside.length > 0 ? `the config's is in ${beside.at(-1)}` : undefined;
+}

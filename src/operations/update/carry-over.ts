@@ -1,0 +1,105 @@
+// The record's names and answers, as the config has renamed and converted them since.
+import type { Due } from '../../apply/due.js';
+import { getDotted, isPlainObject, type PlainObject, sameData, setDotted } from '../../base/objects.js';
+import { authorError } from '../../config/author-error.js';
+import type { LoadedConfig, LoadedTask } from '../../config/model.js';
+import type { Migration } from '../../config/types.js';
+import { followRoute } from '../../interview/find-route.js';
+import { bareKey, namesOf, tasksOnceCalled } from '../../interview/old-names.js';
+import type { RecordedSetup } from '../../record/format.js';
+import { tasksOf } from '../../record/record.js';
+
+function currentKey(config: LoadedConfig, key: string): string {
+  const [task, another] = tasksOnceCalled(config, key);
+  return task && !another ? task.key : key;
+}
+
+/** Its routes stay as they are, as the interview follows those. */
+export function withCurrentKeys(setup: RecordedSetup, config: LoadedConfig): RecordedSetup {
+  const declined = new Set(setup.declined?.flatMap((route) => route.split('/').at(-1)));
+  const renamed = [...tasksOf(setup)].flatMap((key) =>
+    config.tasks.has(key) || key.includes('/') ? [] : tasksOnceCalled(config, key),
+  );
+  const ids = new Set(config.migrations.map(({ key }) => key));
+  const lost = new Set(setup.migrations?.filter((id) => !ids.has(id)).map(bareKey));
+  const movedMigrations = [...ids].filter((id) => lost.has(bareKey(id)));
+  const hasMoved = (id: string): boolean =>
+    !ids.has(id) && movedMigrations.some((each) => bareKey(each) === bareKey(id));
+  return {
+    ...setup,
+    required: [...(setup.required ?? []), ...renamed.map(({ key }) => key).filter((key) => !declined.has(key))],
+    askedAfter:
+      setup.askedAfter &&
+      Object.fromEntries(Object.entries(setup.askedAfter).map(([name, key]) => [name, currentKey(config, key)])),
+    migrations: setup.migrations && [...setup.migrations.filter((id) => !hasMoved(id)), ...movedMigrations],
+  };
+}
+
+export function dueWithCurrentKeys(due: Due | undefined, config: LoadedConfig): Due | undefined {
+  const steps = due?.steps.map((step) => {
+    const task = step.cause === `task ${step.task}` ? currentKey(config, step.task as string) : step.task;
+    return task === step.task ? step : { ...step, task, cause: `task ${task}`, origin: undefined };
+  });
+  return due && steps && { ...due, steps };
+}
+
+export interface Converted {
+  answers: PlainObject;
+  /** The names that a migration has read. */
+  read: Set<string>;
+}
+
+/** Runs the `answers` of the migrations that the project has not had. */
+export async function convertAnswers(setup: RecordedSetup, config: LoadedConfig): Promise<Converted> {
+  const [answers, read] = [structuredClone(setup.answers), new Set<string>()];
+  const used = new Set([
+    config.origin,
+    ...[...tasksOf(setup)].map((key) => config.tasks.get(key)?.origin),
+    ...setup.select.map((route) => followRoute(config, route)?.task.origin),
+  ]);
+  const questions = [config, ...config.tasks.values()]
+    .flatMap((each) => each.questions)
+    .filter(({ renamedFrom }) => renamedFrom);
+  const convert = async ({ key, origin, definition }: LoadedTask): Promise<void> => {
+    // It finds a renamed answer under both names.
+    const before = structuredClone(answers);
+    for (const question of questions) {
+      const value = namesOf(question)
+        .map((name) => getDotted(answers, name))
+        .find((each) => each !== undefined);
+      if (value !== undefined) setDotted(before, question.name, value);
+    }
+    const recorded = structuredClone(before);
+    const watched = new Proxy(recorded, { get: (target, name: string) => read.add(name) && target[name] });
+    let given: unknown;
+    try {
+      given = await (definition as unknown as Migration).answers?.(watched);
+    } catch (error) {
+      throw authorError(`Migration "${key}", in answers`, error, origin.dir);
+    }
+    const after = { ...recorded, ...(isPlainObject(given) && given !== watched ? given : {}) };
+    for (const name of Object.keys({ ...before, ...after }))
+      if (!sameData(before[name], after[name])) setDotted(answers, name, after[name]);
+  };
+  for (const migration of config.migrations)
+    if (migration.definition.answers && used.has(migration.origin) && !setup.migrations?.includes(migration.key))
+      await convert(migration);
+  for (const question of questions) if (read.has(question.name)) for (const name of namesOf(question)) read.add(name);
+  return { answers, read };
+}
+
+/** The recorded answers that `next` has lost, each as `name = value`. `isCarried` tells those that live on under another name. */
+export function droppedAnswers(
+  recorded: PlainObject,
+  next: PlainObject,
+  isCarried: (name: string) => boolean,
+  prefix = '',
+): string[] {
+  return Object.entries(recorded).flatMap(([key, value]) => {
+    const name = prefix + key;
+    const now = getDotted(next, name);
+    if (isCarried(name) || value === undefined || (now !== undefined && !isPlainObject(now))) return [];
+    if (isPlainObject(value)) return droppedAnswers(value, next, isCarried, `${name}.`);
+    return now === undefined ? `${name} = ${JSON.stringify(value)}` : [];
+  });
+}
