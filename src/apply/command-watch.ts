@@ -72,6 +72,7 @@ export class CommandWatch {
       const item = disk.get(place);
       const earlier = tracked.asLeft.get(path)?.how;
       const isFormatted = state.written ? haveSameWords(state.written, item) : earlier === FORMATTED;
+      const isMoved = tracked.asLeft.get(path)?.isMoved || gone.some(([each]) => each === path);
       state.stamp = stampOf(item);
       if (afterInstall && !INSTALLED.test(path) && !(state.written && isFormatted)) state.isUnedited = false;
       else if (!item) tracked.asLeft.set(path, { how: REMOVED });
@@ -79,9 +80,10 @@ export class CommandWatch {
       else if (state.isUnedited)
         tracked.asLeft.set(path, {
           how: isFormatted && earlier !== CHANGED ? FORMATTED : CHANGED,
+          isMoved,
           hash: hashOfItem(item),
         });
-      else if (isFormatted) tracked.asLeft.set(path, { how: FORMATTED });
+      else if (isFormatted) tracked.asLeft.set(path, { how: FORMATTED, isMoved });
       noticed.paths.push(place);
       if (state.written && isFormatted && gone.every(([each]) => each !== path)) noticed.formatted.push(place);
     }

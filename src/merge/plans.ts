@@ -197,7 +197,7 @@ export class PlanMerge {
         note,
         source,
       );
-      if (left?.hash) tracked.asLeft.set(path, { how: left.how, hash: isUnedited ? hashOfItem(item) : undefined });
+      if (left?.hash) tracked.asLeft.set(path, { ...left, hash: isUnedited ? hashOfItem(item) : undefined });
     };
     if (keepsContent || sameContent(mine, theirs)) {
       if (!keepsMode || source !== target) settle('updated', mine);

@@ -84,7 +84,7 @@ function fileStates(setup: RecordedSetup, all: RecordedSetup[], disk: Tree): Fil
       return { path, status: 'deleted', reason: how === MISSING ? 'missing since the project was adopted' : undefined };
     const reason = editedByOthers.has(path) ? 'another config edits it too' : undefined;
     if (hash !== SECRET && !tracked.isUnedited(path, item)) return { path: place, status: 'edited', from, reason };
-    return from && !how ? { path: place, status: 'moved', from } : [];
+    return from && !tracked.asLeft.get(path)?.isMoved ? { path: place, status: 'moved', from } : [];
   });
   const isIgnored = ignoredBy(setup);
   return [

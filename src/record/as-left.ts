@@ -2,24 +2,28 @@
 
 /** A command changed only the layout of the file. */
 export const FORMATTED = 'formatted';
-/** A command changed or moved it. */
+/** A command changed it otherwise. */
 export const CHANGED = 'changed';
 /** A command removed it. */
 export const REMOVED = 'removed';
 /** The project did not have it when it was adopted. */
 export const MISSING = 'missing';
 
+const MOVED = 'moved, ';
+
 export interface AsLeft {
   how: string;
   /** Of the file as it was left, unless that already held edits of the user's. */
   hash?: string;
+  /** It was a command, and not the user, that moved it. */
+  isMoved?: boolean;
 }
 
 export function readAsLeft(entry: string | undefined): AsLeft | undefined {
-  const [how, hash] = entry?.split(' ') ?? [];
-  return how === undefined ? undefined : { how, hash };
+  const [how, hash] = entry?.replace(MOVED, '').split(' ') ?? [];
+  return how === undefined ? undefined : { how, hash, isMoved: entry?.startsWith(MOVED) };
 }
 
-export function spellAsLeft({ how, hash }: AsLeft): string {
-  return hash ? `${how} ${hash}` : how;
+export function spellAsLeft({ how, hash, isMoved }: AsLeft): string {
+  return (isMoved ? MOVED : '') + (hash ? `${how} ${hash}` : how);
 }

@@ -9,6 +9,7 @@ import { commitOfFolder } from '../source/local-git.js';
 import type { ConfigFolder } from '../source/open-source.js';
 import { type Source, withoutCredentials } from '../source/source.js';
 import { bytesOf, type Tree } from '../tree/item.js';
+import { readAsLeft } from './as-left.js';
 import type { RecordedBranch, RecordedSetup, RecordedSource } from './format.js';
 
 /** Stands in `files` instead of a hash: the file belongs to the project. */
@@ -44,7 +45,7 @@ export function parseSetups(text: string): RecordedSetup[] {
 export function versionFor(setups: RecordedSetup[]): 1 | 2 {
   const isNeeded = ({ ignored, due, mergedFrom, moved = {}, asLeft }: RecordedSetup): unknown =>
     // What a command has moved is found again by its content.
-    ignored ?? due ?? mergedFrom ?? Object.keys(moved).find((path) => !own(asLeft, path)?.includes(' '));
+    ignored ?? due ?? mergedFrom ?? Object.keys(moved).find((path) => !readAsLeft(own(asLeft, path))?.isMoved);
   return setups.some(isNeeded) ? 2 : 1;
 }
 
