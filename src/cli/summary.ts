@@ -33,6 +33,7 @@ export function diffColour(line: string): Colour | undefined {
 
 export function nameOfFolder(path: string): string {
   const near = relative(process.cwd(), path);
+  if (/^\.\.([\\/]\.\.)*$/.test(near)) return path;
   return near === '' ? 'this folder' : near.startsWith('..') && near.length > path.length ? path : near;
 }
 

@@ -45,10 +45,7 @@ export function printUpdate(outcome: Outcome, output: Output, staysAtCommit = fa
   if (offered.length > 0)
     output.say(`New in the config: ${offered.join(', ')}. Take it with "${commandIn(outcome.target, 'add')}".`);
   if (files.some(({ status, reason }) => status === 'kept' && /^you deleted|never had/.test(reason ?? '')))
-    output.say([
-      'dim',
-      '"projectsetup restore <path>" brings a missing file back, and "projectsetup ignore <path>" stops its updates.',
-    ]);
+    output.say(['dim', '"projectsetup restore <path>" brings a missing file back.']);
   if (!staysAtCommit) printPin(outcome, output);
   if (outro && !dryRun) output.say(`\n${outro.trimEnd()}`);
   printConflicts(outcome, output);

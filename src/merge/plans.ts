@@ -1,39 +1,24 @@
 import { basename } from 'node:path';
 import { isRepeatable } from '../plan/edits.js';
 import { FORMATTED, MISSING, REMOVED } from '../record/as-left.js';
-import { editsHash } from '../record/describe.js';
 import { ONCE, SECRET } from '../record/record.js';
-import type { Tracked } from '../record/tracked.js';
 import { type Change, KEPT_BY_CHOICE } from '../tree/changes.js';
 import { hashOfItem, type Item, modeOf, sameContent, type Tree } from '../tree/item.js';
 import { withoutAliases } from '../tree/spellings.js';
-import { reshapedBy, type Staged } from '../tree/stage.js';
+import type { Staged } from '../tree/stage.js';
 import { mergeOverCommands } from './command-changes.js';
-import { newVersion, onlyAdds, replay, withoutRepeats, withoutStale } from './edits.js';
+import { replay } from './edits.js';
 import { mergeFile } from './file.js';
+import { OwnFilesMerge } from './own-files.js';
+import type { Versions } from './plan-versions.js';
 import { MergeResult, type Settle } from './result.js';
 import { findSuccessors } from './successors.js';
-
-/** What the config made last time, by path. Null means that it made nothing there; a path that is absent is unknown. */
-export type Base = Map<string, Staged | null>;
-
-export interface Versions {
-  paths: string[];
-  tracked: Tracked;
-  base: Base;
-  ours: Tree;
-  theirs: Map<string, Staged>;
-  /** What to do where the config brings a path that the user has too. Without it, the file gets markers. */
-  existing?: 'overwrite' | 'keep';
-  /** Why a file is no longer made. */
-  whyDropped: string;
-}
 
 /** Decides, path by path, what an update does. Nothing that the user wrote is ever dropped. */
 export class PlanMerge {
   private readonly ours: Tree;
   private readonly result: MergeResult;
-  private readonly movedAway: Set<string | undefined>;
+  private readonly ownFiles: OwnFilesMerge;
   /** The old and new names of ignored files that the config renames. */
   private readonly leftOut = new Set<string>();
 
@@ -43,12 +28,12 @@ export class PlanMerge {
       versions.ours,
       paths.filter((path) => !theirs.get(path)?.item),
     );
-    this.movedAway = new Set([...theirs.values()].map(({ item, movedFrom }) => item && movedFrom));
     this.result = new MergeResult(
       this.ours,
       theirs,
       (path) => theirs.get(path)?.secret === true || tracked.holdsSecret(path),
     );
+    this.ownFiles = new OwnFilesMerge(versions, this.ours, this.result);
   }
 
   run(): Change[] {
@@ -78,7 +63,7 @@ export class PlanMerge {
       } else if (from !== path && tracked.hashes.get(from) === ONCE) this.moveOnce(path, from);
       else if (staged?.item && tracked.isProjects(path, staged)) this.extendOnce(path, staged);
       else if (generated(path)) this.generate(path, staged as Staged, from);
-      else if (staged && !tracked.hashes.has(path)) this.edit(path, staged);
+      else if (staged && !tracked.hashes.has(path)) this.ownFiles.edit(path, staged);
       else if (edits && !edits.from && ours.get(path)?.kind === 'file')
         result.keep(path, 'it is your file, so what the config once added stays');
     }
@@ -211,71 +196,5 @@ export class PlanMerge {
       settle('updated', item, lost ? "in place of lines that the config's own commands had changed" : undefined);
     } else if (before) result.merge(target, before, mine, theirs, settle, left?.how === FORMATTED);
     else result.putBeside(target, mine, theirs, 'you edited it, and the earlier version is not at hand', settle);
-  }
-
-  /** A file of the project that the config only edits, moves or removes. Both plans were made over it as it is now. */
-  private edit(path: string, staged: Staged): void {
-    const { tracked, base, existing } = this.versions;
-    const { result } = this;
-    const mine = this.ours.get(path);
-    const recorded = tracked.edits.get(path);
-    if (!staged.item) {
-      // The old name of a moved file goes once the new one is written.
-      if (!mine || recorded || this.movedAway.has(path) || mine.kind === 'folder') return;
-      if (existing === 'overwrite') result.remove(path);
-      else result.keep(path, 'the config removes it, but it is your file');
-    } else if (staged.movedFrom !== undefined && recorded?.from !== staged.movedFrom)
-      this.move(staged.movedFrom, path, staged.item);
-    else if (mine) this.change(path, mine, staged);
-    else if (!base.get(path)) result.write(path, staged.item, 'created');
-  }
-
-  private move(original: string, path: string, planned: Item): void {
-    const { ours, result } = this;
-    const [from = original] = [...this.versions.tracked.edits].find(([, edits]) => edits.from === original) ?? [];
-    // With a new file under the original name, the plan was made from that one, and not from the one that we moved.
-    const item = from !== original && ours.get(original) ? ours.get(from) : planned;
-    if (!item) return;
-    if (ours.get(path)) result.keep(path, `the config moves ${from} here, but you have both`);
-    else if (result.write(path, item, 'renamed', undefined, from)) result.remove(from, true);
-  }
-
-  private change(path: string, mine: Item, staged: Staged): void {
-    const { tracked, base, existing } = this.versions;
-    const { result } = this;
-    const recorded = tracked.edits.get(path);
-    const settle: Settle = (status, item, reason) => result.write(path, item, status, reason);
-    const planned = newVersion(path, mine, staged, recorded);
-    const before = base.get(path)?.item;
-    if (sameContent(planned, before)) return;
-    const losesData = reshapedBy(staged).some((key) => !reshapedBy(base.get(path)).includes(key));
-    if (losesData && existing === 'keep') result.keep(path, KEPT_BY_CHOICE);
-    else if (losesData && existing !== 'overwrite')
-      result.mark(path, mine, planned, 'the config gives a value of yours another shape', settle);
-    else if (sameContent(planned, mine)) {
-      if (modeOf(planned) !== modeOf(mine)) settle('edited', planned);
-    } else if (before && staged.basis === 'edit') {
-      const [oldVersion, nextVersion] = withoutRepeats(path, before, mine, planned, staged.edits);
-      if (sameContent(oldVersion, mine) && !sameContent(nextVersion, mine)) settle('edited', nextVersion);
-      else result.merge(path, oldVersion, mine, nextVersion, settle);
-    } else if (before) result.merge(path, before, mine, planned, settle);
-    else if (base.get(path) === undefined && recorded) this.changeWithoutBase(path, mine, staged, settle);
-    else if (staged.direct) {
-      // The hook saw an empty scratch folder, so this may be just what it appends.
-      if (!onlyAdds(planned, mine)) result.putBeside(path, mine, planned, 'a hook writes to it by itself', settle);
-    } else if (staged.basis === 'rewrite' && existing !== 'overwrite' && !onlyAdds(mine, planned)) {
-      result.mark(path, mine, planned, 'a hook rewrites it', settle);
-    } else settle('edited', planned);
-  }
-
-  /** Without the earlier edits, only what cannot double and takes nothing away is safe. */
-  private changeWithoutBase(path: string, mine: Item, staged: Staged, settle: Settle): void {
-    const recorded = this.versions.tracked.edits.get(path);
-    if (editsHash(staged) === recorded?.hash) return;
-    const cleared = withoutStale(path, mine, staged, recorded);
-    const edited = replay(path, cleared, staged.edits) ?? mine;
-    if (sameContent(edited, mine)) return;
-    if (onlyAdds(cleared, edited)) settle('edited', edited);
-    else this.result.putBeside(path, mine, edited, 'the earlier version is not at hand', settle);
   }
 }

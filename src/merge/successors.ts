@@ -1,7 +1,7 @@
 import { groupBy } from '../base/objects.js';
 import { ONCE } from '../record/record.js';
 import { hashOfItem, type Item, type Tree } from '../tree/item.js';
-import type { Versions } from './plans.js';
+import type { Versions } from './plan-versions.js';
 import { findRenames } from './renames.js';
 
 /** Which of the `dropped` files each of the config's new ones continues. */

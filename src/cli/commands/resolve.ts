@@ -20,6 +20,7 @@ export async function run(typed: string[], flags: Flags, session: Session): Prom
   const options: ResolveOptions = { ...common, paths: pathsInProject(typed, folder), side, settler };
   const print = (outcome: Outcome): void => {
     const { files, commands, dryRun, due, outro } = outcome;
+    if (asks) output.say();
     printChanges(outcome, output);
     const { length } = files.filter(({ status }) => status === 'resolved');
     if (files.length + commands.length === 0 && !due) output.say('Nothing is in conflict.');

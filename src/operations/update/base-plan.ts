@@ -3,7 +3,7 @@ import { toSetupError } from '../../base/errors.js';
 import { own } from '../../base/objects.js';
 import type { LoadedConfig } from '../../config/model.js';
 import { Facts } from '../../interview/facts.js';
-import type { Base } from '../../merge/plans.js';
+import type { Base } from '../../merge/plan-versions.js';
 import { editsHash, madeByCode } from '../../record/describe.js';
 import type { RecordedBranch, RecordedSetup } from '../../record/format.js';
 import { branchesOf, ONCE, SECRET, sourceOf } from '../../record/record.js';

@@ -2,7 +2,7 @@ import { settleConflicts } from '../../apply/conflicts.js';
 import { listSome } from '../../base/wording.js';
 import type { Interview } from '../../interview/interview.js';
 import { compare } from '../../merge/compare.js';
-import type { Base, Versions } from '../../merge/plans.js';
+import type { Base, Versions } from '../../merge/plan-versions.js';
 import type { LiveHooks } from '../../plan/live-hooks.js';
 import type { Plan } from '../../plan/make-plan.js';
 import { MISSING } from '../../record/as-left.js';
