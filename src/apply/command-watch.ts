@@ -2,14 +2,16 @@
 
 import { pathInside } from '../base/disk.js';
 import { MAX_TEXT_BYTES } from '../base/limits.js';
+import type { Command } from '../plan/command.js';
 import { CHANGED, FORMATTED, REMOVED } from '../record/as-left.js';
 import type { RecordedSetup } from '../record/format.js';
-import { ONCE, SECRET } from '../record/record.js';
+import { ONCE } from '../record/record.js';
 import { Tracked } from '../record/tracked.js';
+import type { Secrets } from '../secrets/secrets.js';
 import { type Change, changesDisk } from '../tree/changes.js';
 import { DiskTree } from '../tree/disk-tree.js';
-import { bytesOf, hashOfItem, type Item, isOnDisk, sizeOf } from '../tree/item.js';
-import { haveSameWords } from '../tree/words.js';
+import { bytesOf, hashOfItem, type Item, isOnDisk, sizeOf, textOf } from '../tree/item.js';
+import { haveSameWords, isReformatted } from '../tree/words.js';
 import { stampOf } from './transaction.js';
 
 /** An install takes long enough for a person to start working, so only its own files count as changed by it. */
@@ -37,6 +39,7 @@ export class CommandWatch {
     private readonly root: string,
     private readonly setup: RecordedSetup,
     changes: Change[],
+    private readonly secrets: Secrets,
   ) {
     this.tracked = new Tracked(setup);
     const disk = new DiskTree(root, true);
@@ -45,7 +48,7 @@ export class CommandWatch {
       const place = this.tracked.placeOf(path);
       const item = disk.get(place);
       const written = lasting(byPath.get(place), item, root);
-      if (item?.kind === 'file' && hash !== ONCE && hash !== SECRET)
+      if (item?.kind === 'file' && hash !== ONCE)
         this.watched.set(path, {
           stamp: stampOf(item),
           isUnedited: this.tracked.isUnedited(path, written ?? item),
@@ -54,8 +57,10 @@ export class CommandWatch {
     }
   }
 
-  /** Brings the setup's `asLeft` and `moved` up to date. */
-  async look(afterInstall: boolean): Promise<Noticed> {
+  /** Brings the setup's `asLeft`, `moved` and `secretFiles` up to date after `command`, or after a hook. */
+  async look(command: Command | undefined): Promise<Noticed> {
+    const afterInstall = command?.install === true;
+    const wasHanded = !!command && (!!command.harmlessArgs || this.secrets.appearIn(JSON.stringify(command)));
     const { tracked, watched, setup } = this;
     const disk = new DiskTree(this.root, true);
     const changed = [...watched].filter(([path, { stamp }]) => stampOf(disk.get(tracked.placeOf(path))) !== stamp);
@@ -72,6 +77,16 @@ export class CommandWatch {
       const item = disk.get(place);
       const earlier = tracked.asLeft.get(path)?.how;
       const isFormatted = state.written ? haveSameWords(state.written, item) : earlier === FORMATTED;
+      const isAlike = state.written ? isReformatted(state.written, item) : earlier === FORMATTED;
+      // A hash would help to guess a secret that a step has put there, and a diff would show it.
+      if (
+        (wasHanded && !isAlike && item) ||
+        this.secrets.appearIn(textOf(item)?.text ?? '') ||
+        setup.secretFiles?.includes(path)
+      ) {
+        state.isUnedited = false;
+        setup.secretFiles = [...new Set([...(setup.secretFiles ?? []), path, place])].sort();
+      }
       const isMoved = tracked.asLeft.get(path)?.isMoved || gone.some(([each]) => each === path);
       state.stamp = stampOf(item);
       if (afterInstall && !INSTALLED.test(path) && !(state.written && isFormatted)) state.isUnedited = false;
@@ -79,11 +94,11 @@ export class CommandWatch {
       else if (place === path && state.isUnedited && tracked.isUntouched(path, item)) tracked.asLeft.delete(path);
       else if (state.isUnedited)
         tracked.asLeft.set(path, {
-          how: isFormatted && earlier !== CHANGED ? FORMATTED : CHANGED,
+          how: isAlike && earlier !== CHANGED ? FORMATTED : CHANGED,
           isMoved,
           hash: hashOfItem(item),
         });
-      else if (isFormatted) tracked.asLeft.set(path, { how: FORMATTED, isMoved });
+      else if (isFormatted || isMoved) tracked.asLeft.set(path, { how: isAlike ? FORMATTED : CHANGED, isMoved });
       noticed.paths.push(place);
       if (state.written && isFormatted && gone.every(([each]) => each !== path)) noticed.formatted.push(place);
     }

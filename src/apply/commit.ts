@@ -2,6 +2,7 @@ import { SetupError, toSetupError } from '../base/errors.js';
 import { RECORD_FILE } from '../base/home.js';
 import { type PlainObject, sameData } from '../base/objects.js';
 import type { CommandOutcome } from '../base/outcome.js';
+import type { Command } from '../plan/command.js';
 import type { LiveHooks } from '../plan/live-hooks.js';
 import type { Staging } from '../plan/workspace.js';
 import { addLateAnswers } from '../record/describe.js';
@@ -89,7 +90,7 @@ class Commit {
       root: project.root,
       write,
       note: () => this.noteDue(),
-      look: (afterInstall) => this.look(afterInstall),
+      look: (command) => this.look(command),
     });
   }
 
@@ -112,7 +113,12 @@ class Commit {
       if (setup) project.due.leave(earlier ?? setup, setup);
       await git.afterWrite(transaction.undoes !== undefined);
       if (setup && transaction.record && steps.left.steps.some(({ command, hook }) => command || hook))
-        this.watch = new (await import('./command-watch.js')).CommandWatch(project.root, setup, changes);
+        this.watch = new (await import('./command-watch.js')).CommandWatch(
+          project.root,
+          setup,
+          changes,
+          this.options.reporter.secrets,
+        );
       await steps.run();
     });
     await this.attempt(() => this.recordWhatIsLeft());
@@ -141,10 +147,10 @@ class Commit {
   }
 
   /** The record follows each step at once, so that a later one which commits finds it final. */
-  private async look(afterInstall: boolean): Promise<void> {
+  private async look(command: Command | undefined): Promise<void> {
     const { project, setup, watch } = this;
     if (!watch || !setup) return;
-    const { paths, formatted } = await watch.look(afterInstall);
+    const { paths, formatted } = await watch.look(command);
     const record = new DiskTree(project.root, true).get(RECORD_FILE);
     const isRespelled = this.written && !sameContent(this.written, record) && haveSameWords(this.written, record);
     project.journal.adopt([...formatted, ...(isRespelled ? [RECORD_FILE] : [])]);
@@ -158,7 +164,12 @@ class Commit {
     if (!status || status.some((line) => line[1] !== ' '))
       return this.writeWithRecord(writingOf([], new DiskTree(project.root, true)));
     project.noteAsLeft(setup);
-    this.recorded = this.recorded && { ...this.recorded, asLeft: setup.asLeft, moved: setup.moved };
+    this.recorded = this.recorded && {
+      ...this.recorded,
+      asLeft: setup.asLeft,
+      moved: setup.moved,
+      secretFiles: setup.secretFiles,
+    };
   }
 
   private async writeStaged(staging: Staging): Promise<void> {

@@ -70,7 +70,7 @@ export function findMoves(
       );
     }
     const old = tellingLinesOf(content);
-    const hashes = [tracked.hashes.get(path), tracked.asLeft.get(path)?.hash];
+    const hashes = [tracked.hashes.get(path), tracked.asLeft.get(path)?.hash, content && hashOfItem(content)];
     const saysSomething = old.size > 0 || !textOf(content);
     const pool = free.get(kind) ?? [];
     const equal = pool.filter(
@@ -81,8 +81,7 @@ export function findMoves(
       equal.length > 0 || old.size < LEAST_LINES
         ? equal
         : pool.filter((each) => similarity(old, linesAt(each)) >= LEAST_SIMILARITY);
-    // One that stood beside it is a copy, or another file.
-    const apart = alike.filter((each) => !git?.stoodTogether(last, each));
+    const apart = alike.filter((each) => git?.mayContinue(last, each) ?? true);
     const namesakes = apart.filter((each) => nameOf(each) === nameOf(path));
     return namesakes.length === 1 ? namesakes : apart;
   };

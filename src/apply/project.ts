@@ -44,7 +44,10 @@ export class Project {
 
   /** Keeps what a step did to the files for this clone alone, as that step has also committed the record. */
   noteAsLeft(setup: RecordedSetup): void {
-    writePrivateFile(this.asLeftNotes(setup), JSON.stringify({ asLeft: setup.asLeft, moved: setup.moved }));
+    writePrivateFile(
+      this.asLeftNotes(setup),
+      JSON.stringify({ asLeft: setup.asLeft, moved: setup.moved, secretFiles: setup.secretFiles }),
+    );
   }
 
   withNotedAsLeft(setup: RecordedSetup): RecordedSetup {
@@ -54,6 +57,7 @@ export class Project {
           ...setup,
           asLeft: unlessEmpty({ ...setup.asLeft, ...noted.asLeft }),
           moved: unlessEmpty({ ...noted.moved, ...setup.moved }),
+          secretFiles: unlessEmpty([...new Set([setup, noted].flatMap(({ secretFiles = [] }) => secretFiles))].sort()),
         }
       : setup;
   }

@@ -20,7 +20,7 @@ export interface StepEffects {
   /** Called whenever something more is done. */
   note(): void;
   /** Called after all that may have changed files. */
-  look(afterInstall: boolean): Promise<void>;
+  look(command?: Command): Promise<void>;
 }
 
 export function commandOutcome({ args, cwd }: Command, status: CommandOutcome['status']): CommandOutcome {
@@ -66,7 +66,7 @@ export class StepRunner {
         throw failure(
           `${step.label} is due, but the config does not come to it again here. Run it yourself if it is still needed.`,
         );
-      if (hook) await this.effects.look(false);
+      if (hook) await this.effects.look();
       if (this.lacksInstall) continue;
       if (hook === 'afterAll' && hooks?.endListenerCount !== listeners) awaitingEnd.set(task, id);
       else this.finish(id, ...(hook === 'end' ? [awaitingEnd.get(task) ?? id] : []));
@@ -90,7 +90,7 @@ export class StepRunner {
         return id;
       });
       await this.effects.write(staging);
-      await this.effects.look(false);
+      await this.effects.look();
       if (ids.length > 0) this.finish(...ids);
     };
     const run = async (command: Command, take: () => Staging): Promise<void> => {
@@ -125,7 +125,7 @@ export class StepRunner {
       onLine: (line) => reporter.report({ type: 'output', text: `${line}\n` }),
     });
     this.commands.push(commandOutcome(command, problem ? 'failed' : 'done'));
-    await this.effects.look(command.install === true);
+    await this.effects.look(command);
     if (problem && !command.optional) throw failure(`${describeCommand(command)} ${problem}.`, { details: output });
     if (problem) reporter.log('warn', `${describeCommand(command)} ${problem}.`);
     if (problem && command.install) this.lacksInstall = true;

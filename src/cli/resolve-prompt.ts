@@ -69,8 +69,8 @@ export class TerminalSettler implements Settler {
 
   async clash({ what, ours, theirs }: Clash): Promise<Side> {
     const options = [
-      { name: `${JSON.stringify(ours)}, from this branch`, value: 'ours' },
-      { name: `${JSON.stringify(theirs)}, from the other`, value: 'theirs' },
+      { name: JSON.stringify(ours), value: 'ours' },
+      { name: JSON.stringify(theirs), value: 'theirs' },
     ];
     return (await (
       await this.session.terminal()

@@ -138,7 +138,7 @@ export class Questioner {
     if (isPassword && given.neededSecrets?.includes(name))
       question = { ...written, required: true, default: undefined };
     if (!isPassword && names.some((each) => given.earlierSecrets?.includes(each)))
-      question = { ...written, hidden: true };
+      question = { ...written, ...(written.default === undefined ? { required: true } : { hidden: true }) };
     const flagged = find(given.set);
     let supplied = flagged === undefined ? find(given.file?.answers) : flagged;
     const earlier = find(given.earlier?.answers);

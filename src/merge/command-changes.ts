@@ -1,9 +1,12 @@
 // A file that the config's own commands have changed, as a formatter does. Those changes are not the user's.
+
 import { hunksBetween } from '../base/diff.js';
 import { encodeText, splitLines } from '../base/text.js';
 import { withEndsOf, withPlainEnds } from '../formats/line-ends.js';
+import { repeatedKeys } from '../formats/syntax.js';
 import { formatOf } from '../formats/table.js';
 import { type Item, textOf } from '../tree/item.js';
+import { haveSameWords, withoutLayout, wordLines } from '../tree/words.js';
 import { mergeFile } from './file.js';
 import { withSide } from './hunks.js';
 import { linesOf, mergeChunks } from './lines.js';
@@ -13,24 +16,60 @@ const INDENTATION_COUNTS = /\.(pyi?|ya?ml|sass|pug|haml|coffee|nim|hs|elm|md)$|(
 const plainTextOf = (item: Item): string => withPlainEnds(textOf(item)?.text ?? '');
 const fileOf = (text: string): Item => ({ kind: 'file', content: Buffer.from(text) });
 
-/** For a file that nobody has edited. What a command added stays, and where that clashes the config wins. */
-export function mergeOverCommands(path: string, base: Item, ours: Item, theirs: Item): { item: Item; lost?: boolean } {
+/**
+ * For a file that nobody has edited: what a command did stays, as far as it can. Where it truly clashes, the config's
+ * lines win only if a command `runsAgain`. Otherwise this gives undefined.
+ */
+export function mergeOverCommands(
+  path: string,
+  base: Item,
+  ours: Item,
+  theirs: Item,
+  runsAgain: boolean,
+): { item: Item; lost?: boolean } | undefined {
   const [merged, decoded] = [mergeFile(path, base, ours, theirs), textOf(ours)];
   if (!merged || !decoded) return { item: theirs, lost: true };
-  const item: Item = { kind: 'file', content: merged.content };
-  if (merged.conflicts === 0) return { item };
-  if (formatOf(path, decoded.text)) {
-    const text = withSide(textOf(item)?.text ?? '', 'theirs', path);
-    return { item: { kind: 'file', content: encodeText(text, decoded, path) }, lost: true };
-  }
+  if (merged.conflicts === 0 && !merged.isRewritten) return { item: { kind: 'file', content: merged.content } };
+  if (haveSameWords(base, ours) && merged.isRewritten) return { item: theirs };
   const chunks = mergeChunks(linesOf(plainTextOf(base)), linesOf(plainTextOf(ours)), linesOf(plainTextOf(theirs)));
-  const lines = chunks.flatMap((chunk) =>
-    Array.isArray(chunk) ? chunk : [...chunk.theirs, ...(chunk.bothAdd ? chunk.ours : [])],
+  const settled = chunks.map((chunk) =>
+    Array.isArray(chunk) ? chunk : settle(chunk.base ?? [], chunk.ours, chunk.theirs),
   );
-  return {
-    item: { kind: 'file', content: encodeText(withEndsOf(decoded.text, lines.join('')), decoded, path) },
-    lost: chunks.some((chunk) => !Array.isArray(chunk) && !chunk.bothAdd),
-  };
+  const lost = settled.includes(undefined);
+  if (lost && !runsAgain) return undefined;
+  const text = settled.flatMap((lines, index) => lines ?? (chunks[index] as { theirs: string[] }).theirs).join('');
+  if (isSound(text, path) || !isSound(plainTextOf(theirs), path))
+    return { item: { kind: 'file', content: encodeText(withEndsOf(decoded.text, text), decoded, path) }, lost };
+  const byKey = withSide(textOf({ kind: 'file', content: merged.content })?.text ?? '', 'theirs', path);
+  return runsAgain ? { item: { kind: 'file', content: encodeText(byKey, decoded, path) }, lost: true } : undefined;
+}
+
+function settle(base: string[], ours: string[], theirs: string[]): string[] | undefined {
+  const keysOf = (lines: string[]): string[] => lines.map((line) => wordLines(line).join());
+  const hunks = hunksBetween(keysOf(base), keysOf(ours));
+  if (haveSameWords(fileOf(base.join('')), fileOf(ours.join(''))) && base.length > 0) return theirs;
+  if (hunks.every(({ start, end }) => start === end)) {
+    const added = (isAbove: boolean): string[] =>
+      hunks
+        .filter(({ start }) => (start === 0 && base.length > 0) === isAbove)
+        .flatMap(({ from, to }) => ours.slice(from, to));
+    return [...added(true), ...theirs, ...added(false)];
+  }
+  // Such as a name that a command has filled in.
+  const [was = [], mine = [], next = []] = [base, ours, theirs].map(
+    (lines) => lines.join('').match(/\w+|\s+|./gs) ?? [],
+  );
+  const byWords = mergeChunks(was, mine, next);
+  return byWords.every(Array.isArray) ? byWords.flat() : undefined;
+}
+
+function isSound(text: string, path: string): boolean {
+  try {
+    const tree = formatOf(path, text)?.load().parse(text, path);
+    return !tree || repeatedKeys(tree.value) === 0;
+  } catch {
+    return false;
+  }
 }
 
 /** The config's two versions, with each line that the formatter has only respelled as the user's file has it. */
@@ -43,7 +82,7 @@ export function asFormatted(path: string, base: Item, ours: Item, theirs: Item):
   ];
   const bare = (line: string): string =>
     (INDENTATION_COUNTS.test(path) ? (/^[ \t]*/.exec(line)?.[0] ?? '') : '') +
-    line.replace(/\s|[;,]\s*$/g, '').replaceAll("'", '"');
+    withoutLayout(line.replace(/[;,]?\s*$/, ''), /\s/g);
   /** `lines`, with those that equal one of `models` taken from `spellings` at that one's place. */
   const respelled = (
     lines: string[],

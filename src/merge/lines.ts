@@ -15,7 +15,7 @@ export interface Merged {
 }
 
 /** Lines on which both sides agree, or a clash. */
-export type Chunk = string[] | { ours: string[]; theirs: string[]; bothAdd?: boolean };
+export type Chunk = string[] | { ours: string[]; theirs: string[]; base?: string[]; bothAdd?: boolean };
 
 /** Replaces the lines from `start` up to `end` of the base. */
 interface LineEdit {
@@ -100,7 +100,11 @@ export function mergeChunks(base: string[], ours: string[], theirs: string[]): C
     chunks.push(base.slice(position, start));
     if (group.length === 1) chunks.push(group[0]?.lines ?? []);
     else
-      chunks.push(myText === theirText || holdsTheirs ? mine : { ours: mine, theirs: other, bothAdd: start === end });
+      chunks.push(
+        myText === theirText || holdsTheirs
+          ? mine
+          : { ours: mine, theirs: other, base: base.slice(start, end), bothAdd: start === end },
+      );
     position = end;
   }
   return [...chunks, base.slice(position)];

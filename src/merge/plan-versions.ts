@@ -13,6 +13,8 @@ export interface Versions {
   theirs: Map<string, Staged>;
   /** What to do where the config brings a path that the user has too. Without it, the file gets markers. */
   existing?: 'overwrite' | 'keep';
+  /** Whether the config has steps that could have formatted its files, and whether one runs after each update. */
+  steps: { mayFormat: boolean; runAgain: boolean };
   /** Why a file is no longer made. */
   whyDropped: string;
 }

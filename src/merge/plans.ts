@@ -89,7 +89,10 @@ export class PlanMerge {
   private drop(path: string): void {
     const { tracked, base, whyDropped } = this.versions;
     const { result } = this;
-    if (tracked.isIgnored(path) || this.leftOut.has(path)) return;
+    if (tracked.isIgnored(path) || this.leftOut.has(path)) {
+      if (this.ours.get(path)?.kind === 'file') result.keep(path, `${whyDropped}, but this project ignores it`);
+      return;
+    }
     if (tracked.hashes.get(path) === ONCE) {
       // An equal name is too little to move it on, but worth a word.
       const namesake = this.versions.paths.find(
@@ -182,7 +185,8 @@ export class PlanMerge {
         note,
         source,
       );
-      if (left?.hash) tracked.asLeft.set(path, { ...left, hash: isUnedited ? hashOfItem(item) : undefined });
+      if (left?.hash)
+        tracked.asLeft.set(path, { ...left, hash: isUnedited && status !== 'conflict' ? hashOfItem(item) : undefined });
     };
     if (keepsContent || sameContent(mine, theirs)) {
       if (!keepsMode || source !== target) settle('updated', mine);
@@ -191,10 +195,16 @@ export class PlanMerge {
       const merged = before && !sameContent(mine, before) ? mergeFile(path, before, mine, theirs) : undefined;
       settle('updated', merged?.conflicts === 0 ? { kind: 'file', content: merged.content } : theirs);
     } else if (isUnedited && left?.how === FORMATTED) settle('updated', theirs);
-    else if (isUnedited && before) {
-      const { item, lost } = mergeOverCommands(target, before, mine, theirs);
-      settle('updated', item, lost ? "in place of lines that the config's own commands had changed" : undefined);
-    } else if (before) result.merge(target, before, mine, theirs, settle, left?.how === FORMATTED);
-    else result.putBeside(target, mine, theirs, 'you edited it, and the earlier version is not at hand', settle);
+    else if (before) {
+      const { mayFormat, runAgain } = this.versions.steps;
+      const clean = isUnedited ? mergeOverCommands(target, before, mine, theirs, runAgain) : undefined;
+      if (clean)
+        settle(
+          'updated',
+          clean.item,
+          clean.lost ? "in place of lines that the config's own commands had changed" : undefined,
+        );
+      else result.merge(target, before, mine, theirs, settle, mayFormat || left !== undefined);
+    } else result.putBeside(target, mine, theirs, 'you edited it, and the earlier version is not at hand', settle);
   }
 }

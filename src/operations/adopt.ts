@@ -8,11 +8,12 @@ import { holdsMarkers } from '../merge/markers.js';
 import { makePlan } from '../plan/make-plan.js';
 import { MISSING } from '../record/as-left.js';
 import { describeSetup } from '../record/describe.js';
+import { recordedSource } from '../record/record.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { rememberSource } from '../source/history.js';
 import type { Source } from '../source/source.js';
 import type { Change } from '../tree/changes.js';
-import type { Tree } from '../tree/item.js';
+import type { Item, Tree } from '../tree/item.js';
 import type { Staged } from '../tree/stage.js';
 import { ConfigPool } from './config-pool.js';
 import { type FollowedConfig, findFollowed, loadFollowed } from './followed.js';
@@ -22,6 +23,7 @@ import { planFollowed } from './plan-followed.js';
 import { aboutPlan, amending, storeOf } from './proposal.js';
 import { interviewFor } from './set-up.js';
 import { withCurrentKeys } from './update/carry-over.js';
+import { checkDirection } from './update/direction.js';
 
 /** Records an existing project as made by a config. Whatever differs then counts as the user's own edits. */
 export async function adopt(
@@ -66,7 +68,28 @@ export async function adoptAgain(
   const options = { ...given, pool: new ConfigPool(reporter, given.offline) };
   const [{ root }, { setup: earlier, index }, disk] = [project, followed, project.read()];
   const config = await loadFollowed(followed, root, false, options);
+  const keyed = withCurrentKeys(earlier, config);
+  const commit = recordedSource(config.folder, root).commit;
+  await checkDirection(config, commit, {
+    setup: keyed,
+    pool: options.pool,
+    options: { ...options, onConflict: 'overwrite' },
+    reporter,
+  });
   const { plan, tracked } = await planFollowed(project, earlier, config, options, reporter);
+  const dropped = [...tracked.hashes].filter(
+    ([path]) => !plan.files.has(path) && disk.get(tracked.placeOf(path))?.kind === 'file',
+  );
+  const added = [...plan.files].flatMap(([path, { item }]): [string, Item][] =>
+    item && !tracked.hashes.has(path) && !disk.get(path) ? [[path, item]] : [],
+  );
+  const { findRenames } = await import('../merge/renames.js');
+  // No file moves, so one that the config has renamed goes on under its old name.
+  for (const [path, from] of findRenames(
+    dropped.map(([path, hash]) => ({ path, hash, content: disk.get(tracked.placeOf(path)) })),
+    added,
+  ))
+    tracked.moved.set(path, tracked.placeOf(from));
   const placed = new Map([...plan.files].map(([path, staged]) => [tracked.placeOf(path), staged]));
   // What the config edits in the user's own files has been made there already, or is passed over like all else.
   const changes = differences(new Map([...placed].filter(([, { basis }]) => basis === 'own')), disk);
@@ -74,7 +97,7 @@ export async function adoptAgain(
     tracked.asLeft.set(path, { how: MISSING });
   const setup = describeSetup(
     plan,
-    { root, earlier: withCurrentKeys(earlier, config), kept: (files) => tracked.describe(files) },
+    { root, earlier: keyed, kept: (files) => tracked.describe(files) },
     reporter.secrets,
   );
   for (const [path, hash] of Object.entries(setup.files)) {
@@ -85,7 +108,7 @@ export async function adoptAgain(
     Object.assign(edits, { injected: own(earlier.edited, path)?.injected, from: own(earlier.edited, path)?.from });
   const passed = setup.migrations?.filter((id) => !earlier.migrations?.includes(id)) ?? [];
   if (passed.length > 0 && !options.dryRun)
-    reporter.log('warn', `These migrations count as done without having run: ${passed.join(', ')}.`);
+    reporter.log('warn', `These migrations count as done, and have changed no file: ${passed.join(', ')}.`);
   const { transaction } = amending(project, index, 'adopt', changes, {}, disk);
   const next = {
     ...setup,

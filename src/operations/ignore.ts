@@ -20,13 +20,17 @@ export async function* ignore(globs: string[], project: ProjectView, reporter: R
   for (const glob of globs.filter(
     (each) => !each.startsWith('!') && !managed.some(ignoredBy({ ignored: [each], files })),
   ))
-    reporter.log('warn', `"${glob}" matches none of the config's files so far.${didYouMean(glob, managed)}`);
+    reporter.log(
+      'warn',
+      `"${glob}" matches none of the config's files by the name that the record has.${didYouMean(glob, managed)}`,
+    );
+  const listed = new Set<string>();
   for (const { setup, index } of all) {
     const isReplaced = (rule: string): boolean => globs.includes(rule) || globs.includes(rule.replace(/^!/, ''));
     const ignored = [...(setup.ignored ?? []).filter((rule) => !isReplaced(rule)), ...new Set(globs)];
     const [matches, isIgnored] = [ignoredBy({ ignored: globs, files }), ignoredBy({ ignored, files })];
     const changes = managedBy(setup)
-      .filter((path) => matches(path) && isIgnored(path))
+      .filter((path) => matches(path) && isIgnored(path) && listed.size < listed.add(path).size)
       .map((path): Change => ({ path, status: 'ignored', before: undefined, after: undefined }));
     const { transaction, about } = amending(project, index, 'ignore', changes, { ignored });
     yield { transaction, about: { ...about, ignored } };

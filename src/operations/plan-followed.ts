@@ -32,7 +32,7 @@ export async function planFollowed(
     options,
     reporter,
   };
-  const tracked = new Tracked(setup);
+  const tracked = new Tracked(setup, undefined, project.setups(disk));
   tracked.checkMoves(disk);
   const view = asFirstFound(disk, { ...setup, moved: Object.fromEntries(tracked.moved) });
   const earlier = { ...earlierOf(setup), answers: (await convertAnswers(setup, config)).answers };

@@ -54,13 +54,18 @@ export async function* resolve(
     const [ours, theirs] = [clash.ours, clash.theirs].map((value) => JSON.stringify(value));
     throw new SetupError(
       'conflict',
-      `The two branches differ on ${clash.what}: this one has ${ours}, and the other ${theirs}.`,
+      `The two branches differ on ${clash.what}: --mine has ${ours}, and --theirs ${theirs}.`,
       {
-        hint: `Run this in a terminal, or take one branch's: projectsetup resolve ${RECORD_FILE} --mine (this one) or --theirs.`,
+        hint: `Run this in a terminal, or take one: projectsetup resolve ${RECORD_FILE} --mine, or --theirs.`,
       },
     );
   };
   const record = await resolveRecord(project, decide, pool);
+  const other = paths.find((path) => path !== RECORD_FILE && path !== '');
+  if (record && other !== undefined)
+    throw usageError(`${RECORD_FILE} has git's conflict markers, and comes before ${other}.`, {
+      hint: 'Run "projectsetup resolve" without a path first.',
+    });
   if (record) yield record;
 
   const all = requireFollowed(project);
@@ -74,7 +79,7 @@ export async function* resolve(
       () => known,
     );
   for (const path of paths.filter((each) => each !== RECORD_FILE && each !== '' && !known.some(matcherOf([each])))) {
-    throw usageError(`"${path}" is not in conflict.${didYouMean(path, known)}`, {
+    throw usageError(`"${path}" holds no conflict that an update has left.${didYouMean(path, known)}`, {
       details: [...new Set(known)].map((each) => `In conflict: ${each}`),
     });
   }

@@ -7,6 +7,7 @@ import { didYouMean } from '../base/wording.js';
 import { compare } from '../merge/compare.js';
 import { isRepeatable } from '../plan/edits.js';
 import type { Plan } from '../plan/make-plan.js';
+import { CHANGED } from '../record/as-left.js';
 import { describeSetup } from '../record/describe.js';
 import type { RecordedSetup } from '../record/format.js';
 import { ignoredBy } from '../record/ignored.js';
@@ -70,7 +71,7 @@ export async function* restore(
         all.flatMap(({ plan }) => [...plan.files.keys()]),
       )}`,
       {
-        hint: 'If it is new in the config, run "projectsetup update" first.',
+        hint: 'For a file that you have moved, give its old name. If it is new in the config, run "projectsetup update" first.',
       },
     );
   }
@@ -113,10 +114,13 @@ async function changesFor(
       });
   }
   const unedited = new Set(
-    [...places].filter(([path, place]) => tracked.isUntouched(path, disk.get(place))).map(([, place]) => place),
+    [...places]
+      .filter(([path, place]) => tracked.isUnedited(path, disk.get(place)) && tracked.asLeft.get(path)?.how !== CHANGED)
+      .map(([, place]) => place),
   );
   const changes = compare(files, disk, (path) => unedited.has(path));
-  for (const change of changes) if (change.conflict) change.reason ??= 'would lose your edits';
+  for (const change of changes)
+    if (change.conflict) change.reason ??= "differs from the config's, and would be replaced";
   await settleConflicts(changes, onConflict);
   for (const change of changes.filter(changesDisk))
     Object.assign(change, { status: 'restored' }, !change.conflict && { reason: undefined });

@@ -5,7 +5,7 @@ import type { RecordedSetup } from './format.js';
 export function ignoredBy({ ignored = [], files }: Pick<RecordedSetup, 'ignored' | 'files'>): Matcher {
   const rules = ignored.map((rule) => ({
     lifts: rule.startsWith('!'),
-    matches: matcherFor(rule.replace(/^!+/, ''), () => Object.keys(files)),
+    matches: matcherFor(rule.replace(/^!+|(?<=\])\/\*\*$/g, ''), () => Object.keys(files)),
   }));
   return (path) => rules.findLast(({ matches }) => matches(path))?.lifts === false;
 }

@@ -25,7 +25,7 @@ const SETS = [
   'conflicts',
   'due',
 ];
-const BY_PATH = ['files', 'modes', 'asLeft', 'moved', 'edited'];
+const BY_PATH = ['modes', 'asLeft', 'moved', 'edited'];
 
 function mergeSets<Item>([base = [], ours, theirs]: Versions<Item[]>): Item[] {
   const has = (items: Item[], item: Item): boolean => items.some((each) => sameData(each, item));
@@ -60,6 +60,14 @@ async function mergeData(
   return { ours, theirs }[await onClash({ what: name, ours, theirs })];
 }
 
+/** A file that both branches have changed counts as it was before them, so that the next update brings in all that it lacks. */
+async function mergeHashes(versions: Versions<RecordedSetup['files']>, newer: Decide): Promise<RecordedSetup['files']> {
+  const [base = {}, ours, theirs] = versions;
+  const merged = Object.entries((await mergeData(versions, '', newer)) as RecordedSetup['files']);
+  const isDisputed = (path: string): boolean => new Set([base, ours, theirs].map((each) => own(each, path))).size === 3;
+  return sortKeys(merged.map(([path, hash]) => [path, (isDisputed(path) && own(base, path)) || hash]));
+}
+
 /** `isLater` tells whether the first commit came after the second. */
 export async function mergeSetups(
   [base, ours, theirs]: Versions<RecordedSetup>,
@@ -76,6 +84,7 @@ export async function mergeSetups(
     if (SETS.includes(field)) merged[field] = mergeSets(versions.map((each) => each ?? []) as Versions<unknown[]>);
     else if (field === 'answers') merged[field] = await mergeData(versions, '', decide);
     else if (field === 'source') merged[field] = await mergeData(versions, '', newer, 0);
+    else if (field === 'files') merged[field] = await mergeHashes(versions as Versions<RecordedSetup['files']>, newer);
     else if (BY_PATH.includes(field))
       merged[field] = sortKeys(Object.entries((await mergeData(versions, '', newer, 1)) ?? {}));
     else merged[field] = await mergeData(versions, '', newer);
@@ -94,7 +103,9 @@ export async function mergeSetups(
     ...setup,
     declined: setup.declined?.filter((route) => !isTaken(route)),
     changedAt: undefined,
-    mergedFrom: unlessEmpty(branches.every((each) => sameData(each, stateOf(setup))) ? [] : branches),
+    mergedFrom: unlessEmpty(
+      branches.every((each) => sameData(each, stateOf(setup))) ? [] : [...branches, ...(base ? [stateOf(base)] : [])],
+    ),
   };
 }
 

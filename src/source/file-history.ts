@@ -1,4 +1,4 @@
-import { askGitForList } from './local-git.js';
+import { askGit, askGitForList } from './local-git.js';
 
 const MOST_RENAMES_IN_A_ROW = 10;
 
@@ -27,10 +27,24 @@ export class FileHistory {
     return current === path ? undefined : current;
   }
 
-  stoodTogether(path: string, other: string): boolean {
+  /** Whether `other` came when `path` went. One that was there before, or came later, is a copy or another file. */
+  mayContinue(path: string, other: string): boolean {
     const deletion = this.treeAt('HEAD').has(path) ? undefined : this.deletionOf(path);
-    const tree = this.treeAt(deletion ? `${deletion}^` : 'HEAD');
-    return tree.has(path) && tree.has(other);
+    if (deletion) return this.treeAt(deletion).has(other) && !this.treeAt(`${deletion}^`).has(other);
+    return !this.treeAt('HEAD').has(path) || !this.treeAt('HEAD').has(other);
+  }
+
+  /** Tells the files that are not as in the commit that added `path`. Undefined without the whole history. */
+  changedSinceAdding(path: string): ((other: string) => boolean) | undefined {
+    const [shallow, commit] = [
+      ['rev-parse', '--is-shallow-repository'],
+      ['log', '-1', '--no-show-signature', '--diff-filter=A', '--format=%H', '--', path],
+    ].map((args) => askGit(args, this.root)?.trim());
+    if (shallow !== 'false' || !commit) return undefined;
+    const changed = new Set(
+      askGitForList(['diff', '-z', '--name-only', '--no-renames', '--relative', commit, '--'], this.root),
+    );
+    return (other) => changed.has(other) || !this.treeAt(commit).has(other);
   }
 
   private deletionOf(path: string): string | undefined {

@@ -24,3 +24,16 @@ export function haveSameWords(a: Item, b: Item | undefined): boolean {
   );
   return one !== undefined && one === other;
 }
+
+/** Without what a formatter adds or takes away: spaces outside of strings, and the marks in `loose`. */
+export function withoutLayout(text: string, loose: RegExp): string {
+  return text.replace(/(["'])((?:\\.|(?!\1)[^\\\n])*)\1|[^"']+|./gs, (part, quote, inner) =>
+    quote ? `"${inner}"` : part.replace(loose, ''),
+  );
+}
+
+/** Whether two files differ in nothing but their layout. */
+export function isReformatted(a: Item | undefined, b: Item | undefined): boolean {
+  const [one, other] = [a, b].map((item) => textOf(item) && withoutLayout(textOf(item)?.text ?? '', /[\s;,()]/g));
+  return one !== undefined && one === other;
+}

@@ -47,6 +47,13 @@ describe('status', () => {
     expect(all).not.toMatch(/later|hunter2222/);
   });
 
+  test("--diff shows no secret that another config put into this one's file", async () => {
+    const box = await following({ a: 'one\n' });
+    box.config(oneTask({ actions: [{ type: 'inject', to: 'a', content: '{{ token }}' }] }, SECRET), {}, 'second');
+    await box.ok('--dir second app --set token=hunter2222');
+    expect((await box.ok('status app --diff')).all).not.toContain('hunter2222');
+  });
+
   test('lists a step that is due', async () => {
     const box = await following({});
     box.evolve({}, { actions: [{ type: 'exec', command: 'node -e process.exit(1)', onUpdate: true }] });
@@ -192,6 +199,15 @@ describe('adopt, on a project that follows the config', () => {
     await box.update();
     expect(box.files()).toEqual({ ...before, a: 'one\n1\n2\n3\nlast\n' });
   });
+});
+
+test('adopt --force keeps track of a file that the config has renamed', async () => {
+  const box = await following({ a: 'one\n' });
+  box.evolve({ a: null, b: 'one\n' });
+  await box.ok('adopt --force', IN_APP);
+  box.evolve({ b: 'two\n' });
+  await box.update();
+  expect(box.files()).toEqual({ '.keep': '', a: 'two\n' });
 });
 
 describe('a link that leads out', () => {

@@ -27,6 +27,7 @@ describe('a file that the user moved', () => {
     const box = await following({ 'a.txt': TEXT, 'b.md': TEXT });
     box.commit('app', { 'copy.txt': TEXT });
     box.commit('app', { 'a.txt': null });
+    box.commit('app', { 'later.txt': TEXT });
     box.write('app', { 'b.md': null, 'x.md': TEXT, 'y.md': TEXT });
     box.evolve({ 'a.txt': `${TEXT}e\n`, 'b.md': `${TEXT}e\n` });
     const { statuses, warnings } = await box.update();
@@ -97,6 +98,48 @@ describe("what the config's commands do", () => {
     }
   });
 
+  test.each([
+    ['only marks', '# tls\nname here\n', "replace('# ', '')", '# tls\nname here\nmore\n', 0, 'tls\nname here\nmore\n'],
+    [
+      'a word of a line that changes',
+      'run NAME fast\n',
+      "replace('NAME', 'shop')",
+      'run NAME slowly\n',
+      0,
+      'run shop slowly\n',
+    ],
+    ['a line beside one that changes', 'a b\n', "concat('key 1\\n')", 'c d\n', 0, 'c d\nkey 1\n'],
+    [
+      'the very words that change',
+      'run NAME\n',
+      "replace('NAME', 'shop')",
+      'run OTHER\n',
+      3,
+      expect.stringContaining('run shop'),
+    ],
+  ])('is not lost, where it changed %s', async (_, text, change, next, code, expected) => {
+    const box = await following(
+      { a: text },
+      { task: script(`fs.writeFileSync('a', fs.readFileSync('a', 'utf8').${change})`) },
+    );
+    box.evolve({ a: next });
+    expect([(await box.update()).code, box.read('app/a')]).toEqual([code, expected]);
+  });
+
+  test("does not cover the user's space in a string", async () => {
+    const box = await following({ 'a.js': "let a = ', '\n" }, { task: FORMAT });
+    box.write('app', { 'a.js': "let a = ',';\n" });
+    box.evolve({ 'a.js': "const a = ', '\n" });
+    expect((await box.update()).code).toBe(3);
+  });
+
+  test('gets no hash and no diff, where it wrote a secret', async () => {
+    const secret = { rest: { questions: [{ name: 'token', type: 'password' }] }, flags: ['--set', 'token=hunter2222'] };
+    const box = await following({ a: 'one\n' }, { task: script("fs.appendFileSync('a', '{{ token }}')"), ...secret });
+    expect([box.record().secretFiles, box.record().asLeft]).toEqual([['a'], undefined]);
+    expect((await box.ok('status app --diff')).all).not.toContain('hunter2222');
+  });
+
   test('is followed, where one moved a file', async () => {
     const box = await following({ gitignore: 'dist\n' }, { task: script("fs.renameSync('gitignore', '.gitignore')") });
     expect([(await box.json('status app')).files, box.readJson(`app/${RECORD}`).version]).toEqual([[], 1]);
@@ -115,15 +158,16 @@ describe("what the config's commands do", () => {
     const box = sandbox();
     box.config(oneTask({ template: 't', entry: 'e.mjs' }), {
       'e.mjs': `import { execSync } from 'node:child_process'; export async function afterAll({ exec }) { ${code} }`,
-      't/format.cjs': "require('fs').writeFileSync('a.js', 'let a = 1;\\n')",
+      't/format.cjs': "require('fs').writeFileSync('a.js', 'let a =\\n  1;\\n')",
       't/a.js': 'let a=1\n',
     });
     box.commit();
     await box.ok([box.url(), 'app']);
     expect(box.git('app', 'status', '--porcelain')).toBe('');
     box.commit('cfg', { 't/a.js': 'let a=2\n' });
-    await box.ok('update app');
-    expect(box.read('app/a.js')).toBe('let a=2\n');
+    box.git('.', 'clone', 'app', 'clone');
+    await box.ok('update app clone');
+    expect([box.read('app/a.js'), box.read('clone/a.js')]).toEqual(['let a=2\n', 'let a=2\n']);
   });
 });
 
@@ -160,6 +204,15 @@ describe('a renamed question', () => {
     box.evolve({ b: '' });
     await box.update();
     expect(box.read('app/a')).toBe('host:8443');
+  });
+
+  test('that is no longer a password has to be answered', async () => {
+    const box = await following(
+      { 'a.ejs': '<%= token %>' },
+      { rest: { questions: [{ name: 'token', type: 'password' }] }, flags: ['--set', 'token=hunter2222'] },
+    );
+    box.evolve({ 'a.ejs': '<%= key %>' }, {}, { questions: [{ name: 'key', renamedFrom: 'token' }] });
+    expect([(await box.update('--yes')).code, box.read('app/a')]).toEqual([2, 'hunter2222']);
   });
 
   test('needs no secret again', async () => {

@@ -203,7 +203,14 @@ describe('two branches', () => {
     expect([box.record().answers, (await box.run('update app')).code]).toEqual([{ port: '2' }, 3]);
   });
 
-  test('so do two switches of one choice', async () => {
+  test.each(['--ours', '--theirs'])('a file taken whole with %s comes to fit the record', async (side) => {
+    const box = await merging('update --set port=2', 'update --set port=3');
+    box.git('app', 'checkout', side, 'kind.txt');
+    await box.ok('resolve --mine', IN_APP);
+    expect(box.read('app/kind.txt')).toBe('3');
+  });
+
+  test('two switches of one choice need a person', async () => {
     const box = await merging('add y --force', 'add z --force');
     expect((await box.run('resolve', IN_APP)).code).toBe(3);
     await box.ok('resolve --mine', IN_APP);

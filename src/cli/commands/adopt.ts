@@ -9,7 +9,7 @@ import { runJob } from '../run-job.js';
 import { runOptionsFrom } from '../run-options.js';
 import type { Session } from '../session.js';
 import { sourceAndTarget } from '../source-from-flags.js';
-import { nameOfSource, printChanges, tally } from '../summary.js';
+import { nameOfSource, printChanges, printPin, tally } from '../summary.js';
 import { currentProject } from '../which-projects.js';
 
 export async function run(args: string[], flags: Flags, session: Session): Promise<number> {
@@ -42,8 +42,9 @@ export async function run(args: string[], flags: Flags, session: Session): Promi
     else
       output.say(
         ['green', 'Adopted. '],
-        `This project now follows ${nameOfSource(outcome.source)}. Only the record was written.`,
+        `This project is now at ${nameOfSource(outcome.source)}. Only the record was written.`,
       );
+    printPin(outcome, output);
   };
   return runJob([target], { operation, options, print }, flags, session);
 }

@@ -15,8 +15,8 @@ export async function run(typed: string[], flags: Flags, session: Session): Prom
     if (outcome.dryRun) output.say('Dry run: nothing was written.');
     else
       output.say(
-        ['green', 'Ignored. '],
-        `Updates leave ${globs.join(', ')} alone from now on. "projectsetup restore" lifts that.`,
+        ['green', 'Done. '],
+        `The project now ignores ${outcome.ignored?.join(', ')}. "projectsetup restore" lifts that.`,
       );
   };
   return runJob(

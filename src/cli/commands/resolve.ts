@@ -2,12 +2,13 @@ import { RECORD_FILE } from '../../base/home.js';
 import type { Outcome } from '../../base/outcome.js';
 import { count } from '../../base/wording.js';
 import { type ResolveOptions, resolve } from '../../operations/resolve.js';
+import { changesDisk } from '../../tree/changes.js';
 import type { Flags } from '../flags.js';
 import { runJob } from '../run-job.js';
 import type { Session } from '../session.js';
-import { printChanges } from '../summary.js';
+import { printChanges, tally } from '../summary.js';
 import { updateOptionsFrom } from '../update-options.js';
-import { printConflicts, undoCommand } from '../update-report.js';
+import { exitCodeOfUpdate, printConflicts, undoCommand } from '../update-report.js';
 import { currentProject, pathsInProject } from '../which-projects.js';
 
 export async function run(typed: string[], flags: Flags, session: Session): Promise<number> {
@@ -27,8 +28,10 @@ export async function run(typed: string[], flags: Flags, session: Session): Prom
     else if (dryRun) output.say('Dry run: nothing was written.');
     else if (length > 0)
       output.say(['green', `Resolved ${count(length, 'file')}. `], `"${undoCommand(outcome)}" takes it back.`);
+    else if (files.some(changesDisk) && exitCodeOfUpdate(outcome) === 0)
+      output.say(['green', 'Done: '], `${tally(files)}. "${undoCommand(outcome)}" takes it back.`);
     if (!dryRun && files.some(({ path }) => path === RECORD_FILE))
-      output.say(`To go on with git's merge, "git add" ${RECORD_FILE} and any other file above.`);
+      output.say(`Now "git add" ${RECORD_FILE} and any other file above.`);
     if (outro && !dryRun) output.say(`\n${outro.trimEnd()}`);
     printConflicts(outcome, output);
   };

@@ -25,7 +25,7 @@ export async function run(typed: string[], flags: Flags, session: Session): Prom
       );
     else if (files.some(changesDisk))
       output.say(['green', 'Done: '], `${tally(files)}. "${undoCommand(outcome)}" takes it back.`);
-    else output.say(`No file changed${files.length > 0 ? `: ${tally(files)}` : ''}. Updates arrive there.`);
+    else output.say(`No file changed${files.length > 0 ? `: ${tally(files)}` : ''}. Nothing there is ignored.`);
   };
   return runJob(
     [folder],

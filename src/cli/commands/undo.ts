@@ -33,9 +33,11 @@ export async function run([folder]: string[], flags: Flags, session: Session): P
       path,
     );
   const { length } = restored.filter((path) => path !== RECORD_FILE);
+  const files = count(length, 'file');
+  const what = !restored.includes(RECORD_FILE) ? files : length > 0 ? `${files} and the record` : 'The record';
   output.say(
     dryRun ? 'Dry run: ' : ['green', 'Undone. '],
-    `${count(length, 'file')}${restored.includes(RECORD_FILE) ? ' and the record' : ''} ${dryRun ? 'would be ' : ''}put back as before the run. What commands did is not undone.`,
+    `${what} ${dryRun ? 'would be ' : ''}put back as before the run. What commands did is not undone.`,
   );
   if (removed.includes(RECORD_FILE))
     output.say(

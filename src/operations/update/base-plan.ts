@@ -11,7 +11,7 @@ import { STAND_IN, standInsFor } from '../../secrets/stand-ins.js';
 import { isTrusted } from '../../source/history.js';
 import { repositoryAround } from '../../source/local-git.js';
 import { type GitSource, identityOf, type Source } from '../../source/source.js';
-import { hashOfItem, type Item, textOf } from '../../tree/item.js';
+import { hashOfItem, type Item, sameContent, textOf } from '../../tree/item.js';
 import type { Staged } from '../../tree/stage.js';
 import { asFirstFound, interviewAgain, planOver, type UpdateContext } from './replan.js';
 
@@ -30,17 +30,22 @@ export async function planBase(paths: string[], current: LoadedConfig, context: 
   const { root, setup, disk, reporter } = context;
   const base: Base = new Map();
   const quiet = { ...context, reporter: reporter.silenced(), facts: new Facts(root, setup.setup) };
+  // After a merge of two branches, a file may be just as either made it, whatever the record says.
+  const isMerged = branchesOf(setup).length > 0;
+  const settled = new Set<string>();
   let firstProblem: string | undefined;
   for (const { load, isExact, isCommit, choices: { select, answers } = setup } of candidatesFor(current, context)) {
-    if (base.size === paths.length) break;
+    if (settled.size === paths.length) break;
     try {
-      const unknown = paths.filter((each) => !base.has(each));
+      const unknown = paths.filter((each) => !settled.has(each));
       const given = { earlier: { select, answers }, standIns: standInsFor(setup.secrets), yes: true };
       const interview = await interviewAgain(await load(), given, quiet);
       const { plan } = await planOver(interview, asFirstFound(disk, setup), quiet, unknown);
       for (const path of unknown) {
         const staged = plan.files.get(path) ?? null;
-        if (!isExact && !matchesRecord(path, staged, setup, isCommit)) continue;
+        const isOnDisk = isMerged && staged?.basis === 'own' && sameContent(staged.item, disk.get(path));
+        if (!isOnDisk && (base.has(path) || (!isExact && !matchesRecord(path, staged, setup, isCommit)))) continue;
+        if (isOnDisk || !isMerged) settled.add(path);
         base.set(path, staged);
         if (!isCommit && own(setup.files, path) === SECRET && !fits(staged?.item, disk.get(path))) {
           reporter.log(

@@ -10,7 +10,7 @@ import type { UpdateContext } from './replan.js';
 export async function checkDirection(
   config: LoadedConfig,
   commit: string | undefined,
-  { setup, pool, options, reporter }: UpdateContext,
+  { setup, pool, options, reporter }: Pick<UpdateContext, 'setup' | 'pool' | 'options' | 'reporter'>,
 ): Promise<boolean> {
   const [recorded, { source }] = [setup.source.commit, config.folder];
   if (!commit || !recorded || commit === recorded) return false;

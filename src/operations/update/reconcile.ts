@@ -1,11 +1,9 @@
 import { settleConflicts } from '../../apply/conflicts.js';
-import { listSome } from '../../base/wording.js';
 import type { Interview } from '../../interview/interview.js';
 import { compare } from '../../merge/compare.js';
-import type { Base, Versions } from '../../merge/plan-versions.js';
+import type { Base } from '../../merge/plan-versions.js';
 import type { LiveHooks } from '../../plan/live-hooks.js';
 import type { Plan } from '../../plan/make-plan.js';
-import { MISSING } from '../../record/as-left.js';
 import { Tracked } from '../../record/tracked.js';
 import { type Change, changesDisk } from '../../tree/changes.js';
 import type { Tree } from '../../tree/item.js';
@@ -13,6 +11,7 @@ import { Stage } from '../../tree/stage.js';
 import { planBase } from './base-plan.js';
 import { type Migrated, planMigrations } from './migrations.js';
 import { asFirstFound, planOver, type UpdateContext } from './replan.js';
+import { followMoves, noticeFormatting } from './whereabouts.js';
 
 export interface Reconciled {
   migrated: Migrated;
@@ -64,43 +63,18 @@ export async function reconcile(interview: Interview, context: UpdateContext): P
     const found = await planBase([...new Set(asked)], interview.config, context);
     const base: Base = new Map([...found].map(([path, staged]) => [follow(path), staged]));
     await followMoves(paths, { tracked, base, ours, theirs: plan.files }, context);
+    const steps = {
+      mayFormat: plan.afterAll.length > 0 || plan.commands.some(({ install }) => !install),
+      runAgain: plan.commands.some(({ onUpdate }) => onUpdate),
+    };
+    if (steps.mayFormat) await noticeFormatting(paths, { tracked, base, ours }, context.root);
     const isSameConfig = interview.config.folder.commit === setup.source.commit || context.options.given.earlier;
     const whyDropped = isSameConfig ? 'these choices no longer make it' : 'the config dropped it';
     const { PlanMerge } = await import('../../merge/plans.js');
     const existing = typeof onConflict === 'string' ? onConflict : undefined;
-    merged = new PlanMerge({ paths, tracked, base, ours, theirs: plan.files, existing, whyDropped }).run();
+    merged = new PlanMerge({ paths, tracked, base, ours, theirs: plan.files, existing, whyDropped, steps }).run();
   }
   return { migrated, view, plan, hooks, tracked, changes: combine(migrations, merged) };
-}
-
-/** Looks for the files that the config has changed and that are not where it put them. */
-async function followMoves(
-  paths: string[],
-  { tracked, base, ours, theirs }: Pick<Versions, 'tracked' | 'base' | 'ours' | 'theirs'>,
-  { root, reporter }: UpdateContext,
-): Promise<void> {
-  const isLost = (path: string): boolean =>
-    /^([\da-f]{64}|secret)$/.test(tracked.hashes.get(path) ?? '') &&
-    !ours.get(tracked.placeOf(path)) &&
-    !tracked.isIgnored(path) &&
-    tracked.asLeft.get(path)?.how !== MISSING;
-  const sought = paths.filter(isLost).map((path) => ({ path, content: base.get(path)?.item }));
-  if (sought.length === 0) return;
-  const { findMoves } = await import('../../apply/find-moves.js');
-  const { moves, doubts } = findMoves(sought, {
-    root,
-    project: ours,
-    tracked,
-    isTaken: (path) => theirs.get(path)?.basis === 'edit',
-  });
-  for (const [path, place] of moves) tracked.moved.set(path, place);
-  for (const [path, places] of doubts) {
-    if (theirs.has(path))
-      reporter.log(
-        'warn',
-        `${path} is gone, and there is no telling whether it became ${listSome(places)}. Its change was left out.`,
-      );
-  }
 }
 
 /** One change per path, from what is on disk to what the last of them leaves. */

@@ -1,0 +1,56 @@
+// What has become of the config's files in the project, where the record cannot know.
+
+import { RECORD_FILE } from '../../base/home.js';
+import { listSome } from '../../base/wording.js';
+import type { Versions } from '../../merge/plan-versions.js';
+import { FORMATTED, MISSING } from '../../record/as-left.js';
+import { repositoryAround } from '../../source/local-git.js';
+import { hashOfItem, type Item } from '../../tree/item.js';
+import { isReformatted } from '../../tree/words.js';
+import type { UpdateContext } from './replan.js';
+
+/** Looks for the files that the config has changed and that are not where it put them. */
+export async function followMoves(
+  paths: string[],
+  { tracked, base, ours, theirs }: Pick<Versions, 'tracked' | 'base' | 'ours' | 'theirs'>,
+  { root, reporter }: UpdateContext,
+): Promise<void> {
+  const isLost = (path: string): boolean =>
+    /^([\da-f]{64}|secret)$/.test(tracked.hashes.get(path) ?? '') &&
+    !ours.get(tracked.placeOf(path)) &&
+    !tracked.isIgnored(path) &&
+    tracked.asLeft.get(path)?.how !== MISSING;
+  const sought = paths.filter(isLost).map((path) => ({ path, content: base.get(path)?.item }));
+  if (sought.length === 0) return;
+  const { findMoves } = await import('../../apply/find-moves.js');
+  const { moves, doubts } = findMoves(sought, {
+    root,
+    project: ours,
+    tracked,
+    isTaken: (path) => theirs.get(path)?.basis === 'edit',
+  });
+  for (const [path, place] of moves) tracked.moved.set(path, place);
+  for (const [path, places] of doubts) {
+    if (theirs.has(path))
+      reporter.log(
+        'warn',
+        `${path} is gone, and there is no telling whether it became ${listSome(places)}. Its change was left out.`,
+      );
+  }
+}
+
+/** A step that formats the files and makes the first commit cannot also tell the record. That commit shows what it did. */
+export async function noticeFormatting(
+  paths: string[],
+  { tracked, base, ours }: Pick<Versions, 'tracked' | 'base' | 'ours'>,
+  root: string,
+): Promise<void> {
+  const formatted = paths.filter((path) => {
+    const mine = tracked.holdsSecret(path) || tracked.asLeft.has(path) ? undefined : ours.get(path);
+    return mine && !tracked.isUnedited(path, mine) && isReformatted(base.get(path)?.item, mine);
+  });
+  if (formatted.length === 0 || repositoryAround(root) === undefined) return;
+  const changed = new (await import('../../source/file-history.js')).FileHistory(root).changedSinceAdding(RECORD_FILE);
+  for (const path of formatted.filter((each) => changed?.(each) === false))
+    tracked.asLeft.set(path, { how: FORMATTED, hash: hashOfItem(ours.get(path) as Item) });
+}
