@@ -1,4 +1,4 @@
-export type { ErrorData } from './base/errors.js';
+export type { ErrorData } from './base/error-data.js';
 export type { ProgressEvent } from './base/events.js';
 export type { Outcome } from './base/outcome.js';
 export {

@@ -30,6 +30,7 @@ export function carryOut(
 ): Promise<Outcome> {
   const project = new Project(target);
   const { dryRun = false, onConflict } = options;
+  reporter.project = project.root;
   const work = async (view: ProjectView): Promise<Outcome> => {
     const report = new Report(project.root, options, reporter);
     const proposals = operation(view);

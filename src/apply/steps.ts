@@ -10,6 +10,7 @@ import type { Effects, Staging } from '../plan/workspace.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { DiskTree } from '../tree/disk-tree.js';
 import { hashOfItem, joinPath } from '../tree/item.js';
+import type { Staged } from '../tree/stage.js';
 import { type Due, labelOf, type Step, stepNumbering } from './due.js';
 
 export interface StepEffects {
@@ -117,15 +118,31 @@ export class StepRunner {
       throw new SetupError('conflict', `${describeCommand(command)} waits for the conflict in ${manifest}.`);
     const { runProgram } = await import('../base/run-program.js');
     reporter.step(`Running ${describeCommand(command)}`);
-    const { problem, output } = await runProgram(command.args, {
-      cwd: resolve(root, command.cwd),
-      env: command.env,
+    const cwd = resolve(root, command.cwd);
+    const installing = command.install ? await import('./package-install.js') : undefined;
+    const { args, env } = installing?.prepareInstall(command, cwd) ?? command;
+    const { problem, output } = await runProgram(args, {
+      cwd,
+      env,
       signal: reporter.signal,
       shareTerminal: reporter.sharesOutput,
       onLine: (line) => reporter.report({ type: 'output', text: `${line}\n` }),
     });
-    this.commands.push(commandOutcome(command, problem ? 'failed' : 'done'));
     await this.effects.look(command);
+    const present = command.bareNames && new DiskTree(root, true).get(manifest);
+    const item = !problem && command.bareNames && installing?.withInstalledRanges(present, command.bareNames, cwd);
+    if (item) {
+      const staged: Staged = { item, task: command.task, basis: 'edit', edits: [] };
+      await this.effects.write({ files: new Map([[manifest, staged]]), seen: new Map([[manifest, present]]) });
+      // The lock file has to follow.
+      return this.runCommand({ ...command, bareNames: undefined });
+    }
+    this.commands.push(commandOutcome(command, problem ? 'failed' : 'done'));
+    if (!problem && installing?.hasInstalledNothing(cwd))
+      reporter.log(
+        'warn',
+        `${describeCommand(command)} ended well, but installed none of the packages in ${manifest}. Check its settings, and NODE_ENV.`,
+      );
     if (problem && !command.optional) throw failure(`${describeCommand(command)} ${problem}.`, { details: output });
     if (problem) reporter.log('warn', `${describeCommand(command)} ${problem}.`);
     if (problem && command.install) this.lacksInstall = true;

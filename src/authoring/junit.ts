@@ -1,4 +1,4 @@
-import type { ErrorData } from '../base/errors.js';
+import type { ErrorData } from '../base/error-data.js';
 import { escapeMarkup, printable } from '../base/escaping.js';
 
 export interface JUnitCase {

@@ -1,8 +1,8 @@
+import type { ErrorData, ErrorKind } from './error-data.js';
+import { lastingCacheFolder, stateFolder } from './home.js';
 import type { Outcome } from './outcome.js';
 
 const EXIT_CODES = { failed: 1, usage: 2, conflict: 3, cancelled: 130 } as const;
-
-export type ErrorKind = keyof typeof EXIT_CODES;
 
 export interface Explanation {
   /** One line per problem, file or line of a command's output. */
@@ -63,15 +63,28 @@ export function codeOf(error: unknown): string | undefined {
 }
 
 export function toSetupError(error: unknown): SetupError {
-  return error instanceof SetupError ? error : failure(messageOf(error), { cause: error });
+  return error instanceof SetupError ? error : (machineFault(error) ?? failure(messageOf(error), { cause: error }));
 }
 
-export interface ErrorData {
-  kind: ErrorKind;
-  exitCode: number;
-  message: string;
-  details: string[];
-  hint?: string;
+export function diskFull(place: string | undefined, cause: unknown): SetupError {
+  const error = failure(`The disk is full${place ? ` at ${place}` : ''}.`, {
+    hint: 'Free some space, and try again. "projectsetup cache clean" empties our cache, and PROJECTSETUP_HOME moves it.',
+    cause,
+  });
+  return Object.assign(error, { code: 'ENOSPC' });
+}
+
+function machineFault(error: unknown): SetupError | undefined {
+  const [code = '', path] = [codeOf(error), (error as { path?: string } | undefined)?.path];
+  if (code === 'ENOSPC' || code === 'EDQUOT') return diskFull(path, error);
+  const isOurs = (folder: string): boolean =>
+    !!path && (path.startsWith(folder) || (folder.startsWith(path) && /mkdir/.test(messageOf(error))));
+  const folder = /^(EACCES|EROFS|EPERM)$/.test(code) && [stateFolder(), lastingCacheFolder()].find(isOurs);
+  if (!folder) return undefined;
+  return failure(`Cannot write to ${folder}, where projectsetup keeps its cache and what undo needs.`, {
+    hint: 'Set PROJECTSETUP_HOME to a folder that you can write to.',
+    cause: error,
+  });
 }
 
 /** The error as plain data, without secrets. */
@@ -82,7 +95,8 @@ export function describeError(error: SetupError, secrets?: { redact(text: string
 }
 
 /** Says where an error happened, keeping the kind and the advice of one of our own. */
-export function errorAt(place: string, error: unknown, kind: ErrorKind = 'failed'): SetupError {
+export function errorAt(place: string, thrown: unknown, kind: ErrorKind = 'failed'): SetupError {
+  const error = thrown instanceof SetupError ? thrown : (machineFault(thrown) ?? thrown);
   if (!(error instanceof SetupError)) return new SetupError(kind, `${place}: ${messageOf(error)}`, { cause: error });
   if (error.kind !== 'cancelled' && !error.message.startsWith(`${place}: `))
     error.message = `${place}: ${error.message}`;

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { createInterface } from 'node:readline';
 import { execa, execaSync } from 'execa';
+import { inheritedIn } from './environment.js';
 import { throwIfCancelled } from './errors.js';
 import { killTree } from './processes.js';
 
@@ -39,7 +40,14 @@ export async function runProgram([file = '', ...args]: string[], options: Progra
   const { cwd, env, signal, onLine } = options;
   throwIfCancelled(signal);
   const output: string[] = [];
-  const common = { cwd, env, shell: options.shell, reject: false, cleanup: false };
+  const common = {
+    cwd,
+    env: { ...inheritedIn(cwd), ...env },
+    extendEnv: false,
+    shell: options.shell,
+    reject: false,
+    cleanup: false,
+  };
   const child = options.shareTerminal
     ? execa(file, args, { ...common, stdio: 'inherit' })
     : execa(file, args, { ...common, stdin: 'ignore', buffer: false });
@@ -75,7 +83,13 @@ export function runProgramSync(
   [file = '', ...args]: string[],
   { cwd, env }: ProgramOptions,
 ): ProgramResult & { stdout: string } {
-  const ending = execaSync(file, args, { cwd, env, reject: false, stdin: 'ignore' });
+  const ending = execaSync(file, args, {
+    cwd,
+    env: { ...inheritedIn(cwd), ...env },
+    extendEnv: false,
+    reject: false,
+    stdin: 'ignore',
+  });
   const output = `${ending.stdout ?? ''}\n${ending.stderr ?? ''}`.trim().split(/\r?\n/).slice(-KEPT_LINES);
   return { problem: problemOf(ending, file, cwd), output, stdout: ending.stdout ?? '' };
 }

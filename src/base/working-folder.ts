@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { hideCallersVariables } from './environment.js';
 import { codeOf, failure } from './errors.js';
 import { withTemporaryFolder } from './temporary.js';
 
@@ -33,10 +34,12 @@ export function inFolder<Result>(folder: string, work: () => Promise<Result>): P
       });
     }
     home = previous;
+    const showVariables = hideCallersVariables();
     try {
       return await work();
     } finally {
       home = undefined;
+      showVariables();
       process.chdir(previous);
     }
   });

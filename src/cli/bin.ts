@@ -2,13 +2,13 @@
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Script } from 'node:vm';
-import { cacheFolder } from '../base/home.js';
+import { lastingCacheFolder } from '../base/home.js';
 
 /** A hash of all chunks, filled in by the build. V8 itself only compares the length of the source. */
 declare const BUILD_ID: string;
 
 const CHUNK = /^\.\/(?!importer\.)[^/]+\.cjs$/;
-const folder = cacheFolder('compiled', `${BUILD_ID}-${process.version}-${process.arch}`);
+const folder = `${lastingCacheFolder()}/compiled/${BUILD_ID}-${process.version}-${process.arch}`;
 const requireNatively = createRequire(import.meta.filename);
 const modules = new Map<string, { exports: unknown }>();
 const uncached = new Map<string, Script>();

@@ -1,9 +1,11 @@
+import { hideCallersVariables } from '../base/environment.js';
 import { credentialsIn } from '../source/source.js';
 import { COMMANDS } from './command-table.js';
 import { type Invocation, parseArguments } from './parse-arguments.js';
 import { Session } from './session.js';
 
 export function main(argv: string[]): void {
+  hideCallersVariables();
   let invocation: Invocation | undefined;
   let mistake: unknown;
   let help = '';

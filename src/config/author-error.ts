@@ -1,6 +1,7 @@
 import { sep } from 'node:path';
 import { toPosix } from '../base/disk.js';
-import { type ErrorKind, errorAt, SetupError } from '../base/errors.js';
+import type { ErrorKind } from '../base/error-data.js';
+import { errorAt, SetupError } from '../base/errors.js';
 import { escapeRegExp } from '../base/escaping.js';
 
 /** The innermost line of the config's own code that `error` passed through, as `tasks/lib.ts:12`. */

@@ -1,6 +1,6 @@
-import { readFileSync, statSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { codeOf, messageOf, usageError } from '../base/errors.js';
-import { checkTextSize } from '../base/limits.js';
+import { checkTextSize, MAX_TEXT_BYTES } from '../base/limits.js';
 import { decodeText, lineAt } from '../base/text.js';
 
 export type DataFormat = 'json' | 'yaml';
@@ -22,14 +22,29 @@ export function guessFormat(text: string): DataFormat {
 export function readDataText(path: string, name: string): string {
   let bytes: Buffer;
   try {
-    checkTextSize(statSync(path).size, name);
-    bytes = readFileSync(path);
+    const stats = statSync(path);
+    checkTextSize(stats.size, name);
+    bytes = stats.isFile() || stats.isDirectory() ? readFileSync(path) : readPipe(path, name);
   } catch (error) {
     if (codeOf(error) === undefined) throw error;
     const reason = codeOf(error) === 'ENOENT' ? 'there is no such file' : messageOf(error);
     throw usageError(`Cannot read ${name}: ${reason}.`);
   }
   return decodeData(bytes, name);
+}
+
+/** It does not tell its size beforehand. */
+function readPipe(path: string, name: string): Buffer {
+  const [descriptor, bytes] = [openSync(path, 'r'), Buffer.allocUnsafe(MAX_TEXT_BYTES + 1)];
+  let size = 0;
+  try {
+    for (let more = 1; more > 0 && size < bytes.length; size += more)
+      more = readSync(descriptor, bytes, size, bytes.length - size, null);
+  } finally {
+    closeSync(descriptor);
+  }
+  checkTextSize(size, name);
+  return bytes.subarray(0, size);
 }
 
 /** Values get used, so a code page is not guessed at. */

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { ProjectView } from '../apply/project-view.js';
-import { usageError } from '../base/errors.js';
+import { codeOf, usageError } from '../base/errors.js';
 import { RECORD_FILE } from '../base/home.js';
 import type { LoadedConfig } from '../config/model.js';
 import type { RecordedSetup } from '../record/format.js';
@@ -124,8 +124,8 @@ export async function loadFollowed(
   const isAgreed = options.source !== undefined || isTrusted(sourceOf(setup, root));
   const approve = isAgreed ? undefined : (found: string | undefined) => requireTrust(source, found, options);
   const folder = await pool.open(wanted, { approve, withHistory: !pinned && !options.check }).catch((error) => {
-    if (!options.source && error.kind !== 'cancelled' && !error.hint?.includes('--trust')) {
-      error.hint = `${'url' in source && error.hint ? `${error.hint}\n` : ''}If the config has moved, point the project to it: projectsetup update --source <git-url>, or --dir <folder>.`;
+    if (!options.source && error.kind !== 'cancelled' && !codeOf(error) && !error.hint?.includes('--trust')) {
+      error.hint = `${'url' in source && error.hint ? `${error.hint}\n` : ''}If the config has moved, point the project to it: projectsetup update --source <git-url> or --dir <folder>.`;
     }
     throw error;
   });

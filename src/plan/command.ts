@@ -11,6 +11,8 @@ export interface Command {
   onUpdate?: boolean;
   /** A package install, which `--no-install` skips. */
   install?: boolean;
+  /** For an install: the packages that were asked for by name alone, and get their range from what it installs. */
+  bareNames?: string[];
   /** Set when it was made after reading a secret: its arguments, without those that may hold one. */
   harmlessArgs?: string[];
   /** Set for what an old hook spawns: whether that ran while the plan was made. */

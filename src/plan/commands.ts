@@ -2,11 +2,12 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { failure, usageError } from '../base/errors.js';
 import { quoteCommand } from '../base/escaping.js';
+import { unlessEmpty } from '../base/objects.js';
 import type { HookParameters } from '../config/define.js';
 import type { ExecOptions } from '../config/hook-types.js';
 import type { LoadedTask } from '../config/model.js';
 import { type Command, splitCommand } from './command.js';
-import { manifestAdditions, packageManagerOf } from './packages.js';
+import { bareNames, manifestAdditions, packageManagerOf } from './packages.js';
 import { stageMerge } from './text-edits.js';
 import type { Workspace } from './workspace.js';
 
@@ -35,7 +36,13 @@ export function submit(workspace: Workspace, command: Command): Promise<void> {
 }
 
 export function installCommand(workspace: Workspace, task: string): Command {
-  return { args: [packageManagerOf(workspace.stage, workspace.project), 'install'], cwd: '', install: true, task };
+  return {
+    args: [packageManagerOf(workspace.stage, workspace.project), 'install'],
+    cwd: '',
+    install: true,
+    bareNames: unlessEmpty([...workspace.bareNames]),
+    task,
+  };
 }
 
 export function commandsFor(
@@ -66,6 +73,7 @@ export function commandsFor(
     install(packages = {}) {
       const additions = manifestAdditions(packages);
       if (Object.keys(additions).length > 0) stageMerge(workspace, task, 'package.json', 'install', additions);
+      for (const name of bareNames(packages)) workspace.bareNames.add(name);
       if (workspace.effects?.run) return submit(workspace, installCommand(workspace, task.key));
       workspace.installers.add(task.key);
       return Promise.resolve();

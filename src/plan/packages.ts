@@ -18,11 +18,15 @@ const MARKERS: [file: string, manager: string][] = [
 const managerNamedIn = (text: string | undefined): string | undefined =>
   /^(npm|pnpm|yarn|bun)[@/]/.exec(text ?? '')?.[1];
 
+function managerDeclaredIn(manifest: string): string | undefined {
+  const inEngines = /"devEngines"[\s\S]*?"packageManager"\s*:[\s[]*\{[^}]*?"name"\s*:\s*"(\w+)"/.exec(manifest)?.[1];
+  return managerNamedIn(/"packageManager"\s*:\s*"(.*?)"/.exec(manifest)?.[1]) ?? managerNamedIn(`${inEngines}@`);
+}
+
 /** By the project's own signs, then those of a workspace around it, then the tool that started us. */
 export function packageManagerOf(project: Tree, root: string): string {
-  const declared = /"packageManager"\s*:\s*"(.*?)"/.exec(textOf(project.get('package.json'))?.text ?? '')?.[1];
   return (
-    managerNamedIn(declared) ??
+    managerDeclaredIn(textOf(project.get('package.json'))?.text ?? '') ??
     MARKERS.find(([file]) => project.get(file))?.[1] ??
     workspaceManager(dirname(root)) ??
     managerNamedIn(process.env.npm_config_user_agent) ??
@@ -32,9 +36,11 @@ export function packageManagerOf(project: Tree, root: string): string {
 
 /** A stray lock file in a parent folder says nothing, unless that folder is a workspace. */
 function workspaceManager(folder: string): string | undefined {
-  const manifest = readOwnJson<{ workspaces?: unknown; packageManager?: string }>(join(folder, 'package.json'));
+  const manifest = readOwnJson<{ workspaces?: unknown }>(join(folder, 'package.json'));
   if (manifest?.workspaces || existsSync(join(folder, 'pnpm-workspace.yaml'))) {
-    return managerNamedIn(manifest?.packageManager) ?? MARKERS.find(([file]) => existsSync(join(folder, file)))?.[1];
+    return (
+      managerDeclaredIn(JSON.stringify(manifest ?? {})) ?? MARKERS.find(([file]) => existsSync(join(folder, file)))?.[1]
+    );
   }
   return dirname(folder) === folder ? undefined : workspaceManager(dirname(folder));
 }
@@ -50,4 +56,11 @@ export function manifestAdditions(packages: Packages): Record<string, Record<str
     if (ranges.length > 0) additions[section] = Object.fromEntries(ranges);
   }
   return additions;
+}
+
+/** The packages that are listed without a range. */
+export function bareNames({ dependencies, devDependencies }: Packages): string[] {
+  return [dependencies, devDependencies].flatMap((listed) =>
+    Array.isArray(listed) ? listed.filter((spec) => !/.@/.test(spec)) : [],
+  );
 }

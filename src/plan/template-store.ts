@@ -99,12 +99,29 @@ export class TemplateStore {
       const { text, encoding, bom } = decoded;
       const hasTags = text.includes(tagsOf(delimiters)[0]);
       const options = { ...delimiters, escape: escapeValue };
-      const render = hasTags ? compileTemplate(keepStrayClosings(text, delimiters), name, options) : () => text;
+      const compiled = hasTags ? compileTemplate(keepStrayClosings(text, delimiters), name, options) : () => text;
+      const render = /\blocals\b/.test(text) ? (data: object) => compiled(asLocals(data)) : compiled;
       template = { encoding, bom, hasTags, render };
     }
     if (keep) this.templates.set(key, template);
     return template;
   }
+}
+
+/** Data comes in layers, with the helpers lowest. As `locals`, the values above those are its own, so that it can be spread. */
+function asLocals(data: object): object {
+  const locals = Object.create(data, {
+    hasOwnProperty: { value: Object.prototype.hasOwnProperty, configurable: true },
+  });
+  for (
+    let layer = data;
+    layer === data || Object.getPrototypeOf(layer);
+    layer = Object.getPrototypeOf(layer) ?? Object.prototype
+  ) {
+    for (const [name, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(layer)))
+      if (descriptor.enumerable && !Object.hasOwn(locals, name)) Object.defineProperty(locals, name, descriptor);
+  }
+  return locals;
 }
 
 function findInclude(name: string, from: string, dir: string): string {

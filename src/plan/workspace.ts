@@ -59,6 +59,7 @@ export class Workspace {
   commands: Command[] = [];
   /** The tasks that asked for the package install. */
   readonly installers = new Set<string>();
+  readonly bareNames = new Set<string>();
   /** Paths that one task made and another replaced. */
   readonly overlaps: { path: string; tasks: [string, string] }[] = [];
   /** Where hooks work, from the project's root. `generator.destinationRoot` moves it. */

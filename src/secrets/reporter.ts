@@ -17,6 +17,8 @@ export class Reporter {
   readonly warnings: string[] = [];
   readonly signal: AbortSignal | undefined;
   readonly interactive: boolean;
+  /** The project that the run is working on. The user's git settings may depend on where it lies. */
+  project: string | undefined;
   /** What the listener starts must not be taken for the work of the hook that spoke. */
   private readonly listenersContext = new AsyncResource('Reporter');
 

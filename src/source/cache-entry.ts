@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, lstatSync, mkdirSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { inspect, makePrivateFolder, namesIn, pause, readOwnJson, removeTree, uniqueName, walk } from '../base/disk.js';
 import { cacheFolder } from '../base/home.js';
@@ -34,14 +34,26 @@ export interface Draft {
   discard(): void;
 }
 
-export function startDraft(): Draft {
+/** With `keepsPath`, the draft's path goes on leading to the entry, as an install script may have noted where it ran. */
+export function startDraft({ keepsPath = false } = {}): Draft {
   removeAbandonedDrafts();
   const draft = cacheFolder('drafts', uniqueName());
   makePrivateFolder(draft);
-  const discard = removeLater(draft);
+  const remove = removeLater(draft);
   const files = filesOf(draft);
   mkdirSync(files);
-  return { files, discard, publish: (entry) => publish(draft, entry) };
+  let isLinked = false;
+  return {
+    files,
+    discard: () => void (isLinked || remove()),
+    publish(entry) {
+      publish(draft, entry);
+      if (!keepsPath || existsSync(draft)) return;
+      remove();
+      symlinkSync(entry, draft, 'junction');
+      isLinked = true;
+    },
+  };
 }
 
 function publish(draft: string, entry: string): void {
@@ -71,6 +83,8 @@ function publish(draft: string, entry: string): void {
 function removeAbandonedDrafts(): void {
   for (const name of namesIn(cacheFolder('drafts'))) {
     const path = cacheFolder('drafts', name);
-    if (Date.now() - (inspect(path)?.mtimeMs ?? Date.now()) > DAY) removeTree(path);
+    const stats = inspect(path);
+    if (stats?.isSymbolicLink() ? !existsSync(path) : Date.now() - (stats?.mtimeMs ?? Date.now()) > DAY)
+      removeTree(path);
   }
 }

@@ -6,21 +6,22 @@ import { listSome } from '../base/wording.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { saveHistory } from './commit-log.js';
 import { type GitOptions, git, tryGit } from './git.js';
+import { isNeeded, noteMissingSubmodules } from './missing-submodules.js';
 import { isFullCommit, type ResolvedRef } from './refs.js';
 import { NEUTRAL_SETTINGS, startRepository } from './scratch-repository.js';
-import { isLocalPath, withoutCredentials } from './source.js';
+import { type GitSource, isLocalPath, withoutCredentials } from './source.js';
 
 const LFS_OFF = ['filter.lfs.smudge=', 'filter.lfs.clean=', 'filter.lfs.process=', 'filter.lfs.required=false'];
 
 /** Fills `folder` with the files of one commit, without any `.git`, and gives the commit's full hash. */
 export async function checkOut(
-  url: string,
+  { url, subdir }: GitSource,
   wanted: ResolvedRef,
   folder: string,
   withHistory: boolean,
   reporter: Reporter,
 ): Promise<string> {
-  const options = await startRepository(folder, wanted.commit, reporter);
+  const options = await startRepository(folder, url, wanted.isSha256 || wanted.commit.length === 64, reporter);
   const commit = await fetchCommit(url, wanted, options);
   const withoutLfs = { ...options, config: [...NEUTRAL_SETTINGS, ...LFS_OFF] };
   await git(['checkout', '--progress', '--force', '--detach', commit], withoutLfs);
@@ -36,12 +37,7 @@ export async function checkOut(
     // git refuses submodules on this disk, as a remote could name any folder. A local config may have them.
     const local = isLocalPath(url) || url.startsWith('file:') ? ['protocol.file.allow=always'] : [];
     const submodules = { ...options, config: [...remoteSettings, ...LFS_OFF, ...local] };
-    const update = ['submodule', 'update', '--init', '--recursive', '--checkout', '--progress'];
-    if ((await tryGit([...update, '--depth=1'], submodules)) === undefined) {
-      await git(['submodule', 'deinit', '--all', '--force'], submodules);
-      removeTree(join(folder, '.git/modules'));
-      await git(update, submodules);
-    }
+    await fetchSubmodules(subdir, submodules);
   }
 
   const repositories: string[] = [];
@@ -57,6 +53,25 @@ export async function checkOut(
   if (withHistory) await saveHistory(url, commit, options);
   for (const path of repositories) removeTree(join(folder, path));
   return commit;
+}
+
+/** One outside the config's own folder may be out of reach. Its folder then goes, so that a config which does need it fails. */
+async function fetchSubmodules(subdir: string | undefined, options: GitOptions): Promise<void> {
+  const { cwd, reporter } = options;
+  const update = ['submodule', 'update', '--init', '--recursive', '--checkout', '--progress'];
+  if ((await tryGit([...update, '--depth=1'], options)) !== undefined) return;
+  await tryGit(['submodule', 'deinit', '--all', '--force'], options);
+  removeTree(join(cwd, '.git/modules'));
+  const entries = (await git(['ls-files', '-z', '--stage'], options)).split('\0');
+  const missing: string[] = [];
+  for (const path of entries.flatMap((entry) => /^160000 .*?\t(.*)/.exec(entry)?.[1] ?? [])) {
+    const fetch = isNeeded(path, subdir) ? git : tryGit;
+    if ((await fetch([...update, '--', `:(literal)${path}`], options)) !== undefined) continue;
+    reporter.log('warn', `The submodule ${path} could not be fetched. It lies outside ${subdir}, so it is left out.`);
+    removeTree(join(cwd, path));
+    missing.push(path);
+  }
+  noteMissingSubmodules(cwd, missing);
 }
 
 async function fetchCommit(url: string, { commit, name }: ResolvedRef, options: GitOptions): Promise<string> {

@@ -72,7 +72,12 @@ export async function saveHistory(url: string, commit: string, options: GitOptio
 async function fetchHistory(url: string, commit: string, reporter: Reporter, isWhole = false): Promise<History> {
   const draft = startDraft();
   try {
-    return await saveHistory(url, commit, await startRepository(draft.files, commit, reporter), isWhole);
+    return await saveHistory(
+      url,
+      commit,
+      await startRepository(draft.files, url, commit.length === 64, reporter),
+      isWhole,
+    );
   } finally {
     draft.discard();
   }

@@ -33,6 +33,7 @@ export class Dependencies {
 
   static of(dir: string, offline: boolean, reporter: Reporter): Dependencies | undefined {
     const manifest = readManifest(dir);
+    for (const warning of manifest?.warnings ?? []) reporter.log('warn', warning);
     return manifest && new Dependencies(dir, manifest, offline, reporter);
   }
 
@@ -108,8 +109,8 @@ export class Dependencies {
   }
 
   private prepare(): Draft {
-    const draft = startDraft();
-    for (const [name, content] of Object.entries(this.manifest.files)) writeFileSync(join(draft.files, name), content);
+    const draft = startDraft({ keepsPath: true });
+    this.manifest.prepare(draft.files);
     writeFileSync(join(draft.files, IMPORTER), 'module.exports = (specifier) => import(specifier);\n');
     return draft;
   }

@@ -1,13 +1,15 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { makePrivateFolder } from '../base/disk.js';
+import { makePrivateFolder, removeTree } from '../base/disk.js';
 import { failure, type SetupError, usageError } from '../base/errors.js';
 import { cacheFolder } from '../base/home.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { cachedCommit, entryOf, noteRef } from './cache.js';
 import { filesOf, isIntact, startDraft } from './cache-entry.js';
 import { GitRefusal, git } from './git.js';
+import { isNeeded, missingSubmodules } from './missing-submodules.js';
 import { isFullCommit, type ResolvedRef, resolveRef } from './refs.js';
+import { conditionalSettings } from './scratch-repository.js';
 import { credentialsIn, describeSource, type GitSource, isLocalPath, withoutCredentials } from './source.js';
 
 /** Asks the remote which commit the source's ref means now: one round trip, and nothing is downloaded. */
@@ -23,10 +25,14 @@ export async function findCommit(source: GitSource, offline: boolean, reporter: 
   reporter.step(`Fetching ${describeSource(source)}`);
   // Not the working folder: a repository there could carry settings that run commands.
   makePrivateFolder(cacheFolder());
-  const options = { cwd: cacheFolder(), reporter };
-  const listing = await git(['ls-remote', '--', url, 'HEAD', 'refs/heads/*', 'refs/tags/*'], options).catch((error) => {
-    throw explain(error, source);
-  });
+  const options = { cwd: cacheFolder(), reporter, includes: conditionalSettings(url, cacheFolder(), reporter) };
+  // Such as a pull request's, of which a server may have very many.
+  const other = ref && /^[\w./-]+$/.test(ref) ? [ref] : [];
+  const listing = await git(['ls-remote', '--', url, 'HEAD', 'refs/heads/*', 'refs/tags/*', ...other], options).catch(
+    (error) => {
+      throw explain(error, source);
+    },
+  );
   return resolveRef(listing, ref, withoutCredentials(url));
 }
 
@@ -38,12 +44,15 @@ export async function fetchCommit(
   reporter: Reporter,
 ): Promise<{ root: string; commit: string }> {
   let commit = cachedCommit(source.url, wanted.commit) ?? wanted.commit;
-  if (!isIntact(entryOf(source.url, commit))) {
+  const lacksSubmodule = (): boolean =>
+    missingSubmodules(filesOf(entryOf(source.url, commit))).some((path) => isNeeded(path, source.subdir));
+  if (!isIntact(entryOf(source.url, commit)) || lacksSubmodule()) {
     if (offline) throw notCached(source);
     const { checkOut } = await import('./checkout.js');
     const draft = startDraft();
     try {
-      commit = await checkOut(source.url, wanted, draft.files, withHistory, reporter);
+      commit = await checkOut(source, wanted, draft.files, withHistory, reporter);
+      if (lacksSubmodule()) removeTree(entryOf(source.url, commit));
       draft.publish(entryOf(source.url, commit));
     } catch (error) {
       throw explain(error, source);

@@ -1,10 +1,10 @@
 import type { ChildProcess } from 'node:child_process';
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { simpleGit } from 'simple-git';
-import { failure, messageOf, throwIfCancelled } from '../base/errors.js';
+import { inheritedIn } from '../base/environment.js';
+import { diskFull, failure, messageOf, throwIfCancelled } from '../base/errors.js';
 import { killTree } from '../base/processes.js';
 import type { Reporter } from '../secrets/reporter.js';
-import { userGitVariables } from './git-environment.js';
 
 /** git ran and refused, or went silent. The message is git's own. */
 export class GitRefusal extends Error {}
@@ -14,6 +14,8 @@ export interface GitOptions {
   reporter: Reporter;
   /** Settings for this call, as `key=value`. */
   config?: string[];
+  /** The settings that bring in the user's `includeIf` files. */
+  includes?: string[];
 }
 
 // simple-git guards against settings from strangers. These come from us, or from the user's own environment.
@@ -24,6 +26,7 @@ const OWN_SETTINGS = {
   allowUnsafeFilter: true,
   allowUnsafeFsMonitor: true,
   allowUnsafeHooksPath: true,
+  allowUnsafeInclude: true,
   allowUnsafeProtocolOverride: true,
   allowUnsafeSshCommand: true,
   allowUnsafeTemplateDir: true,
@@ -32,10 +35,14 @@ const OWN_SETTINGS = {
 };
 
 /** Runs the user's own git, with their keys, helpers and proxies, and gives what it printed. */
-export async function git(args: string[], { cwd, reporter, config = [] }: GitOptions): Promise<string> {
+export async function git(
+  args: string[],
+  { cwd, reporter, config: own = [], includes = [] }: GitOptions,
+): Promise<string> {
+  const config = [...includes, ...own];
   throwIfCancelled(reporter.signal);
   reporter.log('debug', `git ${args.join(' ')}`);
-  const env = userGitVariables();
+  const env = inheritedIn(cwd);
   // Some of git's refusals can only be told apart by their words.
   env.LANGUAGE = 'en';
   if (!reporter.interactive) env.GIT_TERMINAL_PROMPT ??= '0';
@@ -66,6 +73,9 @@ export async function git(args: string[], { cwd, reporter, config = [] }: GitOpt
     if (/spawn git ENOENT/.test(messageOf(error))) {
       throw failure('git is not installed, or not on the PATH.', { hint: 'Install git, or use a folder with --dir.' });
     }
+    // Not a refusal, or it would be taken for a commit that is gone.
+    if (/No space left on device|Disk quota exceeded|Out of diskspace/i.test(messageOf(error)))
+      throw diskFull(cwd, error);
     throw new GitRefusal(reporter.secrets.redact(withoutProgress(messageOf(error))));
   } finally {
     watch.end();

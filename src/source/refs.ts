@@ -6,6 +6,7 @@ export interface ResolvedRef {
   commit: string;
   /** The remote's name for it, unless it was asked for as a commit. */
   name?: string;
+  isSha256?: boolean;
 }
 
 export function isFullCommit(ref: string): boolean {
@@ -27,10 +28,11 @@ export async function resolveRef(listing: string, ref: string | undefined, where
     ? [`refs/tags/${await newestTag(tags, ref.slice('semver:'.length))}`]
     : ref === undefined
       ? ['HEAD']
-      : [`refs/heads/${ref}`, `refs/tags/${ref}`, ref];
+      : [`refs/heads/${ref}`, `refs/tags/${ref}`, ref, `refs/${ref}`, `refs/remotes/${ref}`];
   const name = candidates.find((candidate) => commits.has(candidate));
   if (name) return { commit: commits.get(name) as string, name };
-  if (ref && /^[\da-f]{4,64}$/i.test(ref)) return { commit: ref.toLowerCase() };
+  if (ref && /^[\da-f]{4,64}$/i.test(ref))
+    return { commit: ref.toLowerCase(), isSha256: [...commits.values()][0]?.length === 64 };
 
   if (commits.size === 0) throw usageError(`${where} has no commits.`, { hint: 'Commit and push the config first.' });
   const problem =
@@ -43,8 +45,17 @@ export async function resolveRef(listing: string, ref: string | undefined, where
   });
 }
 
-async function newestTag(tags: string[], range: string): Promise<string | undefined> {
+/** The tags may have a prefix, as in `web-v^1.2`. */
+async function newestTag(tags: string[], written: string): Promise<string | undefined> {
   const { maxSatisfying, validRange } = await import('../base/versions.js');
-  if (!validRange(range)) throw usageError(`"${range}" is not a version range.`, { hint: 'Try semver:^1.2.' });
-  return maxSatisfying(tags, range) ?? undefined;
+  const starts = [0, ...[...written.matchAll(/[\d^~<>=*]/g)].map(({ index }) => index)];
+  const start = starts.find((index) => validRange(written.slice(index)));
+  if (start === undefined)
+    throw usageError(`"${written}" is not a version range.`, {
+      hint: 'Try semver:^1.2, or semver:web-v^1.2 for tags with a prefix.',
+    });
+  const prefix = written.slice(0, start);
+  const versions = tags.filter((tag) => tag.startsWith(prefix)).map((tag) => tag.slice(start));
+  const newest = maxSatisfying(versions, written.slice(start));
+  return newest ? prefix + newest : undefined;
 }

@@ -1,5 +1,8 @@
+import { callersFolder } from '../base/working-folder.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { type GitOptions, git } from './git.js';
+import { includesFor } from './local-git.js';
+import { withoutCredentials } from './source.js';
 
 /** Files come out as they are in the repository, and none of the user's hooks run on our scratch copy. */
 export const NEUTRAL_SETTINGS = [
@@ -18,10 +21,25 @@ export const NEUTRAL_SETTINGS = [
   'maintenance.auto=false',
 ];
 
-/** Makes an empty repository for fetching `commit`, and gives the options for calls in it. */
-export async function startRepository(folder: string, commit: string, reporter: Reporter): Promise<GitOptions> {
-  const format = commit.length === 64 ? ['--object-format=sha256'] : [];
-  const options = { cwd: folder, reporter, config: NEUTRAL_SETTINGS };
+/** Makes an empty repository for fetching from `url`, and gives the options for calls in it. */
+export async function startRepository(
+  folder: string,
+  url: string,
+  isSha256: boolean,
+  reporter: Reporter,
+): Promise<GitOptions> {
+  const format = isSha256 ? ['--object-format=sha256'] : [];
+  const options = {
+    cwd: folder,
+    reporter,
+    config: NEUTRAL_SETTINGS,
+    includes: conditionalSettings(url, folder, reporter),
+  };
   await git(['init', '--template=', ...format], options);
   return options;
+}
+
+/** Makes the user's `includeIf` settings apply as they would to a clone of `url` at the project's place. */
+export function conditionalSettings(url: string, cwd: string, { project = callersFolder() }: Reporter): string[] {
+  return [`remote.source.url=${withoutCredentials(url)}`, ...includesFor(project, cwd)];
 }

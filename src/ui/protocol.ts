@@ -1,6 +1,6 @@
 // What the server and the page say to each other.
 
-import type { ErrorData } from '../base/errors.js';
+import type { ErrorData } from '../base/error-data.js';
 import type { ProgressEvent } from '../base/events.js';
 import type { CommandOutcome, DueOutcome, FileStatus, Outcome } from '../base/outcome.js';
 

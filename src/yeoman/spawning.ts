@@ -3,6 +3,7 @@ import { EventEmitter } from 'node:events';
 import { resolve } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
 import spawn from 'cross-spawn';
+import { inheritedIn } from '../base/environment.js';
 import { messageOf } from '../base/errors.js';
 import { killTree } from '../base/processes.js';
 import type { Command } from '../plan/command.js';
@@ -19,7 +20,7 @@ export class Spawning {
   constructor(private readonly workspace: Workspace) {}
 
   spawnCommand(file: string, args: string[] = [], given?: SpawnOptions | null): unknown {
-    const options = given ?? {};
+    const options = withInherited(given);
     const { reporter } = this.workspace;
     if (this.noteInPreview(file, args, options)) return this.finishedChild();
     const isRelayed = this.needsRelay(options);
@@ -44,7 +45,7 @@ export class Spawning {
     args: string[] = [],
     given?: SpawnSyncOptions | null,
   ): Partial<SpawnSyncReturns<unknown>> {
-    const options = given ?? {};
+    const options = withInherited(given);
     if (this.noteInPreview(file, args, options)) {
       const empty = options.encoding && options.encoding !== 'buffer' ? '' : Buffer.alloc(0);
       return { status: 0, signal: null, stdout: empty, stderr: empty, output: [null, empty, empty] };
@@ -85,7 +86,7 @@ export class Spawning {
     return {
       args: all,
       cwd: relativeToProject(resolve(String(cwd ?? '.')), this.workspace.roots) ?? String(cwd),
-      env: env && (Object.fromEntries(own) as Record<string, string>),
+      env: own.length > 0 ? (Object.fromEntries(own) as Record<string, string>) : undefined,
       harmlessArgs: this.workspace.harmlessOf(all),
       task: this.workspace.current?.key ?? '',
     };
@@ -134,6 +135,10 @@ export class Spawning {
       });
     }
   }
+}
+
+function withInherited<Options extends SpawnOptions | SpawnSyncOptions>(given: Options | null | undefined): Options {
+  return { ...given, env: given?.env ?? inheritedIn(String(given?.cwd ?? '.')) } as Options;
 }
 
 /** `{ saveDev: true }` is `--save-dev`. */

@@ -1,5 +1,5 @@
 import { pathInside } from '../../base/disk.js';
-import { toSetupError } from '../../base/errors.js';
+import { codeOf, toSetupError } from '../../base/errors.js';
 import { own } from '../../base/objects.js';
 import type { LoadedConfig } from '../../config/model.js';
 import { Facts } from '../../interview/facts.js';
@@ -56,7 +56,7 @@ export async function planBase(paths: string[], current: LoadedConfig, context: 
       }
     } catch (thrown) {
       const error = toSetupError(thrown);
-      if (error.kind === 'cancelled') throw error;
+      if (error.kind === 'cancelled' || codeOf(error) === 'ENOSPC') throw error;
       reporter.log('debug', `No base: ${error.message}`);
       if (isExact) firstProblem ??= error.message;
     }

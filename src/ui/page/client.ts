@@ -1,4 +1,4 @@
-import type { ErrorData } from '../../base/errors.js';
+import type { ErrorData } from '../../base/error-data.js';
 import type { CreateEvent, CreateRequest } from '../protocol.js';
 
 export type Problem = Pick<ErrorData, 'message'> & Partial<ErrorData>;

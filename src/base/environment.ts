@@ -1,0 +1,41 @@
+// What every child process inherits. Whoever started us may have set variables that are only about their own project.
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+export type Variables = Record<string, string | undefined>;
+
+/** Set while a git hook runs. They would point every git command at the repository that the hook is in. */
+const OF_A_REPOSITORY =
+  /^GIT_(DIR|WORK_TREE|IMPLICIT_WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|ALTERNATE_OBJECT_DIRECTORIES|COMMON_DIR|NAMESPACE|PREFIX|SHALLOW_FILE|GRAFT_FILE|QUARANTINE_PATH|REPLACE_REF_BASE|CONFIG|DEFAULT_HASH)$/i;
+/** Set by `npm run`, `pnpm dlx` and the like for that one call. */
+const OF_A_LAUNCH =
+  /^(npm_(package_.*|lifecycle_script|command|config_(local_prefix|workspaces?|include_workspace_root|argv|call|package|recursive|filter|frozen_lockfile|if_present))|INIT_CWD|PNPM_SCRIPT_SRC_DIR|PROJECT_CWD)$/;
+
+function isCallers(name: string): boolean {
+  return OF_A_REPOSITORY.test(name) || (process.env.npm_execpath !== undefined && OF_A_LAUNCH.test(name));
+}
+
+/** The variables for a program that runs in `folder`. */
+export function inheritedIn(folder: string): Variables {
+  // A launcher hands all its settings down as variables, which would overrule the folder's own.
+  const own = process.env.npm_execpath === undefined ? [] : [...npmSettings(join(folder, '.npmrc')).keys()];
+  const overruled = new Set(own.map((key) => `npm_config_${key.replace(/^@/, '_').replace(/[^a-z\d]/gi, '_')}`));
+  const spelling = (name: string): string => name.replace(/[^a-z\d]/gi, '_');
+  return Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !isCallers(name) && !overruled.has(spelling(name))),
+  );
+}
+
+/** For the config's own code, which may start programs by itself. Gives the function that puts them back. */
+export function hideCallersVariables(): () => void {
+  const hidden = Object.entries(process.env).filter(([name]) => isCallers(name));
+  for (const [name] of hidden) delete process.env[name];
+  return () => void Object.assign(process.env, Object.fromEntries(hidden));
+}
+
+export function npmSettings(path: string): Map<string, string> {
+  const text = existsSync(path) ? readFileSync(path, 'utf8') : '';
+  return new Map(
+    [...text.matchAll(/^[ \t]*([^\s#;=]+)[ \t]*=[ \t]*(\S*)/gm)].map(([, key = '', value = '']) => [key, value]),
+  );
+}

@@ -1,0 +1,225 @@
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import { createServer } from 'node:http';
+import { delimiter } from 'node:path';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { oneTask, sandbox } from '../support/sandbox.js';
+import { listen } from '../support/servers.js';
+
+const cleanUps = [];
+const tools = sandbox({ cleanUp: (task) => cleanUps.push(task) });
+const MANAGERS = [
+  ['npm', 'npm', undefined, 'package-lock.json'],
+  ['pnpm', 'pnpm', 'pnpm@10', 'pnpm-lock.yaml'],
+  ['yarn 1', 'yarn', 'yarn@1', 'yarn.lock'],
+  ['yarn 4', 'yarn', '@yarnpkg/cli-dist@4', 'yarn.lock'],
+  ['bun', 'bun', 'bun@1', 'bun.lock'],
+];
+/** `outer` needs `inner`. Each exports its own version, and those of what it needs. */
+const PACKAGES = ['inner', 'outer'].flatMap((name) =>
+  ['1.0.0', '1.1.0'].map((version) => ({ name, version, dependencies: name === 'outer' ? { inner: '^1.0.0' } : {} })),
+);
+
+beforeAll(async () => {
+  for (const [label, , spec] of MANAGERS.filter((each) => each[2])) {
+    tools.write(label, { 'package.json': JSON.stringify({ allowScripts: { bun: true } }) });
+    await tools.exec('npm', ['install', spec], { cwd: label });
+  }
+  for (const manifest of PACKAGES) {
+    const code = `module.exports = '${manifest.version}'${manifest.name === 'outer' ? " + ' ' + require('inner')" : ''};`;
+    tools.write('pack', { 'package.json': JSON.stringify(manifest), 'index.js': code });
+    await tools.exec('npm', ['pack', '--pack-destination', tools.root], { cwd: 'pack' });
+  }
+});
+afterAll(() => {
+  for (const task of cleanUps) task();
+});
+
+/** A sandbox with that package manager, and a registry on loopback that has the packages up to `registry.newest`. */
+async function using(label) {
+  const box = sandbox();
+  const registry = { newest: '1.0.0' };
+  const server = createServer(({ url, headers }, response) => {
+    if (url.endsWith('.tgz')) return response.end(fs.readFileSync(tools.path(url.split('/').at(-1))));
+    const versions = PACKAGES.filter(({ name, version }) => url === `/${name}` && version <= registry.newest).map(
+      (manifest) => {
+        const file = `${manifest.name}-${manifest.version}.tgz`;
+        const shasum = createHash('sha1')
+          .update(fs.readFileSync(tools.path(file)))
+          .digest('hex');
+        return [
+          manifest.version,
+          { ...manifest, dist: { shasum, tarball: `http://${headers.host}/${manifest.name}/-/${file}` } },
+        ];
+      },
+    );
+    response.writeHead(versions.length > 0 ? 200 : 404, {
+      'content-type': 'application/json',
+      'cache-control': 'no-store',
+    });
+    const time = Object.fromEntries(versions.map(([version]) => [version, '2020-01-01T00:00:00Z']));
+    return response.end(
+      JSON.stringify({
+        name: url.slice(1),
+        'dist-tags': { latest: registry.newest },
+        versions: Object.fromEntries(versions),
+        time,
+      }),
+    );
+  });
+  const address = `http://127.0.0.1:${await listen(server)}`;
+  const own = box.path('managers');
+  Object.assign(box.env, {
+    PATH: tools.path(label, 'node_modules/.bin') + delimiter + box.env.PATH,
+    ...{
+      npm_config_registry: address,
+      NPM_CONFIG_REGISTRY: address,
+      npm_config_cache: own,
+      npm_config_prefer_offline: 'false',
+      npm_config_audit: 'false',
+    },
+    ...{ XDG_DATA_HOME: own, XDG_CACHE_HOME: own, XDG_STATE_HOME: own, BUN_INSTALL_CACHE_DIR: own, CI: '' },
+    ...(label === 'yarn 1' && { YARN_REGISTRY: address }),
+    ...(label === 'yarn 4' && {
+      YARN_NPM_REGISTRY_SERVER: address,
+      YARN_UNSAFE_HTTP_WHITELIST: '127.0.0.1',
+      YARN_GLOBAL_FOLDER: own,
+      YARN_ENABLE_TELEMETRY: '0',
+    }),
+  });
+  return Object.assign(box, { registry });
+}
+
+const workspaceOf = (manager, pattern, more = {}) => ({
+  'package.json': JSON.stringify({ private: true, ...(manager !== 'pnpm' && { workspaces: [pattern] }), ...more }),
+  ...(manager === 'pnpm' && { 'pnpm-workspace.yaml': `packages: ["${pattern}"]\n` }),
+});
+const READING = { 'e.cjs': "exports.run = ({ files }) => files.write('f', require('outer'));" };
+
+describe.each(MANAGERS)('with %s', (label, manager, _, lock) => {
+  const installing = (dependencies) =>
+    oneTask({
+      actions: [
+        {
+          type: 'merge',
+          to: 'package.json',
+          data: { name: 'app', version: '1.0.0', devEngines: { packageManager: { name: manager } } },
+        },
+        { type: 'install', dependencies },
+      ],
+    });
+  const load = async (box, cwd, name) =>
+    (
+      await box.exec(
+        ...(label === 'yarn 4'
+          ? ['yarn', ['node', '-p', `require('${name}')`]]
+          : ['node', ['-p', `require('${name}')`]]),
+        { cwd },
+      )
+    ).stdout.trim();
+
+  test('a project is installed, and updated in CI, and a bare name gets a range', async () => {
+    const box = await using(label);
+    box.config(installing(['inner']));
+    box.commit();
+    expect(await box.json([box.url(), 'app'])).toMatchObject({
+      code: 0,
+      warnings: [],
+      commands: [{ args: [manager, 'install'], status: 'done' }],
+    });
+    box.config(installing(['inner', 'outer@^1']));
+    box.commit();
+    await box.ok('update app', { env: { CI: 'true' } });
+    expect(box.readJson('app/package.json').dependencies).toEqual({ inner: '^1.0.0', outer: '^1' });
+    expect([await load(box, 'app', 'outer'), box.read(`app/${lock}`).includes('latest')]).toEqual([
+      '1.0.0 1.0.0',
+      false,
+    ]);
+  });
+
+  test.each(['packages', 'examples'])('a project in %s/ of a workspace gets its packages', async (folder) => {
+    const box = await using(label);
+    box.write('repo', workspaceOf(manager, 'packages/*'));
+    await box.exec(manager, ['install'], { cwd: 'repo' });
+    box.config(installing({ inner: '^1' }));
+    expect(await box.json(`--dir cfg repo/${folder}/app`)).toMatchObject({ code: 0, warnings: [] });
+    expect([await load(box, `repo/${folder}/app`, 'inner'), box.exists(`repo/${folder}/app/${lock}`)]).toEqual([
+      '1.0.0',
+      folder === 'examples',
+    ]);
+  });
+
+  test.each(['repo', 'repo/cfg'])(
+    "the lock file holds for a config at %s, down to its dependencies' own",
+    async (folder) => {
+      const box = await using(label);
+      if (folder !== 'repo') box.write('repo', workspaceOf(manager, '*'));
+      box.config(
+        oneTask({ entry: 'e.cjs' }),
+        { ...READING, 'package.json': '{ "name": "c", "version": "1.0.0", "dependencies": { "outer": "^1.0.0" } }' },
+        folder,
+      );
+      await box.exec(manager, ['install'], { cwd: 'repo' });
+      for (const each of ['repo', folder]) box.write(each, { node_modules: null });
+      box.registry.newest = '1.1.0';
+      await box.ok(`--dir ${folder} app`, { env: { npm_config_cache: box.path('fresh') } });
+      expect(box.read('app/f')).toBe('1.0.0 1.0.0');
+    },
+  );
+});
+
+describe("a config's dependencies", () => {
+  async function gives(files, env) {
+    const box = await using('npm');
+    box.registry.newest = '1.1.0';
+    box.config(oneTask({ entry: 'e.cjs' }), READING, 'repo/cfg');
+    box.write(
+      'repo',
+      Object.fromEntries(
+        Object.entries(files).map(([path, data]) => [path, typeof data === 'string' ? data : JSON.stringify(data)]),
+      ),
+    );
+    if (env) await box.run('--dir repo/cfg first', { env });
+    const { code, stderr } = await box.run('--dir repo/cfg app');
+    return code === 0 ? box.read('app/f') : stderr;
+  }
+  const needing = (spec, more) => ({ 'cfg/package.json': { dependencies: { outer: spec }, ...more } });
+  const sibling = (name, more) => ({
+    [`${name}/package.json`]: { name, version: '1.0.0', ...more },
+    [`${name}/index.js`]: `module.exports = 'own ${name}';`,
+  });
+  const [NPM, PNPM] = [workspaceOf('npm', '*'), workspaceOf('pnpm', '*')];
+
+  // biome-ignore format: a table
+  test.each([
+    ['a sibling by its range', { ...NPM, ...sibling('outer'), ...needing('^1') }, 'own outer'],
+    ['workspace:', { ...PNPM, ...sibling('outer'), ...needing('workspace:^') }, 'own outer'],
+    ['link:', { ...sibling('outer'), ...needing('link:../outer') }, 'own outer'],
+    ["a sibling's sibling", { ...PNPM, ...sibling('inner'), ...sibling('outer', { dependencies: { inner: 'workspace:*' } }), 'outer/index.js': "module.exports = require('inner');", ...needing('workspace:*') }, 'own inner'],
+    ['catalog:', { 'pnpm-workspace.yaml': 'packages: ["*"]\ncatalog: { outer: 1.0.0 }\n', ...needing('catalog:') }, '1.0.0 1.1.0'],
+    ["an override at the workspace's root", { ...workspaceOf('npm', '*', { overrides: { inner: '1.0.0' } }), ...needing('^1') }, '1.1.0 1.0.0'],
+    ['an override by $name', needing('^1', { devDependencies: { inner: '1.0.0' }, overrides: { inner: '$inner' } }), '1.1.0 1.0.0'],
+    ["yarn's resolutions", needing('^1', { resolutions: { 'outer/inner': '1.0.0' } }), '1.1.0 1.0.0'],
+    ["pnpm's overrides", needing('^1', { pnpm: { overrides: { 'outer>inner': '1.0.0', outer: '1.0.0' } } }), '1.0.0 1.0.0'],
+    ['a sibling that the range does not fit', { ...NPM, ...sibling('outer'), ...needing('1.1.0') }, expect.stringContaining("the workspace's own outer is at 1.0.0")],
+    ['a sibling that is not there', { ...PNPM, ...needing('workspace:*') }, expect.stringContaining('no such package')],
+  ])('%s', async (_, files, expected) => {
+    expect(await gives(files)).toEqual(expected);
+  });
+
+  test('are built again once scripts are on, and a script may note its own path', async () => {
+    const build =
+      "require('fs').writeFileSync('index.js', 'module.exports = require(' + JSON.stringify(__dirname + '/built.json') + ')')";
+    const files = {
+      ...sibling('outer', { scripts: { postinstall: 'node build.js' } }),
+      'outer/build.js': build,
+      'outer/built.json': '"built"',
+    };
+    expect(
+      await gives(
+        { ...files, ...needing('file:../outer', { allowScripts: { outer: true } }) },
+        { npm_config_ignore_scripts: 'true' },
+      ),
+    ).toBe('built');
+  });
+});
