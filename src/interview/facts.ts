@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { gitIdentity } from '../source/local-git.js';
+import { gitIdentity } from '../source/git-settings.js';
 
 /** The `setup` values that have been used. They are recorded, so that later plans give the same files. */
 export interface FixedFacts {

@@ -1,9 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { dirname, isAbsolute, join, resolve } from 'node:path';
-import { realPath, toPosix } from '../base/disk.js';
+import { dirname, join } from 'node:path';
 import { inheritedIn } from '../base/environment.js';
-import { globMatcher } from '../tree/globs.js';
 
 /** The root of the git work tree that `dir` lies in. */
 export function repositoryAround(dir: string): string | undefined {
@@ -27,34 +24,6 @@ function readLooseHead(gitFolder: string): string | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** The user's name or e-mail address, as git would use it in `folder`. Empty without git. */
-export function gitIdentity(field: 'name' | 'email', folder: string): string {
-  let cwd = folder;
-  while (!existsSync(cwd)) cwd = dirname(cwd);
-  const includes = repositoryAround(cwd) === undefined ? includesFor(folder, cwd) : [];
-  return (
-    askGit([...includes.flatMap((setting) => ['-c', setting]), 'config', '--get', `user.${field}`], cwd)?.trim() ?? ''
-  );
-}
-
-/** The settings that `includeIf "gitdir:…"` would give a repository at `folder`, which git only applies once that exists. */
-export function includesFor(folder: string, cwd: string): string[] {
-  const fields =
-    askGitForList(['config', '-z', '--show-scope', '--show-origin', '--get-regexp', '^includeif\\.gitdir'], cwd) ?? [];
-  const gitFolder = toPosix(join(repositoryAround(folder) ?? folder, '.git'));
-  return fields.flatMap((scope, index) => {
-    const [, caseless, written, path] =
-      /^includeif\.gitdir(\/i)?:(.*)\.path\n(.*)$/.exec(fields[index + 2] ?? '') ?? [];
-    if (index % 3 !== 0 || !['global', 'system'].includes(scope) || !written || !path) return [];
-    const from = dirname((fields[index + 1] as string).replace(/^file:/, ''));
-    const expand = (text: string): string => text.replace(/^~(?=\/)/, () => realPath(homedir()));
-    const absolute = toPosix(expand(written).replace(/^\.(?=\/)/, () => realPath(from)));
-    const pattern = `${isAbsolute(absolute) ? '' : '**/'}${absolute}${absolute.endsWith('/') ? '**' : ''}`;
-    const fold = (text: string): string => (caseless ? text.toLowerCase() : text).replace(/^\//, '');
-    return globMatcher(fold(pattern))(fold(gitFolder)) ? `include.path=${resolve(from, expand(path))}` : [];
-  });
 }
 
 /** What git prints, or undefined if it refuses. Synchronous, as templates ask while they render. */

@@ -1,7 +1,7 @@
 import { callersFolder } from '../base/working-folder.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { type GitOptions, git } from './git.js';
-import { includesFor } from './local-git.js';
+import { includesFor } from './git-settings.js';
 import { withoutCredentials } from './source.js';
 
 /** Files come out as they are in the repository, and none of the user's hooks run on our scratch copy. */
