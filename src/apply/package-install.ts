@@ -24,7 +24,11 @@ export function prepareInstall(command: Command, folder: string): Command {
   const workspace = PackageWorkspace.around(folder);
   const isOutsider = workspace !== undefined && !workspace.has(folder);
   // Without a lock file of its own, Yarn takes the folder for part of any project above it.
-  if (manager === 'yarn' && (isOutsider || !workspace) && existsSync(folder))
+  const liesInAnother = (): boolean =>
+    foldersFrom(dirname(folder)).some(
+      (each) => existsSync(join(each, 'package.json')) || existsSync(join(each, 'yarn.lock')),
+    );
+  if (manager === 'yarn' && !workspace?.has(folder) && existsSync(join(folder, 'package.json')) && liesInAnother())
     writeFileSync(join(folder, 'yarn.lock'), '', { flag: 'a' });
   const args = manager === 'pnpm' && isOutsider ? [...command.args, '--ignore-workspace'] : command.args;
   return { ...command, args, env: { ...own(UNFROZEN, manager), ...command.env } };
