@@ -71,6 +71,7 @@ export class CommandWatch {
       for (const [path, place] of findMoves(sought, { root: this.root, project: disk, tracked }).moves)
         tracked.moved.set(path, place);
     }
+    const gonePaths = new Set(gone.map(([path]) => path));
     const noticed: Noticed = { paths: [], formatted: [] };
     for (const [path, state] of changed) {
       const place = tracked.placeOf(path);
@@ -87,7 +88,7 @@ export class CommandWatch {
         state.isUnedited = false;
         setup.secretFiles = [...new Set([...(setup.secretFiles ?? []), path, place])].sort();
       }
-      const isMoved = tracked.asLeft.get(path)?.isMoved || gone.some(([each]) => each === path);
+      const isMoved = tracked.asLeft.get(path)?.isMoved || gonePaths.has(path);
       state.stamp = stampOf(item);
       if (afterInstall && !INSTALLED.test(path) && !(state.written && isFormatted)) state.isUnedited = false;
       else if (!item) tracked.asLeft.set(path, { how: REMOVED });
@@ -100,7 +101,7 @@ export class CommandWatch {
         });
       else if (isFormatted || isMoved) tracked.asLeft.set(path, { how: isAlike ? FORMATTED : CHANGED, isMoved });
       noticed.paths.push(place);
-      if (state.written && isFormatted && gone.every(([each]) => each !== path)) noticed.formatted.push(place);
+      if (state.written && isFormatted && !gonePaths.has(path)) noticed.formatted.push(place);
     }
     if (changed.length > 0) Object.assign(setup, tracked.describe(setup.files));
     return noticed;

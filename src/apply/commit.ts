@@ -14,7 +14,7 @@ import { rememberSource } from '../source/history.js';
 import { askGitForList, repositoryAround } from '../source/local-git.js';
 import { type Change, changesDisk, withChanges } from '../tree/changes.js';
 import { DiskTree } from '../tree/disk-tree.js';
-import { type Item, sameContent } from '../tree/item.js';
+import { type Item, parentOf, sameContent } from '../tree/item.js';
 import { haveSameWords } from '../tree/words.js';
 import type { CommandWatch } from './command-watch.js';
 import { type OnConflict, refuseConflicts, settleConflicts } from './conflicts.js';
@@ -112,7 +112,11 @@ class Commit {
       project.due.settlePromise();
       if (setup) project.due.leave(earlier ?? setup, setup);
       await git.afterWrite(transaction.undoes !== undefined);
-      if (setup && transaction.record && steps.left.steps.some(({ command, hook }) => command || hook))
+      if (
+        setup &&
+        transaction.record &&
+        steps.left.steps.some(({ command, hook, skipped, heldBy }) => (command || hook) && !skipped && !heldBy)
+      )
         this.watch = new (await import('./command-watch.js')).CommandWatch(
           project.root,
           setup,
@@ -208,9 +212,11 @@ class Commit {
     const all = [...changes];
     if (setup && !due?.repeat) addLateAnswers(setup, this.options.hooks?.lateAnswers ?? []);
     if (setup && record && !sameData(setup, this.recorded)) {
+      // Only files at the root can be a formatter's settings.
+      const atRoot = changes.filter(({ path }) => parentOf(path) === '');
       const after = recordItem(
         record.setups.toSpliced(record.index, 1, setup),
-        withChanges(new DiskTree(project.root, true), changes),
+        withChanges(new DiskTree(project.root, true), atRoot),
         project.root,
       );
       this.written = after;

@@ -8,7 +8,17 @@ import { LEAST_SIMILARITY, similarity, tellingLinesOf } from '../merge/renames.j
 import type { Tracked } from '../record/tracked.js';
 import { FileHistory } from '../source/file-history.js';
 import { repositoryAround } from '../source/local-git.js';
-import { type FileItem, hashOfItem, type Item, parentOf, sizeOf, type Tree, textOf, walkTree } from '../tree/item.js';
+import {
+  type FileItem,
+  fileNameOf,
+  hashOfItem,
+  type Item,
+  parentOf,
+  sizeOf,
+  type Tree,
+  textOf,
+  walkTree,
+} from '../tree/item.js';
 
 export interface Sought {
   path: string;
@@ -27,8 +37,6 @@ export interface Search {
 const MOST_BYTES = 2 ** 20;
 /** Fewer lines are alike by chance. */
 const LEAST_LINES = 3;
-
-const nameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 
 /** `doubts` are the files that several could be. */
 export function findMoves(
@@ -75,14 +83,15 @@ export function findMoves(
     const pool = free.get(kind) ?? [];
     const equal = pool.filter(
       (each) =>
-        hashes.includes(hashOfItem(project.get(each) as Item)) && (saysSomething || nameOf(each) === nameOf(path)),
+        hashes.includes(hashOfItem(project.get(each) as Item)) &&
+        (saysSomething || fileNameOf(each) === fileNameOf(path)),
     );
     const alike =
       equal.length > 0 || old.size < LEAST_LINES
         ? equal
         : pool.filter((each) => similarity(old, linesAt(each)) >= LEAST_SIMILARITY);
     const apart = alike.filter((each) => git?.mayContinue(last, each) ?? true);
-    const namesakes = apart.filter((each) => nameOf(each) === nameOf(path));
+    const namesakes = apart.filter((each) => fileNameOf(each) === fileNameOf(path));
     return namesakes.length === 1 ? namesakes : apart;
   };
   const found = sought

@@ -57,6 +57,17 @@ export function hunksBetween(first: string[], second: string[]): Hunk[] {
   return settled(hunks, first, second);
 }
 
+/** The places of the items that two lists have in common: all that lies between their hunks. */
+export function matchesBetween(first: string[], second: string[]): Match[] {
+  const matches: Match[] = [];
+  let [at, there] = [0, 0];
+  for (const { start, end, to } of [...hunksBetween(first, second), { start: first.length, end: 0, to: 0 }]) {
+    while (at < start) matches.push([at++, there++]);
+    [at, there] = [end, to];
+  }
+  return matches;
+}
+
 /** Where each item stands, or -1 for one that stands twice. */
 function placesOf(list: string[], start: number, end: number): Map<string, number> {
   const places = new Map<string, number>();

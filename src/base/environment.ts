@@ -19,8 +19,8 @@ function isCallers(name: string): boolean {
 export function inheritedIn(folder: string): Variables {
   // A launcher hands all its settings down as variables, which would overrule the folder's own.
   const own = process.env.npm_execpath === undefined ? [] : [...npmSettings(join(folder, '.npmrc')).keys()];
-  const overruled = new Set(own.map((key) => `npm_config_${key.replace(/^@/, '_').replace(/[^a-z\d]/gi, '_')}`));
   const spelling = (name: string): string => name.replace(/[^a-z\d]/gi, '_');
+  const overruled = new Set(own.map((key) => spelling(`npm_config_${key}`)));
   return Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !isCallers(name) && !overruled.has(spelling(name))),
   );

@@ -5,7 +5,7 @@ import { copyFor, dataKey, dataOf, holds, inheritedAt, kindOf } from './data.js'
 import { nameOf, type TreeEditor } from './editor.js';
 import { withValue } from './graft.js';
 import { textAt } from './identity.js';
-import { type Collection, keyOf, type Member } from './syntax.js';
+import { type Collection, keyOf, liesBelow, type Member, startsWithKeys } from './syntax.js';
 import type { Format } from './table.js';
 
 /** Merges plain data into a syntax tree: objects deeply and lists as a union, while anything else is replaced. */
@@ -104,10 +104,9 @@ export class DataMerge {
       const table = section.value as Collection;
       const member =
         rest.length === 0 ? (table.kind === 'list' ? section : undefined) : this.settingOf(table, rest, inner);
-      const isDotted = (keys: string[]): boolean =>
-        table.members.some((each) => each.keys.length > keys.length && startsWith(each.keys, keys));
+      const isDotted = (keys: string[]): boolean => table.members.some((each) => liesBelow(each.keys, keys));
       const isTable = (): boolean =>
-        rest.length === 0 || isDotted(rest) || root.members.some((each) => startsWith(each.keys, here));
+        rest.length === 0 || isDotted(rest) || root.members.some((each) => startsWithKeys(each.keys, here));
       // A dependency's options stay on its line.
       const staysInline = rest.length === 1 && /dependencies$/.test(section.keys.at(-1) ?? '');
       if (member) this.mergeInto(member, inner, here, table);
@@ -151,8 +150,4 @@ function isOneSetting(present: unknown[], given: unknown[], path: string[]): boo
     present[0] === given[0] &&
     (path.at(-1) !== 'test' || /^CMD/.test(String(given[0])))
   );
-}
-
-function startsWith(keys: string[], start: string[]): boolean {
-  return start.every((key, index) => keys[index] === key);
 }

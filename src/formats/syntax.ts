@@ -116,6 +116,15 @@ export function keyOf({ keys }: Member): string {
   return keys.join('\0');
 }
 
+export function startsWithKeys(keys: string[], start: string[]): boolean {
+  return start.every((key, index) => keys[index] === key);
+}
+
+/** Whether the table at `keys` lies within the one at `outer`. */
+export function liesBelow(keys: string[], outer: string[]): boolean {
+  return keys.length > outer.length && startsWithKeys(keys, outer);
+}
+
 /** Of a key that stands twice, readers take the last. */
 export function memberAt(value: Value | undefined, key: string): Member | undefined {
   return value?.kind === 'map' ? value.members.findLast((member) => keyOf(member) === key) : undefined;

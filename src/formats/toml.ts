@@ -3,7 +3,7 @@ import { usageError } from '../base/errors.js';
 import { isPlainObject, sameData } from '../base/objects.js';
 import { type CollectionExtent, type Extent, layOut, type MemberExtent } from './layout.js';
 import { fileOfSections, sectionOf } from './sections.js';
-import type { Member } from './syntax.js';
+import { liesBelow, type Member } from './syntax.js';
 import type { Syntax } from './table.js';
 
 const keysOf = ({ keys }: AST.TOMLKey): string[] => keys.map((key) => (key.type === 'TOMLBare' ? key.name : key.value));
@@ -34,9 +34,7 @@ function parse(text: string, name: string): Member {
       continue;
     }
     const path = keysOf(node.key);
-    const holds = ({ keys }: { keys: string[] }): boolean =>
-      keys.length < path.length && keys.every((key, index) => key === path[index]);
-    scopes.length = scopes.findLastIndex(holds) + 1;
+    scopes.length = scopes.findLastIndex(({ keys }) => liesBelow(path, keys)) + 1;
     const { keys: outer, extent: holder } = scopes.at(-1) as (typeof scopes)[number];
     const keys = path.slice(outer.length);
     const headEnd = text.indexOf(']', node.key.range[1]) + (node.kind === 'array' ? 2 : 1);

@@ -1,6 +1,6 @@
 // A file that the config's own commands have changed, as a formatter does. Those changes are not the user's.
 
-import { hunksBetween } from '../base/diff.js';
+import { hunksBetween, matchesBetween } from '../base/diff.js';
 import { encodeText, splitLines } from '../base/text.js';
 import { withEndsOf, withPlainEnds } from '../formats/line-ends.js';
 import { repeatedKeys } from '../formats/syntax.js';
@@ -45,9 +45,9 @@ export function mergeOverCommands(
 }
 
 function settle(base: string[], ours: string[], theirs: string[]): string[] | undefined {
+  if (base.length > 0 && haveSameWords(fileOf(base.join('')), fileOf(ours.join('')))) return theirs;
   const keysOf = (lines: string[]): string[] => lines.map((line) => wordLines(line).join());
   const hunks = hunksBetween(keysOf(base), keysOf(ours));
-  if (haveSameWords(fileOf(base.join('')), fileOf(ours.join(''))) && base.length > 0) return theirs;
   if (hunks.every(({ start, end }) => start === end)) {
     const added = (isAbove: boolean): string[] =>
       hunks
@@ -91,14 +91,8 @@ export function asFormatted(path: string, base: Item, ours: Item, theirs: Item):
     key: (line: string) => string,
   ): string[] => {
     const result = [...lines];
-    let [at, there] = [0, 0];
-    for (const { start, end, to } of [
-      ...hunksBetween(lines.map(key), models.map(key)),
-      { start: lines.length, end: 0, to: 0 },
-    ]) {
-      while (at < start) result[at++] = (spellings[there++] as string).replace(/\n?$/, '\n');
-      [at, there] = [end, to];
-    }
+    for (const [at, there] of matchesBetween(lines.map(key), models.map(key)))
+      result[at] = (spellings[there] as string).replace(/\n?$/, '\n');
     return result;
   };
   const formatted = respelled(was, mine, mine, bare);

@@ -1,6 +1,6 @@
 // Which member of one version continues which of another. In a list that goes by what an item is, never by its index.
 
-import { hunksBetween } from '../base/diff.js';
+import { matchesBetween } from '../base/diff.js';
 import { groupBy } from '../base/objects.js';
 import { IDENTITIES, NAMES, textAt } from '../formats/identity.js';
 import { type Collection, keyOf, type Member, meaningOf, memberAt, type Value } from '../formats/syntax.js';
@@ -144,14 +144,8 @@ export function pairWithBase(base: Member[], side: Collection, nameOf?: NameOf):
       [base, members].some((each) => new Set(each.map(keyOf)).size < each.length),
     );
   const meanings = (all: Member[]): string[] => all.map(({ value }) => meaningOf(value));
-  let [at, there] = [0, 0];
-  for (const { start, end, to } of [
-    ...hunksBetween(meanings(base), meanings(members)),
-    { start: base.length, end: 0, to: 0 },
-  ]) {
-    while (at < start) pairing.add(base[at++] as Member, members[there++] as Member);
-    [at, there] = [end, to];
-  }
+  for (const [at, there] of matchesBetween(meanings(base), meanings(members)))
+    pairing.add(base[at] as Member, members[there] as Member);
   pairing.by(({ value }) => meaningOf(value));
   pairing.by(nameOfPlain(nameOf), () => true);
   pairing.by(withoutMarker(nameOf), () => true);

@@ -1,7 +1,9 @@
 // In some files the last rule that matches wins, so a rule can undo one far above it.
+
 import { own } from '../base/objects.js';
 import type { Format } from '../formats/table.js';
 import { globMatcher, isGlob, type Matcher } from '../tree/globs.js';
+import { fileNameOf } from '../tree/item.js';
 import type { Texts } from './keys.js';
 
 interface Rule {
@@ -77,7 +79,7 @@ export function overrulesUser(
   path: string,
   format: Format | undefined,
 ): boolean {
-  const read = format?.name === 'ignore' ? IGNORE : own(READERS, path.slice(path.lastIndexOf('/') + 1));
+  const read = format?.name === 'ignore' ? IGNORE : own(READERS, fileNameOf(path));
   if (!read) return false;
   const rulesIn = (text: string): Rule[] =>
     read(

@@ -1,5 +1,5 @@
 import { groupBy } from '../base/objects.js';
-import { hashOfItem, type Item, textOf } from '../tree/item.js';
+import { fileNameOf, hashOfItem, type Item, textOf } from '../tree/item.js';
 import { foldPath } from '../tree/spellings.js';
 import { wordLines } from '../tree/words.js';
 
@@ -16,8 +16,6 @@ export const LEAST_SIMILARITY = 0.5;
 const MOST_HOLDERS = 8;
 const HEADER =
   /^(?:\s*(?:\/\*[\s\S]*?\*\/|<!--[\s\S]*?-->|\/\/.*|#[ !].*(?=\n#)|#[ !].*(?:copyright|licen[cs]e|spdx).*))+/i;
-
-const nameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 
 /** Which dropped file each added one continues: by a name that differs only in case, by equal content, then by shared lines. */
 export function findRenames(dropped: Dropped[], added: [string, Item][]): Map<string, string> {
@@ -44,7 +42,7 @@ export function findRenames(dropped: Dropped[], added: [string, Item][]): Map<st
     .map((from) => ({ from, lines: tellingLinesOf(from.content) }));
   if (sources.length === 0) return renames;
   const signsOf = (path: string, lines: Set<string>): string[] => [
-    `/${nameOf(path)}`,
+    `/${fileNameOf(path)}`,
     `/${path.split('/').slice(-2).join('/')}`,
     ...lines,
   ];
@@ -61,7 +59,7 @@ export function findRenames(dropped: Dropped[], added: [string, Item][]): Map<st
       const score = similarity(old, lines);
       return score < LEAST_SIMILARITY
         ? []
-        : { path, from, score: score + (nameOf(path) === nameOf(from.path) ? 0.2 : 0) };
+        : { path, from, score: score + (fileNameOf(path) === fileNameOf(from.path) ? 0.2 : 0) };
     });
   });
   for (const { path, from } of scored.sort((a, b) => b.score - a.score)) {

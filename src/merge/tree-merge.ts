@@ -12,7 +12,15 @@ import {
   withValue,
 } from '../formats/graft.js';
 import { textAt } from '../formats/identity.js';
-import { type Collection, type Member, meaningOf, printMember, printValue, type Value } from '../formats/syntax.js';
+import {
+  type Collection,
+  liesBelow,
+  type Member,
+  meaningOf,
+  printMember,
+  printValue,
+  type Value,
+} from '../formats/syntax.js';
 import type { Format } from '../formats/table.js';
 import { mergeBlockText } from './block-text.js';
 import { dropRepeatedComments, mergeLayout, newComments, type Trees, withOrphans } from './comments.js';
@@ -278,9 +286,7 @@ export class TreeMerge {
   /** In TOML, a table such as `[list.more]` belongs to the last `[[list]]` above it, however far above. */
   private takesSubTables({ head }: Member, path: string[]): boolean {
     const root = this.trees.ours.value;
-    const isBelow = ({ keys }: Member): boolean =>
-      keys.length > path.length && path.every((key, index) => keys[index] === key);
-    return head.startsWith('[[') && root.kind === 'map' && root.members.some(isBelow);
+    return head.startsWith('[[') && root.kind === 'map' && root.members.some(({ keys }) => liesBelow(keys, path));
   }
 
   /** Whether a list or map that only the config changed gains something that the user has deleted or keeps elsewhere. */

@@ -1,7 +1,9 @@
 // Where a data file names the version of something, and what a change to it means.
 
+import { NPM_SECTIONS } from '../formats/npm-sections.js';
 import { keyOf, type Member, meaningOf, memberAt, type Value } from '../formats/syntax.js';
 import type { Format } from '../formats/table.js';
+import { fileNameOf } from '../tree/item.js';
 import type { Trees } from './comments.js';
 
 interface Version {
@@ -14,7 +16,6 @@ interface Version {
 
 const FREEDOM: Record<string, number> = { '=': 0, '==': 0, '~': 1, '~=': 1, '^': 2, '>=': 3 };
 const REQUIREMENT = /^([a-z\d][\w.-]*)\s*(\[[^\]]*\])?\s*(?=$|[<>=!~;@(])/i;
-export const NPM_SECTIONS = ['dependencies', 'devDependencies', 'optionalDependencies'];
 
 /** Python's spelling of a package's name does not matter. */
 export function requirementName(text: string): string | undefined {
@@ -34,7 +35,7 @@ export class VersionRules {
     path: string,
     private readonly format: Format['name'],
   ) {
-    this.name = path.slice(path.lastIndexOf('/') + 1);
+    this.name = fileNameOf(path);
   }
 
   /** Whether the list at `path` holds Python requirements. */

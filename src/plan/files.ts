@@ -3,7 +3,7 @@ import { decodeText } from '../base/text.js';
 import type { CopyOptions, Files, InjectOptions } from '../config/hook-types.js';
 import type { LoadedTask } from '../config/model.js';
 import { globMatcher, isGlob, splitGlob } from '../tree/globs.js';
-import { bytesOf, type FileItem, FOLDER, joinPath, walkTree } from '../tree/item.js';
+import { bytesOf, type FileItem, FOLDER, fileNameOf, joinPath, walkTree } from '../tree/item.js';
 import type { Edit, EditKind, InjectPlace } from '../tree/stage.js';
 import { copy } from './copy.js';
 import { injectLines } from './inject.js';
@@ -112,7 +112,7 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
         ? ''
         : splitGlob(workspace.resolve(from), (start) => workspace.stage.get(start) !== undefined).base;
       for (const path of paths.filter((each) => workspace.stage.get(each))) {
-        const inner = isLiteral ? path.slice(path.lastIndexOf('/') + 1) : path.slice(base === '' ? 0 : base.length + 1);
+        const inner = isLiteral ? fileNameOf(path) : path.slice(base === '' ? 0 : base.length + 1);
         if (workspace.stage.get(path))
           workspace.move(task, path, intoFolder ? joinPath(workspace.resolve(to), inner) : to);
       }

@@ -1,8 +1,7 @@
 import type { DataDocument } from '../formats/document.js';
 import { textAt } from '../formats/identity.js';
+import { NPM_SECTIONS } from '../formats/npm-sections.js';
 import { type Member, memberAt } from '../formats/syntax.js';
-
-const SECTIONS = ['dependencies', 'devDependencies', 'optionalDependencies'];
 
 /**
  * Adds packages to a package.json. One that it has keeps its section and its version, unless the config needs it at run
@@ -13,7 +12,7 @@ export function addPackages(manifest: DataDocument, additions: Record<string, Re
   for (const [wantedSection, packages] of Object.entries(additions)) {
     for (const [name, wanted] of Object.entries(packages)) {
       const sectionOf = (key: string): Member | undefined => memberAt(manifest.content?.value, key);
-      const present = [wantedSection, ...SECTIONS].find((key) => memberAt(sectionOf(key)?.value, name));
+      const present = [wantedSection, ...NPM_SECTIONS].find((key) => memberAt(sectionOf(key)?.value, name));
       const had = present && textAt(sectionOf(present)?.value, name);
       const section = present === 'devDependencies' ? wantedSection : (present ?? wantedSection);
       if (present && present !== section) manifest.remove(sectionOf(present) as Member, name);

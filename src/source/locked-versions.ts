@@ -13,14 +13,7 @@ export interface LockedVersions {
 
 type Section = Record<string, { version?: string; name?: string } | undefined>;
 
-export const LOCK_FILES = [
-  'npm-shrinkwrap.json',
-  'package-lock.json',
-  'pnpm-lock.yaml',
-  'yarn.lock',
-  'bun.lock',
-  'bun.lockb',
-];
+const LOCK_FILES = ['npm-shrinkwrap.json', 'package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock', 'bun.lockb'];
 
 export function lockFileIn(folder: string): string | undefined {
   return LOCK_FILES.find((name) => existsSync(join(folder, name)));

@@ -1,5 +1,5 @@
 import { checkFileCount } from '../base/limits.js';
-import { FOLDER, type Item, joinPath, parentOf, type Tree } from './item.js';
+import { FOLDER, fileNameOf, type Item, joinPath, parentOf, type Tree } from './item.js';
 
 /** One deliberate change to a file. */
 export type Edit = EditKind & { task: string };
@@ -85,13 +85,13 @@ export class Stage implements Tree {
       this.children.set(parent, new Set());
       this.link(parent);
     }
-    this.children.get(parent)?.add(path.slice(path.lastIndexOf('/') + 1));
+    this.children.get(parent)?.add(fileNameOf(path));
   }
 
   private unlink(path: string): void {
     const parent = parentOf(path);
     const siblings = this.children.get(parent);
-    siblings?.delete(path.slice(path.lastIndexOf('/') + 1));
+    siblings?.delete(fileNameOf(path));
     if (path === '' || siblings?.size !== 0) return;
     this.children.delete(parent);
     if (!this.files.get(parent)?.item) this.unlink(parent);
