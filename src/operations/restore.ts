@@ -168,9 +168,10 @@ function recordOf(
     .filter((path) => names.filter(matcherFor(path, () => names)).some(isStillIgnored))
     .map((path) => `!${path}`);
   const ignored = [...rules, ...exceptions];
+  const hashes = sortKeys(files);
   return {
-    ...tracked.describe(sortKeys(files)),
-    files: sortKeys(files),
+    ...tracked.describe(hashes),
+    files: hashes,
     modes: unlessEmpty(sortKeys(modes)),
     ignored: ignored.some((rule) => !rule.startsWith('!')) ? ignored : undefined,
     conflicts: unlessEmpty(setup.conflicts?.filter((path) => !restored.has(path)) ?? []),

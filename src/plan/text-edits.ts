@@ -50,9 +50,10 @@ export function stageMerge(
   op: 'merge' | 'install',
   given: object,
 ): void {
-  const staged = workspace.stage.files.get(workspace.resolveNew(to, true))?.item;
+  const path = workspace.resolveNew(to, true);
+  const staged = workspace.stage.files.get(path)?.item;
   const known = staged && documents.get(staged);
-  const isOpen = known?.file.path === workspace.resolveNew(to, true);
+  const isOpen = known?.file.path === path;
   const file = known && isOpen ? known.file : openText(workspace, to);
   const document = known && isOpen ? known.document : openDocument(file.text, file.path);
   const data = copyData(given) as object;

@@ -73,6 +73,7 @@ export function describeSetup(
   const askedAfter = Object.entries(earlier?.askedAfter ?? {}).filter(([, task]) => tasksOf(choices).has(task));
   for (const [name] of askedAfter)
     setDotted(answers, name, getDotted(answers, name) ?? getDotted(earlier?.answers ?? {}, name));
+  const sortedHashes = sortKeys(hashes);
   const migrations = new Set([...(earlier?.migrations ?? []), ...choices.migrations]);
   return {
     source: recordedSource(choices.folder, root),
@@ -86,9 +87,9 @@ export function describeSetup(
     secrets: unlessEmpty(choices.secrets),
     setup: unlessEmpty({ folder, now, user: user && { name: user.name, email: user.email } }),
     migrations: unlessEmpty([...migrations]),
-    files: sortKeys(hashes),
+    files: sortedHashes,
     modes: unlessEmpty(sortKeys(modes)),
-    ...(describeKept?.(sortKeys(hashes)) ?? { asLeft: undefined, moved: undefined, ignored: undefined }),
+    ...(describeKept?.(sortedHashes) ?? { asLeft: undefined, moved: undefined, ignored: undefined }),
     edited: unlessEmpty(sortKeys(edited)),
     found: unlessEmpty(
       hashes

@@ -97,11 +97,10 @@ export async function mergeSetups(
     select,
     answers,
   });
-  const isTaken = (route: string): boolean => setup.select.some((each) => `${each}/`.startsWith(`${route}/`));
   const branches = [ours, theirs].flatMap((each) => [stateOf(each), ...branchesOf(each)]);
   return {
     ...setup,
-    declined: setup.declined?.filter((route) => !isTaken(route)),
+    declined: setup.declined?.filter((route) => !hasRoute(setup, route)),
     changedAt: undefined,
     mergedFrom: unlessEmpty(
       branches.every((each) => sameData(each, stateOf(setup))) ? [] : [...branches, ...(base ? [stateOf(base)] : [])],
@@ -112,23 +111,25 @@ export async function mergeSetups(
 /** Both have taken one route out and put different ones beside it, as two switches of a one-of choice do. */
 export function rivalRoutes([base, ours, theirs]: Versions<RecordedSetup>): [ours: string[], theirs: string[]][] {
   const within = (routes: string[], parent: string): string[] => routes.filter((route) => route.startsWith(parent));
-  const has = ({ select }: RecordedSetup, route: string): boolean =>
-    select.some((each) => `${each}/`.startsWith(`${route}/`));
   const ancestors = (base?.select ?? []).flatMap((route) =>
     route.split('/').map((_, index, keys) => keys.slice(0, index + 1).join('/')),
   );
   // A route that was taken out of a many-of choice counts as declined.
   const switched = [...new Set(ancestors)].filter((route) =>
-    [ours, theirs].every((side) => !has(side, route) && !side.declined?.includes(route)),
+    [ours, theirs].every((side) => !hasRoute(side, route) && !side.declined?.includes(route)),
   );
   return switched.flatMap((route) => {
     const parent = route.slice(0, route.lastIndexOf('/') + 1);
     const childOf = (each: string): string => parent + each.slice(parent.length).split('/')[0];
     const newIn = (side: RecordedSetup, other: RecordedSetup): string[] =>
       within(side.select, parent).filter(
-        (each) => !has(other, childOf(each)) && !has(base as RecordedSetup, childOf(each)),
+        (each) => !hasRoute(other, childOf(each)) && !hasRoute(base as RecordedSetup, childOf(each)),
       );
     const pair: [string[], string[]] = [newIn(ours, theirs), newIn(theirs, ours)];
     return pair.every(({ length }) => length > 0) ? [pair] : [];
   });
+}
+
+function hasRoute({ select }: RecordedSetup, route: string): boolean {
+  return select.some((each) => `${each}/`.startsWith(`${route}/`));
 }

@@ -1,6 +1,6 @@
 import { getDotted, isPlainObject, own, type PlainObject } from '../base/objects.js';
+import { ALL_NPM_SECTIONS } from '../formats/npm-sections.js';
 
-const SECTIONS = ['dependencies', 'devDependencies', 'optionalDependencies', 'peerDependencies'];
 const PACKAGE = /(?:@[^/@>]+\/)?[^/@>]+(?:@[^/>]+)?/g;
 
 /** The overrides of any package manager in a package.json and in pnpm's `settings`, as npm spells them. */
@@ -14,7 +14,9 @@ export function overridesIn(
     if (isPlainObject(value))
       return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, resolved(inner)]));
     if (typeof value !== 'string' || !value.startsWith('$')) return value;
-    return SECTIONS.map((section) => own(manifest[section] as PlainObject, value.slice(1))).find(Boolean) ?? value;
+    return (
+      ALL_NPM_SECTIONS.map((section) => own(manifest[section] as PlainObject, value.slice(1))).find(Boolean) ?? value
+    );
   };
   const overrides = resolved(isPlainObject(manifest.overrides) ? manifest.overrides : {}) as PlainObject;
   for (const others of [manifest.resolutions, getDotted(manifest, 'pnpm.overrides'), settings?.overrides].filter(

@@ -1,3 +1,4 @@
+import { groupBy } from '../base/objects.js';
 import { joinPath, type Tree } from './item.js';
 
 /** Equal for two paths that macOS and Windows take for one. */
@@ -10,8 +11,7 @@ export function foldPath(path: string): string {
  * from `readme.md` to `README.md` would otherwise look as if it were done, and only the removal would happen.
  */
 export function withoutAliases(tree: Tree, going: Iterable<string>): Tree {
-  const spellings = new Map<string, string[]>();
-  for (const path of going) spellings.set(foldPath(path), [...(spellings.get(foldPath(path)) ?? []), path]);
+  const spellings = groupBy(going, foldPath);
   const isSpelledSo = (path: string): boolean => {
     let folder = '';
     return path.split('/').every((name) => {

@@ -13,16 +13,7 @@ export function wordLines(text: string): string[][] {
 
 /** In any order, as a formatter may sort imports. */
 export function haveSameWords(a: Item, b: Item | undefined): boolean {
-  if (sameContent(a, b)) return true;
-  const [one, other] = [a, b].map(
-    (item) =>
-      textOf(item) &&
-      wordLines(textOf(item)?.text ?? '')
-        .flat()
-        .sort()
-        .join(' '),
-  );
-  return one !== undefined && one === other;
+  return sameContent(a, b) || readAlike(a, b, (text) => wordLines(text).flat().sort().join(' '));
 }
 
 /** Without what a formatter adds or takes away: spaces outside of strings, and the marks in `loose`. */
@@ -34,6 +25,10 @@ export function withoutLayout(text: string, loose: RegExp): string {
 
 /** Whether two files differ in nothing but their layout. */
 export function isReformatted(a: Item | undefined, b: Item | undefined): boolean {
-  const [one, other] = [a, b].map((item) => textOf(item) && withoutLayout(textOf(item)?.text ?? '', /[\s;,()]/g));
-  return one !== undefined && one === other;
+  return readAlike(a, b, (text) => withoutLayout(text, /[\s;,()]/g));
+}
+
+function readAlike(a: Item | undefined, b: Item | undefined, read: (text: string) => string): boolean {
+  const [one, other] = [textOf(a), textOf(b)];
+  return one !== undefined && other !== undefined && read(one.text) === read(other.text);
 }

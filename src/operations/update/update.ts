@@ -6,6 +6,7 @@ import { own, type PlainObject, sameData } from '../../base/objects.js';
 import type { Outcome } from '../../base/outcome.js';
 import type { LoadedConfig, RouteNode } from '../../config/model.js';
 import { parseData } from '../../formats/data-file.js';
+import { ALL_NPM_SECTIONS } from '../../formats/npm-sections.js';
 import type { Asker } from '../../interview/asker.js';
 import { Facts } from '../../interview/facts.js';
 import type { Given } from '../../interview/given.js';
@@ -36,8 +37,6 @@ import { needsRealSecrets } from './secret-needs.js';
 interface Prepared extends Reconciled {
   due: Due;
 }
-
-const SECTIONS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'];
 
 /** Proposes to bring one config of a project up to date with `config`. */
 export class Update {
@@ -251,7 +250,7 @@ async function confirmRemovals({ selection, reached, config }: Interview, option
 function dependenciesOf(item: Item | undefined): unknown {
   try {
     const manifest = parseData(textOf(item)?.text ?? '', 'json', 'package.json') as PlainObject | undefined;
-    return SECTIONS.map((section) => own(manifest, section) ?? {});
+    return ALL_NPM_SECTIONS.map((section) => own(manifest, section) ?? {});
   } catch {
     return undefined;
   }
