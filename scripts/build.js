@@ -28,8 +28,8 @@ const bundle = await build({
   splitting: true,
   format: 'esm',
   mainFields: ['module', 'main'],
-  // cosmiconfig's own loaders need these. We supply ours.
-  external: ['typescript', 'js-yaml', 'parse-json', 'import-fresh'],
+  // cosmiconfig's own loaders need these, and we supply ours. Babel needs the preset only for config files, which we turn off.
+  external: ['typescript', 'js-yaml', 'parse-json', 'import-fresh', '@babel/preset-typescript'],
   define: { PACKAGE_VERSION: JSON.stringify(version) },
   plugins: [lazyBuiltins],
   write: false,

@@ -20,6 +20,7 @@ import type { RunOptions } from './operations/options.js';
 import { preview } from './operations/preview.js';
 import { setUpOrUpdate } from './operations/set-up.js';
 import { Reporter } from './secrets/reporter.js';
+import { unlinkPackages } from './source/package-links.js';
 import { folderSource, parseSource, type Source } from './source/source.js';
 import { textOf } from './tree/item.js';
 
@@ -77,6 +78,8 @@ function targetOf({ target }: WriteOptions, from: string): string {
   return resolve(from, target);
 }
 
+let running = 0;
+
 async function call<Result>(
   options: CommonOptions,
   work: (reporter: Reporter, from: string) => Promise<Result>,
@@ -85,11 +88,15 @@ async function call<Result>(
   if (problems.length > 0) throw usageError(problems.join(' '));
   const { onProgress, signal } = options;
   const reporter = new Reporter({ onProgress, signal });
+  running++;
   try {
     throwIfCancelled(signal);
     return await work(reporter, callersFolder());
   } catch (thrown) {
     throw redacted(thrown, reporter.secrets);
+  } finally {
+    // The host may go on for long, or be killed.
+    if (--running === 0) unlinkPackages();
   }
 }
 

@@ -1,7 +1,8 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { makePrivateFolder, namesIn, uniqueName } from '../base/disk.js';
-import { codeOf, failure, throwIfCancelled } from '../base/errors.js';
+import { failure, throwIfCancelled } from '../base/errors.js';
+import { isRunning } from '../base/processes.js';
 import type { Reporter } from '../secrets/reporter.js';
 
 const PATIENCE_MILLISECONDS = 30_000;
@@ -10,12 +11,7 @@ const ownClaims = new Set<string>();
 function isLive(claim: string): boolean {
   const pid = Number.parseInt(claim, 10);
   // In a container, the run that was killed may well have had our own number.
-  if (pid === process.pid) return ownClaims.has(claim);
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return codeOf(error) === 'EPERM';
-  }
+  return pid === process.pid ? ownClaims.has(claim) : isRunning(pid);
 }
 
 /**

@@ -124,6 +124,7 @@ export class StepRunner {
     const { problem, output } = await runProgram(args, {
       cwd,
       env,
+      programs: command.programs,
       signal: reporter.signal,
       shareTerminal: reporter.sharesOutput,
       onLine: (line) => reporter.report({ type: 'output', text: `${line}\n` }),

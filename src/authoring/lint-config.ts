@@ -1,7 +1,5 @@
-import { pathInside } from '../base/disk.js';
 import { messageOf } from '../base/errors.js';
 import { nearest } from '../base/wording.js';
-import { compileModule } from '../config/compile-module.js';
 import { parseParts } from '../config/expressions.js';
 import type { LoadedConfig, LoadedTask } from '../config/model.js';
 import { shallowSchemas } from '../config/schema.js';
@@ -59,7 +57,7 @@ function misspeltFields({ key, definition, origin }: LoadedTask): string[] {
   });
 }
 
-function brokenCode({ key, actions, entry: hooks, origin: { dir } }: LoadedTask): string[] {
+function brokenCode({ key, actions, entry: hooks, origin: { dir, modules } }: LoadedTask): string[] {
   const templates = new TemplateStore();
   const problems: string[] = [];
   const attempt = (check: () => void): void => {
@@ -69,7 +67,7 @@ function brokenCode({ key, actions, entry: hooks, origin: { dir } }: LoadedTask)
       problems.push(`Task "${key}": ${messageOf(error)}`);
     }
   };
-  if (hooks) attempt(() => compileModule(hooks, pathInside(dir, hooks) ?? hooks, true));
+  if (hooks) attempt(() => modules.checkSyntax(hooks));
   for (const action of actions) {
     const command = action.type === 'exec' && action.command;
     if (typeof command === 'string')

@@ -15,3 +15,8 @@ declare module 'ejs' {
   };
   export default ejs;
 }
+
+declare module '@babel/plugin-*' {
+  const plugin: import('@babel/core').PluginTarget;
+  export default plugin;
+}

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { namesIn, pause } from './disk.js';
+import { codeOf } from './errors.js';
 
 /** Ends a process that we started, and all that it started. */
 export function killTree(pid: number | undefined): void {
@@ -44,4 +45,12 @@ function parentsOfAll(): [pid: number, parent: number][] {
         return [Number(name), 0];
       }
     });
+}
+
+export function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) === 'EPERM';
+  }
 }

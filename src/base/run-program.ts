@@ -1,14 +1,17 @@
 import { existsSync } from 'node:fs';
 import type { Socket } from 'node:net';
+import { delimiter } from 'node:path';
 import { createInterface } from 'node:readline';
 import { execa, execaSync } from 'execa';
-import { inheritedIn } from './environment.js';
+import { inheritedIn, type Variables } from './environment.js';
 import { throwIfCancelled } from './errors.js';
 import { killTree } from './processes.js';
 
 export interface ProgramOptions {
   cwd: string;
   env?: Record<string, string | undefined>;
+  /** A folder to search after the PATH. */
+  programs?: string;
   signal?: AbortSignal;
   /** Hands the terminal to the program. Its output is then not collected. */
   shareTerminal?: boolean;
@@ -37,12 +40,12 @@ const DRAIN_MILLISECONDS = 500;
 
 /** Runs a program. When cancelled, it ends along with its children. */
 export async function runProgram([file = '', ...args]: string[], options: ProgramOptions): Promise<ProgramResult> {
-  const { cwd, env, signal, onLine } = options;
+  const { cwd, signal, onLine } = options;
   throwIfCancelled(signal);
   const output: string[] = [];
   const common = {
     cwd,
-    env: { ...inheritedIn(cwd), ...env },
+    env: variablesFor(options),
     extendEnv: false,
     shell: options.shell,
     reject: false,
@@ -81,17 +84,26 @@ export async function runProgram([file = '', ...args]: string[], options: Progra
 
 export function runProgramSync(
   [file = '', ...args]: string[],
-  { cwd, env }: ProgramOptions,
+  options: ProgramOptions,
 ): ProgramResult & { stdout: string } {
+  const { cwd } = options;
   const ending = execaSync(file, args, {
     cwd,
-    env: { ...inheritedIn(cwd), ...env },
+    env: variablesFor(options),
     extendEnv: false,
     reject: false,
     stdin: 'ignore',
   });
   const output = `${ending.stdout ?? ''}\n${ending.stderr ?? ''}`.trim().split(/\r?\n/).slice(-KEPT_LINES);
   return { problem: problemOf(ending, file, cwd), output, stdout: ending.stdout ?? '' };
+}
+
+function variablesFor({ cwd, env, programs }: ProgramOptions): Variables {
+  const variables = { ...inheritedIn(cwd), ...env };
+  if (programs === undefined) return variables;
+  // Windows spells it in any case.
+  const name = 'PATH' in variables ? 'PATH' : (Object.keys(variables).find((each) => /^path$/i.test(each)) ?? 'PATH');
+  return { ...variables, [name]: [variables[name] ?? [], programs].flat().join(delimiter) };
 }
 
 function problemOf(ending: Ending, file: string, cwd: string): string | undefined {

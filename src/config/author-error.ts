@@ -1,22 +1,27 @@
-import { sep } from 'node:path';
-import { toPosix } from '../base/disk.js';
+import { fileURLToPath } from 'node:url';
+import { pathInside } from '../base/disk.js';
 import type { ErrorKind } from '../base/error-data.js';
 import { errorAt, SetupError } from '../base/errors.js';
-import { escapeRegExp } from '../base/escaping.js';
+import { withOriginalNames } from './modules/copies.js';
+
+const FRAME = /^\s+at (?:[^\n]*? \()??((?:file:\/\/|\/|[a-z]:\\|\\\\).*?\.[cm]?[jt]sx?)(?:\?\S*)?:(\d+):\d+\)?$/gim;
+
+function stackOf(error: unknown): string {
+  return withOriginalNames(String((error as Error | undefined)?.stack ?? '')).replaceAll('at async ', 'at ');
+}
 
 /** The innermost line of the config's own code that `error` passed through, as `tasks/lib.ts:12`. */
 function lineInConfig(error: unknown, dir: string): string | undefined {
-  const frame = new RegExp(
-    `^\\s+at .*?${escapeRegExp(dir + sep)}(?!node_modules)(.+\\.[cm]?[jt]s):(\\d+):\\d+\\)?$`,
-    'm',
-  );
-  const [, file, line] = frame.exec((error as Error | undefined)?.stack ?? '') ?? [];
-  return file && `${toPosix(file)}:${line}`;
+  for (const [, place = '', line] of stackOf(error).matchAll(FRAME)) {
+    const file = pathInside(dir, place.startsWith('file:') ? fileURLToPath(place) : place);
+    if (file !== undefined && !file.startsWith('node_modules/')) return `${file}:${line}`;
+  }
+  return undefined;
 }
 
 /** For an error from a timer or a promise that nothing awaits, where only the stack tells whose it is. */
 export function strayError(error: unknown): SetupError {
-  const place = /^\s+at .*?([^\s(\\/]+:\d+):\d+\)?$/m.exec((error as Error | undefined)?.stack ?? '')?.[1];
+  const place = /^\s+at .*?([^\s(\\/]+:\d+):\d+\)?$/m.exec(stackOf(error))?.[1];
   const isOurs = error instanceof SetupError || place === undefined;
   return errorAt(`In code that nothing awaits${isOurs ? '' : ` (${place})`}`, error);
 }

@@ -6,12 +6,12 @@ import { count } from '../base/wording.js';
 import { dataFormatOf } from '../formats/data-file.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { Dependencies } from '../source/dependencies.js';
-import { type ConfigFolder, openSource } from '../source/open-source.js';
+import { type ConfigFolder, openSource, topAround } from '../source/open-source.js';
 import { describeSource, folderSource, identityOf, parseSource, type Source } from '../source/source.js';
 import { assemble, type ConfigUnit, keysBroughtBy } from './assemble.js';
 import { ConfigCheck } from './check-config.js';
 import type { LoadedConfig, Origin, Yeoman } from './model.js';
-import { ModuleLoader } from './module-loader.js';
+import { ModuleLoader } from './modules/loader.js';
 import { evaluateConfig, LEGACY_FILE, readConfig } from './read-config.js';
 import type { Config } from './types.js';
 
@@ -50,7 +50,7 @@ async function loadUnit(folder: ConfigFolder, prefix: string, trail: Source[], l
   const { dir, source } = folder;
   const { reporter, yeoman, offline = false } = loading;
   const dependencies = Dependencies.of(dir, offline, reporter);
-  const modules = new ModuleLoader(dir, dependencies);
+  const modules = ModuleLoader.of(dir, () => topAround(dir), dependencies);
   const { file, raw } = await readConfig(dir, modules, describeSource(source));
   const legacy = file === LEGACY_FILE;
   const config = (

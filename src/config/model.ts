@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import type { Dependencies } from '../source/dependencies.js';
 import type { ConfigFolder } from '../source/open-source.js';
-import type { ModuleLoader } from './module-loader.js';
+import type { ModuleLoader } from './modules/loader.js';
 import type { Action, Condition, FromAnswers, Question, Task } from './types.js';
 
 /** The config that a task, question or route was written in. */

@@ -8,7 +8,7 @@ import { SetupError, usageError } from '../base/errors.js';
 import { listSome, nearest } from '../base/wording.js';
 import { type DataPath, dataFormatOf, parseData, readDataText } from '../formats/data-file.js';
 import { authorError } from './author-error.js';
-import type { ModuleLoader } from './module-loader.js';
+import type { ModuleLoader } from './modules/loader.js';
 
 const { Explorer } = internals as unknown as {
   Explorer: new (options: Options & Record<string, unknown>) => PublicExplorer;

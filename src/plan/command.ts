@@ -7,6 +7,8 @@ export interface Command {
   /** From the project's root. */
   cwd: string;
   env?: Record<string, string>;
+  /** The folder with the programs of the config's dependencies, which is searched after the PATH. */
+  programs?: string;
   optional?: boolean;
   onUpdate?: boolean;
   /** A package install, which `--no-install` skips. */

@@ -60,6 +60,7 @@ export function commandsFor(
       args,
       cwd: workspace.resolve(cwd, true),
       env: variables,
+      programs: task.origin.dependencies?.programs,
       optional,
       onUpdate,
       harmlessArgs,
@@ -80,13 +81,14 @@ export function commandsFor(
     },
 
     capture(written, options) {
-      const { args, cwd, env, optional } = toCommand(written, options);
+      const { args, cwd, env, programs, optional } = toCommand(written, options);
       // It reads the real project, also in a preview, where that may not exist yet.
       let folder = join(workspace.project, cwd);
       while (!existsSync(folder)) folder = dirname(folder);
       const { problem, output, stdout } = importSync(import('../base/run-program.js')).runProgramSync(args, {
         cwd: folder,
         env,
+        programs,
       });
       if (problem && !optional) throw failure(`${quoteCommand(args)} ${problem}.`, { details: output });
       return problem ? '' : stdout;

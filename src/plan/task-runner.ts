@@ -99,7 +99,7 @@ export class TaskRunner {
     const { entry, origin } = task;
     await origin.dependencies?.ready();
     if (entry === undefined) return;
-    if (origin.legacy) origin.dependencies?.linkIntoConfig();
+    if (origin.legacy) origin.dependencies?.link(true);
     await this.guard(task, `Task "${task.key}", loading its entry`, async () => {
       const exported = (await origin.modules.load(entry)) as (Hooks & { default?: Hooks }) | undefined;
       const hooks = [exported, exported?.default].find((each) => HOOK_NAMES.some((name) => each?.[name]));

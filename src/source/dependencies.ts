@@ -1,6 +1,6 @@
-import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { inspect, namesIn, removeTree } from '../base/disk.js';
+import { removeTree } from '../base/disk.js';
 import { failure } from '../base/errors.js';
 import { cacheFolder } from '../base/home.js';
 import type { ProgramResult } from '../base/run-program.js';
@@ -8,10 +8,7 @@ import { listSome } from '../base/wording.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { type Draft, filesOf, isIntact, startDraft } from './cache-entry.js';
 import { type Manifest, readManifest } from './manifest.js';
-
-/** Resolves `import()` from inside the install folder. */
-export const IMPORTER = 'importer.cjs';
-const LINK_MARK = '.projectsetup-links';
+import { linkPackages } from './package-links.js';
 
 /** A config's own dependencies. They are installed in the cache, so that the config's folder stays as it is. */
 export class Dependencies {
@@ -49,15 +46,31 @@ export class Dependencies {
   }
 
   async ready(): Promise<void> {
-    if (this.isInstalled()) return;
-    this.announce();
-    this.start();
-    await this.running;
+    if (!this.isInstalled()) {
+      this.announce();
+      this.start();
+      await this.running;
+    }
+    this.link();
   }
 
   /** For a `require`, which cannot wait. */
   readyNow(): void {
-    if (this.isInstalled()) return;
+    if (!this.isInstalled()) this.installNow();
+    this.link();
+  }
+
+  /** Hooks written for generator-projectsetup may leave paths into `dir/node_modules` behind, so their links last. */
+  link(lasting = false): void {
+    linkPackages(this.dir, this.folder, lasting);
+  }
+
+  /** The programs that the packages bring. */
+  get programs(): string {
+    return join(this.folder, 'node_modules/.bin');
+  }
+
+  private installNow(): void {
     this.announce();
     const draft = this.prepare();
     const { runProgramSync } = importSync(import('../base/run-program.js'));
@@ -68,28 +81,7 @@ export class Dependencies {
     }
   }
 
-  /** Hooks written for generator-projectsetup may reach into `dir/node_modules`. An author's own is left alone. */
-  linkIntoConfig(): void {
-    const modules = join(this.dir, 'node_modules');
-    const mark = join(modules, LINK_MARK);
-    const isOurs = existsSync(mark) && !existsSync(join(modules, '.package-lock.json'));
-    if (inspect(modules) && (!isOurs || readFileSync(mark, 'utf8') === this.folder)) return;
-    try {
-      for (const name of namesIn(modules))
-        if (inspect(join(modules, name))?.isSymbolicLink()) rmSync(join(modules, name));
-      mkdirSync(modules, { recursive: true });
-      writeFileSync(join(modules, '.gitignore'), '*\n');
-      writeFileSync(mark, this.folder);
-      for (const name of namesIn(join(this.folder, 'node_modules'))) {
-        if (name !== '.package-lock.json')
-          symlinkSync(join(this.folder, 'node_modules', name), join(modules, name), 'junction');
-      }
-    } catch {
-      // A read-only folder, or another run doing the same. Imports work without the links.
-    }
-  }
-
-  private isInstalled(): boolean {
+  isInstalled(): boolean {
     this.installed ??= isIntact(this.entry);
     return this.installed;
   }
@@ -111,7 +103,6 @@ export class Dependencies {
   private prepare(): Draft {
     const draft = startDraft({ keepsPath: true });
     this.manifest.prepare(draft.files);
-    writeFileSync(join(draft.files, IMPORTER), 'module.exports = (specifier) => import(specifier);\n');
     return draft;
   }
 

@@ -2,7 +2,10 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathInside, realPath } from '../base/disk.js';
 import { usageError } from '../base/errors.js';
+import { cacheFolder } from '../base/home.js';
 import type { Reporter } from '../secrets/reporter.js';
+import { filesOf } from './cache-entry.js';
+import { repositoryAround } from './local-git.js';
 import { describeSource, type Source } from './source.js';
 
 /** A config's files, ready to load. */
@@ -52,4 +55,11 @@ function isFolder(path: string): boolean {
   } catch {
     return false;
   }
+}
+
+/** The top of the working copy or the cached commit that holds `dir`. Without either, `dir` itself. */
+export function topAround(dir: string): string {
+  const [repository, commit] = pathInside(realPath(cacheFolder('configs')), dir)?.split('/') ?? [];
+  if (repository && commit) return realPath(filesOf(cacheFolder('configs', repository, commit)));
+  return repositoryAround(dir) ?? dir;
 }
