@@ -1,12 +1,12 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, posix } from 'node:path';
 import { removeTree, walk } from '../base/disk.js';
 import { failure, usageError } from '../base/errors.js';
 import { listSome } from '../base/wording.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { saveHistory } from './commit-log.js';
 import { type GitOptions, git, tryGit } from './git.js';
-import { isNeeded, noteMissingSubmodules } from './missing-submodules.js';
+import { isNeeded, noteLeftOut } from './left-out.js';
 import { isFullCommit, type ResolvedRef } from './refs.js';
 import { NEUTRAL_SETTINGS, startRepository } from './scratch-repository.js';
 import { type GitSource, isLocalPath, withoutCredentials } from './source.js';
@@ -48,7 +48,9 @@ export async function checkOut(
   if (pointers.length > 0) {
     await addOrigin();
     const roots = repositories.map((path) => join(folder, dirname(path)));
-    await pullLfs(pointers, roots, { ...options, config: remoteSettings });
+    await pullLfs(pointers, roots, { ...options, config: remoteSettings }).catch((error) =>
+      goWithoutLfs(error, pointers, subdir, { ...options, config: remoteSettings }),
+    );
   }
   if (withHistory) await saveHistory(url, commit, options);
   for (const path of repositories) removeTree(join(folder, path));
@@ -71,7 +73,7 @@ async function fetchSubmodules(subdir: string | undefined, options: GitOptions):
     removeTree(join(cwd, path));
     missing.push(path);
   }
-  noteMissingSubmodules(cwd, missing);
+  noteLeftOut(cwd, missing);
 }
 
 async function fetchCommit(url: string, { commit, name }: ResolvedRef, options: GitOptions): Promise<string> {
@@ -116,11 +118,40 @@ function credentialSettings(url: string): string[] {
 function lfsPointers(folder: string, files: string[]): string[] {
   const read = (path: string): string => readFileSync(join(folder, path), 'latin1');
   if (!files.some((path) => path.endsWith('.gitattributes') && read(path).includes('filter=lfs'))) return [];
-  const isPointer = (path: string): boolean => /^version \S+git-lfs\S+\noid sha256:/.test(read(path));
-  return files.filter((path) => statSync(join(folder, path)).size < 1024 && isPointer(path));
+  return files.filter((path) => isPointer(join(folder, path)));
 }
 
-async function pullLfs(pointers: string[], repositories: string[], options: GitOptions): Promise<void> {
+function isPointer(path: string): boolean {
+  return statSync(path).size < 1024 && /^version \S+git-lfs\S+\noid sha256:/.test(readFileSync(path, 'latin1'));
+}
+
+/** As for a submodule, the folders outside the config's own that still hold pointers go. */
+async function goWithoutLfs(
+  error: unknown,
+  pointers: string[],
+  subdir: string | undefined,
+  options: GitOptions,
+): Promise<void> {
+  const { cwd, reporter } = options;
+  if (subdir === undefined || reporter.signal?.aborted) throw error;
+  const needed = pointers.filter((path) => isNeeded(path, subdir));
+  if (needed.length > 0) await pullLfs(needed, [cwd], options, subdir);
+  const left = pointers.filter((path) => isPointer(join(cwd, path)));
+  if (left.some((path) => isNeeded(path, subdir))) throw error;
+  const outermost = (path: string): string =>
+    posix.dirname(path) === '.' || isNeeded(posix.dirname(path), subdir) ? path : outermost(posix.dirname(path));
+  const missing = [...new Set(left.map(outermost))];
+  for (const path of missing) {
+    reporter.log(
+      'warn',
+      `The Git LFS files in ${path} could not be fetched. It lies outside ${subdir}, so it is left out.`,
+    );
+    removeTree(join(cwd, path));
+  }
+  noteLeftOut(cwd, missing);
+}
+
+async function pullLfs(pointers: string[], repositories: string[], options: GitOptions, only = '*'): Promise<void> {
   if ((await tryGit(['lfs', 'version'], options)) === undefined) {
     throw failure(`The config keeps ${listSome(pointers, 3)} in Git LFS, and git-lfs is not installed.`, {
       hint: 'Install git-lfs, then try again.',
@@ -130,6 +161,6 @@ async function pullLfs(pointers: string[], repositories: string[], options: GitO
     await git(['lfs', 'install', '--local', '--skip-repo', '--force'], { ...options, cwd });
     // git-lfs only reports progress to a terminal, and silence would count as a dead server.
     const config = [...(options.config ?? []), 'lfs.forceprogress=true'];
-    await git(['lfs', 'pull', '--include=*', '--exclude=', 'origin'], { ...options, cwd, config });
+    await git(['lfs', 'pull', `--include=${only}`, '--exclude=', 'origin'], { ...options, cwd, config });
   }
 }

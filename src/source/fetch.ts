@@ -7,7 +7,7 @@ import type { Reporter } from '../secrets/reporter.js';
 import { cachedCommit, entryOf, noteRef } from './cache.js';
 import { filesOf, isIntact, startDraft } from './cache-entry.js';
 import { GitRefusal, git } from './git.js';
-import { isNeeded, missingSubmodules } from './missing-submodules.js';
+import { isNeeded, leftOutOf } from './left-out.js';
 import { isFullCommit, type ResolvedRef, resolveRef } from './refs.js';
 import { conditionalSettings } from './scratch-repository.js';
 import { credentialsIn, describeSource, type GitSource, isLocalPath, withoutCredentials } from './source.js';
@@ -44,15 +44,15 @@ export async function fetchCommit(
   reporter: Reporter,
 ): Promise<{ root: string; commit: string }> {
   let commit = cachedCommit(source.url, wanted.commit) ?? wanted.commit;
-  const lacksSubmodule = (): boolean =>
-    missingSubmodules(filesOf(entryOf(source.url, commit))).some((path) => isNeeded(path, source.subdir));
-  if (!isIntact(entryOf(source.url, commit)) || lacksSubmodule()) {
+  const lacksPart = (): boolean =>
+    leftOutOf(filesOf(entryOf(source.url, commit))).some((path) => isNeeded(path, source.subdir));
+  if (!isIntact(entryOf(source.url, commit)) || lacksPart()) {
     if (offline) throw notCached(source);
     const { checkOut } = await import('./checkout.js');
     const draft = startDraft();
     try {
       commit = await checkOut(source, wanted, draft.files, withHistory, reporter);
-      if (lacksSubmodule()) removeTree(entryOf(source.url, commit));
+      if (lacksPart()) removeTree(entryOf(source.url, commit));
       draft.publish(entryOf(source.url, commit));
     } catch (error) {
       throw explain(error, source);

@@ -153,3 +153,12 @@ test('in a template, locals can be spread and listed', async () => {
   );
   expect(box.read('app/f')).toBe('{"title":"Owl"} true a-b');
 });
+
+test('an install that installs nothing says so', async () => {
+  const box = sandbox();
+  box.write('lib', { 'package.json': '{ "name": "lib", "version": "1.0.0" }' });
+  box.config(oneTask({ actions: [{ type: 'install', devDependencies: { lib: `file:${box.path('lib')}` } }] }));
+  const { warnings } = await box.json('--dir cfg app', { env: { NODE_ENV: 'production' } });
+  expect(warnings).toEqual([expect.stringContaining('installed none of the packages in package.json')]);
+  expect((await box.json('--dir cfg other')).warnings).toEqual([]);
+});

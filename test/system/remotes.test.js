@@ -137,6 +137,23 @@ test.each([true, false])('a file in Git LFS arrives whole (LFS set up for the us
   expect(box.files()).toEqual({ a: 'one', 'asset.bin': bytes.toString('latin1') });
 });
 
+test('a file that Git LFS has lost stops only the config that holds it', async () => {
+  const box = sandbox();
+  box.commit();
+  box.git('cfg', 'lfs', 'install', '--local');
+  box.git('cfg', 'lfs', 'track', '*.bin');
+  for (const name of ['web', 'api']) box.config(oneTask({ template: 't' }), { 't/a.bin': `\0${name}` }, `cfg/${name}`);
+  box.commit();
+  const [, lost] = /sha256:(\w+)/.exec(box.git('cfg', 'show', 'HEAD:api/t/a.bin'));
+  box.write('cfg/.git/lfs/objects', { [`${lost.slice(0, 2)}/${lost.slice(2, 4)}/${lost}`]: null });
+  expect((await box.ok([box.url(), 'app', '--subdir', 'web'])).stderr).toContain(
+    'LFS files in api could not be fetched',
+  );
+  expect(box.files()).toEqual({ 'a.bin': '\0web' });
+  expect((await box.run([box.url(), 'other', '--subdir', 'api'])).code).toBe(1);
+  expect(box.exists('other')).toBe(false);
+});
+
 test('a missing git or npm is named', async () => {
   const box = repository();
   box.write('.', { bin: {} });
