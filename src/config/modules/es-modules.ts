@@ -21,6 +21,8 @@ import {
 type Namespace = Record<string, unknown>;
 
 const quoted = JSON.stringify;
+/** A bridge to what is loaded only once serves every plan. */
+const lastingBridges = new WeakMap<ResolvedRequest, string>();
 
 /**
  * Has Node link and run a config's ES modules. In its copy of a module, each import names the URL that it was resolved to.
@@ -160,7 +162,11 @@ export class EsModules {
 
   private statementFor(request: ResolvedRequest, from: string): string {
     const { keyword, target, passesAllOn } = request;
-    if (!this.isLinkedByNode(target)) return this.bridgedStatementFor(request, from);
+    if (!this.isLinkedByNode(target)) {
+      const statement = lastingBridges.get(request) ?? this.bridgedStatementFor(request, from);
+      if (target.kind === 'package' || target.file === 'projectsetup') lastingBridges.set(request, statement);
+      return statement;
+    }
     const attributes = target.url.startsWith('data:application/json') ? ' with { type: "json" }' : '';
     const source = `${quoted(this.urlOf(target))}${attributes};`;
     const isType = ({ imported, isPassedOn }: ImportedName): boolean =>
