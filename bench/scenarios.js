@@ -20,6 +20,7 @@ import {
   work,
   write,
 } from './measure.js';
+import { rollout } from './rollout.js';
 import { checkOutput, ejsTag, oldConfig, ourConfig, peerCommands, textOf, tree, yo } from './workloads.js';
 
 const EXAMPLE = join(ROOT, 'examples/node-project');
@@ -228,6 +229,8 @@ export const SCENARIOS = {
     );
     return [ratio('test, 256 cases of the example / one run without commands', all, one, 20)];
   },
+
+  rollout,
 
   async ui() {
     const config = ourConfig(200);

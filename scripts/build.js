@@ -21,7 +21,13 @@ const ownPaths = {
 
 const bundle = await build({
   ...forNode,
-  entryPoints: { main: 'src/cli/main.ts', library: 'src/index.ts', 'case-worker': 'src/authoring/case-worker.ts' },
+  entryPoints: {
+    main: 'src/cli/main.ts',
+    library: 'src/index.ts',
+    'case-worker': 'src/authoring/case-worker.ts',
+    'rollout-worker': 'src/rollout/worker/main.ts',
+    'credential-helper': 'src/rollout/forge/credential-helper.ts',
+  },
   outdir: 'dist',
   outExtension: { '.js': '.cjs' },
   bundle: true,
@@ -83,5 +89,6 @@ writeFileSync(
   'dist/THIRD-PARTY-LICENSES.txt',
   licencesOf(Object.keys({ ...bundle.metafile.inputs, ...page.metafile.inputs })),
 );
+cpSync('src/rollout/report/report.css', 'dist/report.css');
 cpSync('src/authoring/starter', 'dist/starter', { recursive: true });
 buildTypes();

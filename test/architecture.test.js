@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { ROOT } from './support/sandbox.js';
 
 const LAYERS =
-  'base formats tree secrets source config interview plan yeoman record merge apply operations authoring ui cli'.split(
+  'base formats tree secrets source config interview plan yeoman record merge apply operations rollout authoring ui cli'.split(
     ' ',
   );
 const sources = fs
@@ -26,11 +26,15 @@ test('imports point one way', () => {
   expect(backwards).toEqual([]);
 });
 
-test('only the CLI and the worker of `test` print or exit', () => {
+test('only the CLI and the processes that it starts print or exit', () => {
   const loud = sources.filter(
     ({ path, text }) => !path.startsWith('cli/') && /console\.|process\.(stdout|stderr|exit\()/.test(text),
   );
-  expect(loud.map(({ path }) => path)).toEqual(['authoring/case-worker.ts']);
+  expect(loud.map(({ path }) => path).sort()).toEqual([
+    'authoring/case-worker.ts',
+    'rollout/forge/credential-helper.ts',
+    'rollout/worker/main.ts',
+  ]);
 });
 
 test.each([

@@ -1,6 +1,8 @@
 // What every child process inherits. Whoever started us may have set variables that are only about their own project.
+
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { guardedIn } from './script-guard.js';
 
 export type Variables = Record<string, string | undefined>;
 
@@ -21,9 +23,9 @@ export function inheritedIn(folder: string): Variables {
   const own = process.env.npm_execpath === undefined ? [] : [...npmSettings(join(folder, '.npmrc')).keys()];
   const spelling = (name: string): string => name.replace(/[^a-z\d]/gi, '_');
   const overruled = new Set(own.map((key) => spelling(`npm_config_${key}`)));
-  return Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => !isCallers(name) && !overruled.has(spelling(name))),
-  );
+  const kept = Object.entries(process.env).filter(([name]) => !isCallers(name) && !overruled.has(spelling(name)));
+  const all = Object.entries({ ...Object.fromEntries(kept), ...guardedIn(folder) });
+  return Object.fromEntries(all.filter(([, value]) => value !== undefined));
 }
 
 /** For the config's own code, which may start programs by itself. Gives the function that puts them back. */

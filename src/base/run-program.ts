@@ -6,6 +6,7 @@ import { execa, execaSync } from 'execa';
 import { inheritedIn, type Variables } from './environment.js';
 import { throwIfCancelled } from './errors.js';
 import { killTree } from './processes.js';
+import { withoutScripts } from './script-guard.js';
 
 export interface ProgramOptions {
   cwd: string;
@@ -39,8 +40,9 @@ const KEPT_LINES = 40;
 const DRAIN_MILLISECONDS = 500;
 
 /** Runs a program. When cancelled, it ends along with its children. */
-export async function runProgram([file = '', ...args]: string[], options: ProgramOptions): Promise<ProgramResult> {
+export async function runProgram(command: string[], options: ProgramOptions): Promise<ProgramResult> {
   const { cwd, signal, onLine } = options;
+  const [file = '', ...args] = withoutScripts(command, cwd);
   throwIfCancelled(signal);
   const output: string[] = [];
   const common = {
@@ -82,11 +84,9 @@ export async function runProgram([file = '', ...args]: string[], options: Progra
   return { problem: problemOf(ending, file, cwd), output };
 }
 
-export function runProgramSync(
-  [file = '', ...args]: string[],
-  options: ProgramOptions,
-): ProgramResult & { stdout: string } {
+export function runProgramSync(command: string[], options: ProgramOptions): ProgramResult & { stdout: string } {
   const { cwd } = options;
+  const [file = '', ...args] = withoutScripts(command, cwd);
   const ending = execaSync(file, args, {
     cwd,
     env: variablesFor(options),

@@ -53,6 +53,6 @@ function saveCache(): void {
 
 const args = process.argv.slice(2);
 if (args[0] !== 'cache') process.on('exit', saveCache);
-// `test` starts its workers through here as well.
-if (process.send && args[0] === '--case-worker') load('./case-worker.cjs');
+// `test` and `rollout` start their workers through here as well.
+if (process.send && /^--(case|rollout)-worker$/.test(args[0] ?? '')) load(`./${args[0]?.slice(2)}.cjs`);
 else (load('./main.cjs') as typeof import('./main.js')).main(args);

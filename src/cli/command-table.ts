@@ -280,6 +280,33 @@ export const COMMANDS: CommandSpec[] = [
     load: () => import('./commands/test.js'),
   },
   {
+    name: 'rollout',
+    summary: 'update many repositories, each by a pull request',
+    arguments: [source, { name: '[repository...]', description: 'their git URLs or paths' }],
+    options: [
+      { ...dir, description: 'with --dry-run: try this working copy of the config' },
+      { ...branch, description: 'move all projects to this ref (default: the one that each follows)' },
+      subdir,
+      { flags: '--from <file>', description: 'read repositories from a file, one on each line', kind: 'repeatable' },
+      {
+        flags: '--owner <forge:name>',
+        description: 'take all of github:acme or gitlab:group (repeatable)',
+        kind: 'repeatable',
+      },
+      { flags: '--dry-run', description: 'report what would happen, and push nothing' },
+      { flags: '--run <command>', description: 'run this shell command in each updated clone' },
+      { flags: '--report <file>', description: 'write a report, as .md or .html' },
+      { flags: '--jobs <count>', description: 'how many repositories at a time (default: 4)', kind: 'count' },
+      ...OUTPUT,
+    ],
+    examples: [
+      'rollout gh:acme/config --owner github:acme --dry-run',
+      'rollout --dir . --from projects.txt --dry-run --report impact.html',
+      'rollout gh:acme/config gh:acme/shop gh:acme/billing',
+    ],
+    load: () => import('./commands/rollout.js'),
+  },
+  {
     name: 'completion',
     summary: 'print a completion script for a shell',
     arguments: [{ name: '<shell>', description: 'the shell', choices: ['bash', 'zsh', 'fish'] }],

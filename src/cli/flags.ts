@@ -29,6 +29,9 @@ export interface Flags extends OutputMode {
   shard?: string;
   junit?: string;
   run?: string;
+  from?: string | string[];
+  owner?: string[];
+  report?: string;
   mermaid?: boolean;
   port?: number;
   open?: boolean;

@@ -19,6 +19,8 @@ export interface LoadOptions {
   offline?: boolean;
   /** The commits to use for extended configs, by alias, instead of their refs. */
   pins?: Record<string, string>;
+  /** Gets an extended config, at `pin` if there is one, for those who do not take every pin on trust. */
+  openExtended?: (source: Source, pin: string | undefined) => Promise<ConfigFolder>;
 }
 
 interface Loading extends LoadOptions {
@@ -86,7 +88,7 @@ async function openExtended(
   alias: string,
   trail: Source[],
   dir: string,
-  { reporter, offline, pins, foundPins }: Loading,
+  { reporter, offline, pins, foundPins, openExtended: open }: Loading,
 ): Promise<ConfigFolder> {
   const isFolder = /^\.\.?([\\/]|$)/.test(address) && !address.includes('#');
   const source = isFolder ? folderSource(resolve(dir, address), subdir) : parseSource(address, { subdir }, dir);
@@ -101,7 +103,8 @@ async function openExtended(
     });
   }
   const pin = 'url' in source ? own(pins, alias) : undefined;
-  const folder = await openSource(pin ? { ...source, ref: pin } : source, { offline }, reporter);
+  const folder = await (open?.(source, pin) ??
+    openSource(pin ? { ...source, ref: pin } : source, { offline }, reporter));
   if (folder.commit) foundPins[alias] = folder.commit;
   return folder;
 }

@@ -15,6 +15,12 @@ export interface Earlier {
   answers: PlainObject;
 }
 
+export interface TakenDefault {
+  /** The answer's name, or a fork's message. */
+  name: string;
+  value: unknown;
+}
+
 /** All that is settled before anyone is asked. Flags beat the file, which beats what was answered earlier. */
 export interface Given {
   select?: string[];
@@ -35,6 +41,8 @@ export interface Given {
   extraTasks?: string[];
   /** Take what Enter would give for all that is open. */
   yes?: boolean;
+  /** With `yes`: only a default that the author wrote is taken, and this is told of each. All else stays open. */
+  onDefault?: (taken: TakenDefault) => void;
   /** Goes on past an answer that is refused, for those who show the problem themselves. */
   lenient?: boolean;
   /** Keeps the defaults of `hidden` questions from one interview to the next, while the answers before them stay. */

@@ -6,6 +6,7 @@ import type { Answers } from '../config/hook-types.js';
 import type { Origin } from '../config/model.js';
 import type { Question } from '../config/types.js';
 import type { Reporter } from '../secrets/reporter.js';
+import { MASK } from '../secrets/secrets.js';
 import { type Accepted, acceptAnswer } from './accept-answer.js';
 import type { Asker } from './asker.js';
 import { callQuestionFunction } from './call-question.js';
@@ -203,7 +204,7 @@ export class Questioner {
         'warn',
         `The earlier answer to "${prepared.name}" no longer fits: ${result.message} It was ${JSON.stringify(earlier)}.`,
       );
-      if (!canAsk && !given.yes) return this.leaveOpen(prepared, false);
+      if (!canAsk && (!given.yes || given.onDefault)) return this.leaveOpen(prepared, false);
     }
     if (canAsk) {
       // The answer that passed the check is not put through the author's functions a second time.
@@ -219,6 +220,11 @@ export class Questioner {
 
     const result = await tryAnswer(prepared.initial);
     const isRefused = result instanceof Refusal;
+    if (given.onDefault && !question.hidden) {
+      if (isRefused || !(prepared.hasDefault || prepared.options.some(({ checked }) => checked)))
+        return this.leaveOpen(prepared, false);
+      given.onDefault({ name: prepared.name, value: prepared.type === 'password' ? MASK : result.given });
+    }
     if (question.hidden || (given.yes && (prepared.hasDefault || !isRefused))) return insist(result, 'its default');
     return this.leaveOpen(prepared, !isRefused, isRefused ? undefined : result);
   }

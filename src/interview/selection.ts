@@ -108,8 +108,15 @@ export class Selection {
   private async ask(fork: Fork): Promise<string[]> {
     if (fork.branches.every((branch) => branch.disabled)) return [];
     if (this.canAsk) return (this.asker as Asker).choose(fork);
-    if (!this.given.yes) this.open.push(openFork(fork));
-    return defaultRoutes(fork);
+    const { yes, onDefault } = this.given;
+    const routes = defaultRoutes(fork);
+    const isGuess = fork.branches.some(({ route, preselected }) => routes.includes(route) && !preselected);
+    if (!yes || (onDefault && isGuess)) this.open.push(openFork(fork));
+    else if (onDefault && routes.length > 0) onDefault({ name: fork.message, value: routes });
+    // Nobody has declined the others.
+    if (onDefault && fork.kind === 'manyOf')
+      this.unoffered.push(...fork.branches.flatMap(({ route }) => (routes.includes(route) ? [] : route)));
+    return routes;
   }
 }
 

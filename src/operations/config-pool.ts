@@ -1,18 +1,27 @@
+import { remembering } from '../base/remembering.js';
+import type { LoadOptions } from '../config/load-config.js';
 import type { LoadedConfig } from '../config/model.js';
 import type { Reporter } from '../secrets/reporter.js';
 import type { LoggedCommit } from '../source/commit-log.js';
+import { isTrusted } from '../source/history.js';
 import { type ConfigFolder, type OpenOptions, openSource } from '../source/open-source.js';
 import type { Source } from '../source/source.js';
 import { configIn } from './open-config.js';
 
 /** Fetches each config once, however many projects follow it. */
 export class ConfigPool {
-  private readonly results = new Map<string, Promise<unknown>>();
+  protected readonly openExtended: LoadOptions['openExtended'];
+  protected readonly once = remembering();
 
   constructor(
-    private readonly reporter: Reporter,
+    protected readonly reporter: Reporter,
     private readonly offline = false,
   ) {}
+
+  /** Whether a source that only a record names may run. */
+  trusts(source: Source): boolean {
+    return isTrusted(source);
+  }
 
   open(source: Source, options: OpenOptions = {}): Promise<ConfigFolder> {
     return this.once(['open', source], () => openSource(source, { ...options, offline: this.offline }, this.reporter));
@@ -23,7 +32,7 @@ export class ConfigPool {
     let isFirst = false;
     const config = await this.once(['load', folder, pins], () => {
       isFirst = true;
-      return configIn(folder, { offline: this.offline, pins }, this.reporter);
+      return configIn(folder, { offline: this.offline, pins, openExtended: this.openExtended }, this.reporter);
     });
     return isFirst ? config : config.fresh();
   }
@@ -40,11 +49,5 @@ export class ConfigPool {
     return this.once(['follows', source, commit, earlier], () =>
       follows(source, commit, earlier, this.offline, this.reporter).catch(() => undefined),
     );
-  }
-
-  private once<Result>(what: unknown[], work: () => Promise<Result>): Promise<Result> {
-    const key = JSON.stringify(what);
-    if (!this.results.has(key)) this.results.set(key, work());
-    return this.results.get(key) as Promise<Result>;
   }
 }

@@ -1,3 +1,5 @@
+import { SetupError } from '../base/errors.js';
+import { count } from '../base/wording.js';
 import { besideName } from '../merge/beside.js';
 import { countHunks } from '../merge/markers.js';
 import type { RecordedSetup } from '../record/format.js';
@@ -33,4 +35,14 @@ export function conflictsLeft({ files, edited, moved = {}, conflicts = [] }: Rec
 export function describeLeftConflict({ beside, isBlocked }: Conflict): string | undefined {
   if (isBlocked) return 'something is in the way of writing it; move that away and update again';
   return beside.length > 0 ? `the config's is in ${beside.at(-1)}` : undefined;
+}
+
+/** An update can go on past them, but the project is not up to date. */
+export function refuseFilesBeside(setup: RecordedSetup, project: Tree): void {
+  const left = conflictsLeft(setup, project).filter(({ beside }) => beside.length > 0);
+  if (left.length === 0) return;
+  throw new SetupError('conflict', `An earlier update left ${count(left.length, 'file')} in conflict:`, {
+    details: left.map((each) => `${each.path} (${describeLeftConflict(each)})`),
+    hint: 'In the project, settle that with "projectsetup resolve".',
+  });
 }

@@ -13,10 +13,10 @@ const yeoman: Yeoman = {
 
 export function configIn(
   folder: ConfigFolder,
-  { offline, pins }: LoadOptions,
+  { offline, pins, openExtended }: LoadOptions,
   reporter: Reporter,
 ): Promise<LoadedConfig> {
-  return loadConfig(folder, { offline, pins, yeoman }, reporter);
+  return loadConfig(folder, { offline, pins, openExtended, yeoman }, reporter);
 }
 
 export async function openConfig(source: Source, options: OpenOptions, reporter: Reporter): Promise<LoadedConfig> {

@@ -2,15 +2,11 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { readOwnJson } from '../base/disk.js';
 import type { Packages } from '../config/hook-types.js';
+import { LOCK_FILES } from '../source/lock-files.js';
 import { type Tree, textOf } from '../tree/item.js';
 
 const MARKERS: [file: string, manager: string][] = [
-  ['pnpm-lock.yaml', 'pnpm'],
-  ['yarn.lock', 'yarn'],
-  ['bun.lock', 'bun'],
-  ['bun.lockb', 'bun'],
-  ['package-lock.json', 'npm'],
-  ['npm-shrinkwrap.json', 'npm'],
+  ...LOCK_FILES,
   ['pnpm-workspace.yaml', 'pnpm'],
   ['.yarnrc.yml', 'yarn'],
 ];

@@ -19,6 +19,8 @@ export class Reporter {
   readonly interactive: boolean;
   /** The project that the run is working on. The user's git settings may depend on where it lies. */
   project: string | undefined;
+  /** For each call of git that may reach a remote, as `key=value`. */
+  gitSettings: string[] = [];
   /** What the listener starts must not be taken for the work of the hook that spoke. */
   private readonly listenersContext = new AsyncResource('Reporter');
 

@@ -11,7 +11,7 @@ import { isFullCommit, type ResolvedRef } from './refs.js';
 import { NEUTRAL_SETTINGS, startRepository } from './scratch-repository.js';
 import { type GitSource, isLocalPath, withoutCredentials } from './source.js';
 
-const LFS_OFF = ['filter.lfs.smudge=', 'filter.lfs.clean=', 'filter.lfs.process=', 'filter.lfs.required=false'];
+export const LFS_OFF = ['filter.lfs.smudge=', 'filter.lfs.clean=', 'filter.lfs.process=', 'filter.lfs.required=false'];
 
 /** Fills `folder` with the files of one commit, without any `.git`, and gives the commit's full hash. */
 export async function checkOut(
@@ -109,7 +109,7 @@ async function fetchCommit(url: string, { commit, name }: ResolvedRef, options: 
 }
 
 /** Lends a URL's token to submodules and LFS on the same host, without writing it to a file. */
-function credentialSettings(url: string): string[] {
+export function credentialSettings(url: string): string[] {
   const site = /^[^/]*\/\/[^/]*\//.exec(url)?.[0];
   if (site === undefined || withoutCredentials(site) === site) return [];
   return [`url.${site.replaceAll('=', '%3D')}.insteadOf=${withoutCredentials(site)}`];

@@ -23,17 +23,20 @@ export async function findCommit(source: GitSource, offline: boolean, reporter: 
     return { commit };
   }
   reporter.step(`Fetching ${describeSource(source)}`);
+  return resolveRef(await listRefs(source, reporter), ref, withoutCredentials(url));
+}
+
+/** What `git ls-remote` says of HEAD, the branches, the tags and the source's own ref. */
+export function listRefs(source: GitSource, reporter: Reporter): Promise<string> {
+  const { url, ref } = source;
   // Not the working folder: a repository there could carry settings that run commands.
   makePrivateFolder(cacheFolder());
   const options = { cwd: cacheFolder(), reporter, includes: conditionalSettings(url, cacheFolder(), reporter) };
   // Such as a pull request's, of which a server may have very many.
   const other = ref && /^[\w./-]+$/.test(ref) ? [ref] : [];
-  const listing = await git(['ls-remote', '--', url, 'HEAD', 'refs/heads/*', 'refs/tags/*', ...other], options).catch(
-    (error) => {
-      throw explain(error, source);
-    },
-  );
-  return resolveRef(listing, ref, withoutCredentials(url));
+  return git(['ls-remote', '--', url, 'HEAD', 'refs/heads/*', 'refs/tags/*', ...other], options).catch((error) => {
+    throw explain(error, source);
+  });
 }
 
 /** The repository's files at a commit, from the cache when they are intact there. */

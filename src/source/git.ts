@@ -1,7 +1,7 @@
 import type { ChildProcess } from 'node:child_process';
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { simpleGit } from 'simple-git';
-import { inheritedIn } from '../base/environment.js';
+import { inheritedIn, type Variables } from '../base/environment.js';
 import { diskFull, failure, messageOf, throwIfCancelled } from '../base/errors.js';
 import { killTree } from '../base/processes.js';
 import type { Reporter } from '../secrets/reporter.js';
@@ -16,6 +16,7 @@ export interface GitOptions {
   config?: string[];
   /** The settings that bring in the user's `includeIf` files. */
   includes?: string[];
+  env?: Variables;
 }
 
 // simple-git guards against settings from strangers. These come from us, or from the user's own environment.
@@ -37,12 +38,12 @@ const OWN_SETTINGS = {
 /** Runs the user's own git, with their keys, helpers and proxies, and gives what it printed. */
 export async function git(
   args: string[],
-  { cwd, reporter, config: own = [], includes = [] }: GitOptions,
+  { cwd, reporter, config: own = [], includes = [], env: added }: GitOptions,
 ): Promise<string> {
   const config = [...includes, ...own];
   throwIfCancelled(reporter.signal);
   reporter.log('debug', `git ${args.join(' ')}`);
-  const env = inheritedIn(cwd);
+  const env = { ...inheritedIn(cwd), ...added };
   // Some of git's refusals can only be told apart by their words.
   env.LANGUAGE = 'en';
   if (!reporter.interactive) env.GIT_TERMINAL_PROMPT ??= '0';

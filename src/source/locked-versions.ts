@@ -1,5 +1,3 @@
-// The versions in a lock file that npm cannot be given: another package manager's, or one at a workspace's root.
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { groupBy } from '../base/objects.js';
 import { parseData, readDataText } from '../formats/data-file.js';
@@ -12,12 +10,6 @@ export interface LockedVersions {
 }
 
 type Section = Record<string, { version?: string; name?: string } | undefined>;
-
-const LOCK_FILES = ['npm-shrinkwrap.json', 'package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock', 'bun.lockb'];
-
-export function lockFileIn(folder: string): string | undefined {
-  return LOCK_FILES.find((name) => existsSync(join(folder, name)));
-}
 
 /** `member` is the config's path from the lock file's `folder`. Undefined for a lock file that cannot be read. */
 export function readLockedVersions(folder: string, file: string, member: string): LockedVersions | undefined {

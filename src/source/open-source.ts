@@ -6,7 +6,8 @@ import { cacheFolder } from '../base/home.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { filesOf } from './cache-entry.js';
 import { repositoryAround } from './local-git.js';
-import { describeSource, type Source } from './source.js';
+import type { ResolvedRef } from './refs.js';
+import { describeSource, type GitSource, type Source } from './source.js';
 
 /** A config's files, ready to load. */
 export interface ConfigFolder {
@@ -35,18 +36,31 @@ export async function openSource(source: Source, options: OpenOptions, reporter:
     await approve?.(undefined);
     return { source, dir: source.dir };
   }
-  const { fetchCommit, findCommit } = await import('./fetch.js');
+  const { findCommit } = await import('./fetch.js');
   const wanted = await findCommit(source, offline, reporter);
   await approve?.(wanted.commit);
+  return openCommit(source, wanted, options, reporter);
+}
+
+/** For a source whose ref has been resolved. */
+export async function openCommit(
+  source: GitSource,
+  wanted: ResolvedRef,
+  options: OpenOptions,
+  reporter: Reporter,
+): Promise<ConfigFolder> {
+  const { fetchCommit } = await import('./fetch.js');
   const { root, commit } = await fetchCommit(source, wanted, options, reporter);
   const dir = realPath(join(root, source.subdir ?? ''));
   if (!isFolder(dir) || pathInside(realPath(root), dir) === undefined) {
     const repository = describeSource({ ...source, subdir: undefined });
     throw usageError(`${repository} has no folder "${source.subdir}".`, { hint: 'Check --subdir.' });
   }
-  const isAtTag =
-    wanted.name === undefined ? undefined : wanted.name.startsWith('refs/tags/') && !source.ref?.startsWith('semver:');
-  return { source, dir, commit, isAtTag };
+  return { source, dir, commit, isAtTag: namesTag(source, wanted) };
+}
+
+export function namesTag({ ref }: GitSource, { name }: ResolvedRef): boolean | undefined {
+  return name === undefined ? undefined : name.startsWith('refs/tags/') && !ref?.startsWith('semver:');
 }
 
 function isFolder(path: string): boolean {

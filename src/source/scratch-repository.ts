@@ -40,6 +40,10 @@ export async function startRepository(
 }
 
 /** Makes the user's `includeIf` settings apply as they would to a clone of `url` at the project's place. */
-export function conditionalSettings(url: string, cwd: string, { project = callersFolder() }: Reporter): string[] {
-  return [`remote.source.url=${withoutCredentials(url)}`, ...includesFor(project, cwd)];
+export function conditionalSettings(
+  url: string,
+  cwd: string,
+  { project = callersFolder(), gitSettings }: Reporter,
+): string[] {
+  return [`remote.source.url=${withoutCredentials(url)}`, ...includesFor(project, cwd), ...gitSettings];
 }

@@ -1,15 +1,14 @@
-import { execFileSync } from 'node:child_process';
+
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { launchBrowser } from '../support/browser.js';
 import { EXAMPLE, oneTask, ROOT, sandbox, snapshot } from '../support/sandbox.js';
 import { startUi } from '../support/ui.js';
 
 let browser;
 beforeAll(async () => {
-  const executablePath = process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
-  browser = await chromium.launch({ executablePath, args: ['--disable-background-networking', '--disable-quic'] });
+  browser = await launchBrowser();
 });
 afterAll(() => browser.close());
 

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { createServer } from 'node:http';
 import { delimiter } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { BRANCH, fleet } from '../support/fleet.js';
 import { oneTask, sandbox } from '../support/sandbox.js';
 import { listen } from '../support/servers.js';
 
@@ -117,6 +118,54 @@ describe.each(MANAGERS)('with %s', (label, manager, _, lock) => {
         { cwd },
       )
     ).stdout.trim();
+
+  test.each([true, false])(
+    "a rollout refreshes the lock file, and runs none of the repository's code (install: %s)",
+    async (installs) => {
+      const box = await using(label);
+      const member = (dependencies) => ({
+        'package.json': JSON.stringify({ name: 'app', version: '1.0.0', dependencies }, null, 2),
+      });
+      await fleet({ box, templates: member({ inner: '^1.0.0' }) });
+      await box.project('mono', workspaceOf(manager, 'apps/*'), { at: ['apps/app'] });
+      await box.exec(manager, ['install'], { cwd: 'work/mono' });
+      box.write('work/mono', { node_modules: null, 'apps/app/node_modules': null, '.yarn': null, '.pnp.cjs': null });
+      const mark = `require('fs').writeFileSync(${JSON.stringify(box.path('ran'))}, '')`;
+      const scripts = Object.fromEntries(
+        ['preinstall', 'postinstall', 'prepare'].map((name) => [name, `node ${box.path('mark.cjs')}`]),
+      );
+      box.write('.', { 'mark.cjs': mark });
+      box.publish('work/mono', 'mono', {
+        ...workspaceOf(manager, 'apps/*', { scripts }),
+        ...{
+          '.pnpmfile.cjs': mark,
+          'own-yarn.cjs': mark,
+          '.npmrc': 'ignore-scripts=false\n',
+          '.gitignore': '.pnp.*\n',
+        },
+        ...(label === 'yarn 4'
+          ? { '.yarnrc.yml': 'yarnPath: own-yarn.cjs\nenableScripts: true\n' }
+          : { '.yarnrc': 'yarn-path "./own-yarn.cjs"\n' }),
+      });
+      box.evolve(member({ inner: '^1.0.0', outer: '^1.0.0' }), {
+        task: { actions: installs ? [{ type: 'install' }] : [] },
+      });
+      const { first } = await box.rollout(['mono'], [], { CI: 'true' });
+      expect([first.status, first.error, box.exists('ran')]).toEqual(['clean', undefined, false]);
+      expect(box.inRemote('mono', 'diff', '--name-only', 'main', BRANCH).split('\n')).toEqual([
+        'apps/app/.projectsetup.json',
+        'apps/app/package.json',
+        lock,
+      ]);
+      expect(box.onBranch('mono', lock)).toContain('outer');
+      if (label !== 'yarn 4') return;
+      box.publish('work/mono', 'mono', { '.yarnrc.yml': 'plugins:\n  - own-yarn.cjs\n' });
+      expect([(await box.rollout(['mono'])).first.error.message, box.exists('ran')]).toEqual([
+        expect.stringContaining('names plugins'),
+        false,
+      ]);
+    },
+  );
 
   test('a project is installed, and updated in CI, and a bare name gets a range', async () => {
     const box = await using(label);

@@ -8,7 +8,6 @@ import { editsHash, madeByCode } from '../../record/describe.js';
 import type { RecordedBranch, RecordedSetup } from '../../record/format.js';
 import { branchesOf, ONCE, SECRET, sourceOf } from '../../record/record.js';
 import { STAND_IN, standInsFor } from '../../secrets/stand-ins.js';
-import { isTrusted } from '../../source/history.js';
 import { repositoryAround } from '../../source/local-git.js';
 import { type GitSource, identityOf, type Source } from '../../source/source.js';
 import { hashOfItem, type Item, sameContent, textOf } from '../../tree/item.js';
@@ -77,7 +76,7 @@ function candidatesFor(current: LoadedConfig, { setup, root, pool }: UpdateConte
   // At the recorded commit, a config that has since moved to another folder was still in its old one.
   const asItWas = 'url' in source && 'url' in recorded ? { ...source, subdir: recorded.subdir } : source;
   const places = new Map(
-    [asItWas, ...(isTrusted(recorded) ? [recorded] : []), source].map((place) => [identityOf(place), place]),
+    [asItWas, ...(pool.trusts(recorded) ? [recorded] : []), source].map((place) => [identityOf(place), place]),
   );
   // After git has merged two branches, each file is as one of them made it.
   const branches = branchesOf(setup);

@@ -2,11 +2,9 @@ import type { Due } from '../../apply/due.js';
 import type { ProjectView } from '../../apply/project-view.js';
 import { type Proposal, writingOf } from '../../apply/transaction.js';
 import { cancellation, toSetupError } from '../../base/errors.js';
-import { own, type PlainObject, sameData } from '../../base/objects.js';
+import { type PlainObject, sameData } from '../../base/objects.js';
 import type { Outcome } from '../../base/outcome.js';
 import type { LoadedConfig, RouteNode } from '../../config/model.js';
-import { parseData } from '../../formats/data-file.js';
-import { ALL_NPM_SECTIONS } from '../../formats/npm-sections.js';
 import type { Asker } from '../../interview/asker.js';
 import { Facts } from '../../interview/facts.js';
 import type { Given } from '../../interview/given.js';
@@ -21,15 +19,16 @@ import type { Reporter } from '../../secrets/reporter.js';
 import { otherStandInsFor, standInsFor } from '../../secrets/stand-ins.js';
 import { storedAnswers } from '../../source/history.js';
 import { changesDisk } from '../../tree/changes.js';
-import { type Item, textOf } from '../../tree/item.js';
 import { chooseSteps } from '../choose-steps.js';
 import { ConfigPool } from '../config-pool.js';
+import { refuseFilesBeside } from '../conflicts-left.js';
 import type { FollowedConfig } from '../followed.js';
 import type { UpdateRunOptions } from '../options.js';
 import { aboutPlan, storeOf } from '../proposal.js';
 import { confirm } from '../trust.js';
 import { convertAnswers, droppedAnswers, dueWithCurrentKeys, withCurrentKeys } from './carry-over.js';
 import { checkDirection } from './direction.js';
+import { changesDependencies, isManifest } from './manifests.js';
 import { type Reconciled, reconcile } from './reconcile.js';
 import { earlierOf, interviewAgain, planOver, type UpdateContext } from './replan.js';
 import { needsRealSecrets } from './secret-needs.js';
@@ -80,6 +79,7 @@ export class Update {
     const { root, disk, pool, reporter } = context;
     const { setup } = this.followed;
     refuseLeftMarkers(setup, disk);
+    if (options.check) refuseFilesBeside(setup, disk);
     const source = recordedSource(config.folder, root);
     if (await checkDirection(config, source.commit, context))
       this.context = { ...context, options: { ...options, onConflict: undefined } };
@@ -179,10 +179,10 @@ export class Update {
     const withSameAnswers = async (changes: Given, asker?: Asker): Promise<Interview> => {
       const { select, questioner } = interview;
       const earlier = { select, answers: { ...answers, ...questioner.saved } };
-      const { yes, lenient } = options.given;
+      const { yes, lenient, onDefault } = options.given;
       return interviewAgain(
         await config.fresh(),
-        { ...changes, earlier, set: questioner.realSecrets, yes, lenient },
+        { ...changes, earlier, set: questioner.realSecrets, yes, lenient, onDefault },
         context,
         asker,
       );
@@ -212,14 +212,13 @@ export class Update {
     const { commit } = this.config.folder;
     const known = tasksOf(setup);
     const tasks = interview.todos.map(({ task }) => task);
-    const manifests = changes.filter(({ path }) => /(^|\/)package\.json$/.test(path));
+    const manifests = changes.filter(isManifest);
     const causes = new Set([
       ...tasks.flatMap(({ key }) => (known.has(key) ? [] : `task ${key}`)),
       ...migrated.ids.map((id) => `migration ${id}`),
     ]);
     if (changes.some(changesDisk) || (commit !== undefined && commit !== setup.source.commit)) causes.add('update');
-    if (manifests.some(({ before, after }) => after && !sameData(dependenciesOf(before), dependenciesOf(after))))
-      causes.add('dependencies');
+    if (manifests.some((change) => change.after && changesDependencies(change))) causes.add('dependencies');
     const wasMarked = holdsMarkers(disk.get('package.json')) ? 'package.json' : undefined;
     const marked = manifests.find(({ status }) => status === 'conflict')?.path ?? wasMarked;
     const choice = {
@@ -245,13 +244,4 @@ async function confirmRemovals({ selection, reached, config }: Interview, option
   const names = lost.map(({ task }) => task.name).join(', ');
   const question = `--select takes out ${names}, with the files that you have not edited. ("projectsetup add" only adds.) Go on?`;
   if (lost.length > 0 && (await confirm(question, options)) === false) throw cancellation();
-}
-
-function dependenciesOf(item: Item | undefined): unknown {
-  try {
-    const manifest = parseData(textOf(item)?.text ?? '', 'json', 'package.json') as PlainObject | undefined;
-    return ALL_NPM_SECTIONS.map((section) => own(manifest, section) ?? {});
-  } catch {
-    return undefined;
-  }
 }

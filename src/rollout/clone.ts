@@ -1,0 +1,199 @@
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { failure } from '../base/errors.js';
+import { listSome } from '../base/wording.js';
+import type { Reporter } from '../secrets/reporter.js';
+import { credentialSettings, LFS_OFF } from '../source/checkout.js';
+import { type GitOptions, GitRefusal, git, tryGit } from '../source/git.js';
+import { conditionalSettings, NEUTRAL_SETTINGS } from '../source/scratch-repository.js';
+import { isLocalPath, withoutCredentials } from '../source/source.js';
+import { nameOf } from './addresses.js';
+import { readCommit, type Seal, sealedMessage } from './seal.js';
+
+export interface Tip {
+  commit: string;
+  parents: string[];
+  /** Only if it is just as we made it. */
+  seal: Seal | undefined;
+}
+
+const STAND_IN_IDENTITY = 'projectsetup <projectsetup@localhost>';
+const NEVER_COMMITTED = 'node_modules\n.yarn/install-state.gz\n';
+
+/** A shallow clone of one repository, in which none of its hooks or filters run. */
+export class Clone {
+  private constructor(
+    readonly root: string,
+    private readonly url: string,
+    private readonly branch: string,
+    private readonly options: GitOptions,
+  ) {}
+
+  /** Makes it inside the new folder `place`. */
+  static async make(address: string, branch: string, place: string, reporter: Reporter): Promise<Clone> {
+    mkdirSync(place);
+    // A config may use the folder's name.
+    const root = join(place, nameOf(address).replace(/^\.*$|^\.git$|[\\:*?"<>|]/gi, '_'));
+    // For a plain path, git ignores --depth.
+    const url = isLocalPath(address) ? pathToFileURL(address).href : withoutCredentials(address);
+    const config = [...NEUTRAL_SETTINGS, ...LFS_OFF, ...credentialSettings(address)];
+    const options = { cwd: place, reporter, config, includes: conditionalSettings(url, place, reporter) };
+    const clone = [
+      'clone',
+      '--progress',
+      '--origin=origin',
+      '--template=',
+      '--no-tags',
+      '--single-branch',
+      '--no-recurse-submodules',
+    ];
+    await git([...clone, '--depth=1', '--', url, root], options)
+      .catch((error) =>
+        /dumb http/.test(error.message) ? git([...clone, '--', url, root], options) : Promise.reject(error),
+      )
+      .catch((error) => {
+        throw explained(
+          'Could not clone it.',
+          error,
+          'Check the address and your access: "git clone <url>" must work.',
+        );
+      });
+    return new Clone(root, url, branch, { ...options, cwd: root });
+  }
+
+  async defaultBranch(): Promise<{ name: string; commit: string }> {
+    const [commit = '', ref = ''] = (await this.git('rev-parse', 'HEAD', '--symbolic-full-name', 'HEAD')).split('\n');
+    const name = ref.replace(/^refs\/heads\//, '');
+    if (name === ref) throw failure('It has no default branch.');
+    if (name.toLowerCase() === this.branch.toLowerCase())
+      throw failure(`Its default branch is ${name}, which a rollout never pushes to.`);
+    return { name, commit };
+  }
+
+  /** Of the rollout's branch on the remote. */
+  async tip(): Promise<Tip | undefined> {
+    await this.fetch('--depth=1').catch((error) => {
+      throw explained(`Could not fetch ${this.branch}.`, error, 'The next run tries again.');
+    });
+    const commit = (
+      await tryGit(['rev-parse', '--verify', `refs/rollout/${this.branch}^{commit}`], this.options)
+    )?.trim();
+    return commit ? { commit, ...readCommit(await git(['cat-file', 'commit', commit], this.options)) } : undefined;
+  }
+
+  /** How `base` holds the work of `tip`: as an ancestor, in a commit that squashed it, or not. */
+  async mergeOf(tip: string, base: string): Promise<'merged' | 'squashed' | undefined> {
+    const mergeBase = async (): Promise<string | undefined> =>
+      (await tryGit(['merge-base', tip, base], this.options))?.trim();
+    let common: string | undefined;
+    for (const depth of ['--deepen=50', '--unshallow']) {
+      await this.fetch(depth);
+      common = await mergeBase();
+      if (common) break;
+    }
+    if (common === tip) return 'merged';
+    // Before git 2.38 this fails, and the branch counts as open.
+    const merged = (await tryGit(['merge-tree', '--write-tree', base, tip], this.options))?.trim();
+    return merged === (await this.git('rev-parse', `${base}^{tree}`)) ? 'squashed' : undefined;
+  }
+
+  async checkOut(commit: string): Promise<void> {
+    await this.git('checkout', '--force', '--detach', commit);
+  }
+
+  /** Commits the folder as it is, whatever the config's commands did to HEAD. Gives the paths that differ from the last parent. */
+  async commit(parents: string[], message: string, seal: Seal): Promise<{ commit: string; paths: string[] }> {
+    // In place of the user's own list, which is about their machine.
+    const ignored = join(this.root, '.git/never-committed');
+    writeFileSync(ignored, NEVER_COMMITTED);
+    await git(['add', '--all', '--verbose'], {
+      ...this.options,
+      config: [...(this.options.config ?? []), `core.excludesFile=${ignored}`],
+    });
+    const tree = await this.git('write-tree');
+    const paths = (
+      await this.git('diff-tree', '-r', '-z', '--name-only', '--no-renames', parents.at(-1) as string, tree)
+    )
+      .split('\0')
+      .filter(Boolean);
+    await this.refuseFiltered(paths);
+
+    const known = await tryGit(['var', 'GIT_COMMITTER_IDENT'], {
+      ...this.options,
+      config: ['user.useConfigOnly=true'],
+    });
+    const committer = known?.trim() ?? `${STAND_IN_IDENTITY} ${Math.floor(Date.now() / 1000)} +0000`;
+    const [, NAME, EMAIL, DATE] = /^(.*) <(.*)> (.*)$/.exec(committer) ?? [];
+    const env = Object.fromEntries(
+      ['AUTHOR', 'COMMITTER'].flatMap((role) =>
+        Object.entries({ NAME, EMAIL, DATE }).map(([part, value]) => [`GIT_${role}_${part}`, value]),
+      ),
+    );
+    const signs =
+      (await tryGit(['config', '--bool', '--default=false', 'commit.gpgSign'], this.options))?.trim() === 'true';
+    const args = ['commit-tree', ...(signs ? ['-S'] : []), ...parents.flatMap((parent) => ['-p', parent])];
+    const sealed = sealedMessage({ tree, parents, committer, message }, seal);
+    const commit = (await git([...args, '-m', sealed, tree], { ...this.options, env })).trim();
+    await this.checkOut(commit);
+    return { commit, paths };
+  }
+
+  /** Only if the remote's branch is still at `expected`, or still missing. */
+  async push(commit: string, expected: string | undefined): Promise<void> {
+    const ref = `refs/heads/${this.branch}`;
+    const args = [
+      'push',
+      '--progress',
+      '--no-verify',
+      '--no-follow-tags',
+      '--recurse-submodules=no',
+      `--force-with-lease=${ref}:${expected ?? ''}`,
+    ];
+    await git([...args, '--', this.url, `${commit}:${ref}`], this.options).catch((error) => {
+      const hint = /stale info|failed to lock|cannot lock ref.* but expected/.test(error.message)
+        ? 'Somebody pushed to it meanwhile. The next run adds on top of that.'
+        : /workflow/i.test(error.message)
+          ? 'The update changes a workflow file. The token needs the "workflow" scope, which a job\'s own GITHUB_TOKEN never has.'
+          : 'Check that you may push to that branch.';
+      throw explained(`Could not push ${this.branch}.`, error, hint);
+    });
+  }
+
+  /** The rollout's branch is asked for as a pattern, so that it may be missing. */
+  private async fetch(depth: string): Promise<void> {
+    const flags = [
+      '--progress',
+      '--verbose',
+      '--no-tags',
+      '--no-recurse-submodules',
+      ...(existsSync(join(this.root, '.git/shallow')) ? [depth] : []),
+    ];
+    const refs = [`+refs/heads/${this.branch}*:refs/rollout/${this.branch}*`, '+HEAD:refs/rollout/default'];
+    await git(['fetch', ...flags, '--', this.url, ...refs], this.options);
+  }
+
+  /** With its filter off, such a file would be committed in the wrong form. */
+  private async refuseFiltered(paths: string[]): Promise<void> {
+    const filtered = await this.git('ls-files', '-z', '--', ':(attr:filter=lfs)', ':(attr:filter=git-crypt)');
+    const changed = new Set(paths);
+    const both = filtered.split('\0').filter((path) => changed.has(path));
+    if (both.length > 0) {
+      throw failure(`The update changes ${listSome(both, 3)}, which the repository keeps in Git LFS or git-crypt.`, {
+        hint: 'Run "projectsetup update" in a clone of this one yourself.',
+      });
+    }
+  }
+
+  private async git(...args: string[]): Promise<string> {
+    return (await git(args, this.options)).replace(/\r?\n$/, '');
+  }
+}
+
+function explained(message: string, error: unknown, hint: string): unknown {
+  if (!(error instanceof GitRefusal)) return error;
+  return failure(message, {
+    details: error.message.split('\n').filter((line) => !line.startsWith('Cloning into')),
+    hint,
+  });
+}

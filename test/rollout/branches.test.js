@@ -1,0 +1,131 @@
+import { expect, test } from 'vitest';
+import { BRANCH, fleet, LINES } from '../support/fleet.js';
+
+const version = (word) => ({ 'a.txt': LINES.replace('two', word) });
+
+async function rolledOut(options) {
+  const box = await fleet(options);
+  await box.project('app');
+  box.evolve(version('TWO'));
+  await box.rollout(['app']);
+  return box;
+}
+
+const parentsOf = (box) => box.inRemote('app', 'log', '-1', '--format=%P', BRANCH).split(' ');
+
+test('a second run changes nothing, and a branch of our own is rebuilt on the default branch', async () => {
+  const box = await rolledOut();
+  const before = box.snapshot('remotes');
+  expect((await box.rollout(['app'], [], { GIT_COMMITTER_DATE: '2030-01-01T00:00:00Z' })).first).toMatchObject({
+    status: 'clean',
+    pushed: false,
+    commit: box.tip('app'),
+  });
+  expect(box.snapshot('remotes')).toEqual(before);
+
+  const main = box.publish('work/app', 'app', { 'mine.txt': '' });
+  box.evolve(version('2'));
+  await box.rollout(['app']);
+  expect([parentsOf(box), box.onBranch('app', 'a.txt')]).toEqual([[main], LINES.replace('two', '2').trim()]);
+});
+
+test.each([
+  ['pushed to it', ['commit', '-m', 'Fix'], { fix: 'mine' }],
+  ['amended its files', ['commit', '--amend', '--no-edit'], { fix: 'mine' }],
+  ['amended its message', ['commit', '--amend', '--no-edit', '--signoff'], {}],
+  ['only taken it over', ['commit', '--amend', '--no-edit', '--author=Kim <kim@example.test>'], {}],
+])('once a person has %s, commits are only added on top', async (_, command, files) => {
+  const box = await rolledOut();
+  const folder = box.review('app');
+  box.write(folder, files);
+  box.git(folder, 'add', '--all');
+  box.git(folder, ...command);
+  box.git(folder, 'push', '--force', box.address('app'), BRANCH);
+  box.inRemote('app', 'config', 'receive.denyNonFastForwards', 'true');
+  let tip = box.tip('app');
+  expect((await box.rollout(['app'])).first).toMatchObject({ status: 'clean', pushed: false, commit: tip });
+  for (const word of ['2', 'II']) {
+    box.evolve(version(word));
+    expect((await box.rollout(['app'])).statuses).toEqual(['clean']);
+    expect([parentsOf(box), box.onBranch('app', 'a.txt')]).toEqual([[tip], LINES.replace('two', word).trim()]);
+    tip = box.tip('app');
+  }
+});
+
+test("a person's push during the run is not overwritten", async () => {
+  const box = await rolledOut({ kind: 'gitlab' });
+  box.evolve(version('2'));
+  let theirs;
+  box.forge.onGit = (url) => {
+    if (url.endsWith('service=git-receive-pack')) theirs ??= box.publish(box.review('app'), 'app', { fix: '' });
+  };
+  expect((await box.rollout(['app'])).first).toMatchObject({
+    status: 'failed',
+    error: { hint: expect.stringContaining('pushed to it meanwhile') },
+  });
+  expect(box.tip('app')).toBe(theirs);
+  expect([(await box.rollout(['app'])).statuses, parentsOf(box)]).toEqual([['clean'], [theirs]]);
+});
+
+test.each([
+  ['merged', ['merge', '--no-ff', '--no-edit']],
+  ['squashed', ['merge', '--squash']],
+])(
+  "after a person's branch was %s and left standing, the next update starts from the default branch",
+  async (_, merge) => {
+    const box = await rolledOut();
+    const theirs = box.publish(box.review('app'), 'app', { fix: '' });
+    box.git('work/app', 'checkout', 'main');
+    box.git('work/app', ...merge, BRANCH);
+    box.publish('work/app', 'app');
+    box.publish('work/app', 'app', { later: '' });
+    expect((await box.rollout(['app'])).statuses).toEqual(['current']);
+    box.evolve(version('2'));
+    expect((await box.rollout(['app'])).statuses).toEqual(['clean']);
+    expect(box.inRemote('app', 'diff', '--name-only', `main...${BRANCH}`)).toBe('.projectsetup.json\na.txt');
+    expect([
+      box.inRemote('app', 'merge-base', theirs, BRANCH),
+      box.inRemote('app', 'merge-base', 'main', BRANCH),
+    ]).toEqual([theirs, box.tip('app', 'main')]);
+  },
+);
+
+test('markers that a person has left on the branch are not merged over', async () => {
+  const box = await fleet();
+  await box.project('app', version('mine'));
+  box.evolve(version('TWO'));
+  await box.rollout(['app']);
+  const theirs = box.publish(box.review('app'), 'app', { fix: '' });
+  box.evolve(version('2'));
+  expect([(await box.rollout(['app'])).statuses, box.tip('app')]).toEqual([['conflict'], theirs]);
+});
+
+test("the default branch is never pushed to, by its name or by the config's commands", async () => {
+  const box = await fleet();
+  const main = await box.project('app');
+  await box.project('odd');
+  box.inRemote('odd', 'branch', '--move', 'main', BRANCH);
+  const odd = box.tip('odd');
+  const actions = ['git commit --all --message Mine', 'git push origin HEAD:main'].map((command) => ({
+    type: 'exec',
+    command,
+    onUpdate: true,
+    optional: true,
+  }));
+  box.evolve(version('TWO'), { task: { actions } });
+  expect((await box.rollout(['app', 'odd'])).statuses).toEqual(['clean', 'failed']);
+  expect([box.tip('app', 'main'), parentsOf(box), box.tip('odd')]).toEqual([main, [main], odd]);
+});
+
+test('without a git identity, it commits under its own name and knows that commit again', async () => {
+  const box = await fleet();
+  await box.project('app');
+  box.evolve(version('TWO'));
+  box.write('.', { gitconfig: '' });
+  const pushed = async () => (await box.rollout(['app'])).first;
+  expect([(await pushed()).pushed, await pushed()]).toEqual([
+    true,
+    expect.not.objectContaining({ reason: expect.anything() }),
+  ]);
+  expect(box.inRemote('app', 'log', '-1', '--format=%an', BRANCH)).toBe('projectsetup');
+});
