@@ -136,7 +136,7 @@ describe.each(MANAGERS)('with %s', (label, manager, _, lock) => {
       );
       box.write('.', { 'mark.cjs': mark });
       box.publish('work/mono', 'mono', {
-        ...workspaceOf(manager, 'apps/*', { scripts }),
+        'package.json': `${JSON.stringify({ ...box.readJson('work/mono/package.json'), scripts }, null, 2)}\n`,
         ...{
           '.pnpmfile.cjs': mark,
           'own-yarn.cjs': mark,

@@ -5,7 +5,7 @@ import type { GateCalls } from '../config-gate.js';
 import { type FromWorker, type Job, type Settled, type Survey, settle, valueIn, type WorkerStart } from './messages.js';
 
 /** Node never frees an ES module, and every plan has its own. */
-const JOBS_IN_A_LIFE = 50;
+const JOBS_IN_A_LIFE = 25;
 
 interface Seat {
   worker?: WorkerProcess;
