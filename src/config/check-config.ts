@@ -24,6 +24,7 @@ function itemsOf(list: unknown, place: string): [PlainObject, string][] {
 export class ConfigCheck {
   private readonly problems: string[] = [];
   private readonly keys: Set<string>;
+  private readonly replaceable: Set<string>;
   private entryCount = 0;
 
   /** `inheritedKeys` are those that `extends` brings. */
@@ -32,6 +33,8 @@ export class ConfigCheck {
     inheritedKeys: Iterable<string>,
   ) {
     this.keys = new Set(inheritedKeys);
+    const aliases = new Set([...this.keys].map((key) => key.slice(0, key.lastIndexOf(':'))));
+    this.replaceable = new Set([...this.keys].filter((key) => key.includes(':') && !aliases.has(key)));
   }
 
   run(config: unknown): string[] {
@@ -59,7 +62,9 @@ export class ConfigCheck {
 
   private checkKey(key: unknown, place: string): void {
     if (typeof key !== 'string') return;
-    if (this.keys.has(key)) this.report(`${place}.key`, `duplicate key "${key}". Each task needs its own.`);
+    // One with the key of an extended config's task replaces that.
+    if (this.keys.has(key) && !this.replaceable.delete(key))
+      this.report(`${place}.key`, `duplicate key "${key}". Each task needs its own.`);
     if (!this.origin.legacy && /[/,]/.test(key)) this.report(`${place}.key`, `"${key}" cannot hold "/" or ",".`);
     this.keys.add(key);
   }
@@ -107,7 +112,13 @@ export class ConfigCheck {
     }
     this.add(schemaProblems(schema, action, place));
     this.checkCondition(action.when, place);
-    if (type === 'copy') this.checkSource(action.from, `${place}.from`);
+    if (typeof action.each === 'string')
+      this.attempt(`${place}.each`, () => compileExpression(conditionExpression(action.each as string)));
+    if (type === 'copy' || type === 'merge') this.checkSource(action.from, `${place}.from`);
+    if (type === 'merge' && (action.data === undefined) === (action.from === undefined))
+      this.report(place, 'takes either "data" or "from".');
+    for (const pattern of Object.keys(isPlainObject(action.rename) ? action.rename : {}))
+      this.attempt(`${place}.rename`, () => new RegExp(pattern));
     if (type === 'inject' && [action.before, action.after, action.at].filter(Boolean).length > 1) {
       this.report(place, 'takes only one of "before", "after" and "at".');
     }

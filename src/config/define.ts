@@ -1,4 +1,4 @@
-import type { Answers, ExecOptions, Files, Log, Packages } from './hook-types.js';
+import type { Answers, ExecOptions, Files, Log, Packages, SetupData } from './hook-types.js';
 import type { Config, Question, Task } from './types.js';
 
 export type { Config, Question, Task };
@@ -8,6 +8,8 @@ export interface HookParameters {
   answers: Answers;
   /** The same object as `answers`. */
   config: Answers;
+  /** As in templates. */
+  setup: SetupData;
   task: Task;
   /** Every chosen task, with its own answers. */
   todos: { task: Task; config: Answers | null }[];

@@ -28,12 +28,20 @@ export interface CopyOptions {
   data?: Answers;
   /** These files are created, then belong to the project: updates leave them alone. */
   once?: boolean | string | string[];
+  /** These files are merged into one that is staged at their place, if their format allows that. */
+  merge?: boolean | string | string[];
+  /** These files keep their `.ejs`, and are not rendered. */
+  raw?: boolean | string | string[];
+  /** Regular expressions for the names of files and folders, each with its replacement: `{ '^_': '.' }`. */
+  rename?: Record<string, string>;
 }
 
 export interface InjectOptions {
   before?: string | RegExp;
   after?: string | RegExp;
   at?: 'start' | 'end';
+  /** Adds the lines even if the file has them somewhere else. */
+  again?: boolean;
 }
 
 export interface ExecOptions {
@@ -58,7 +66,8 @@ export interface Files {
   exists(path: string): boolean;
   glob(pattern: string | string[]): string[];
   write(to: string, content: string | Uint8Array, options?: { once?: boolean }): void;
-  copy(from: string, to?: string, options?: CopyOptions): void;
+  /** Gives a promise only if a condition does. */
+  copy(from: string, to?: string, options?: CopyOptions): void | Promise<void>;
   inject(to: string, content: string, options?: InjectOptions): void;
   merge(to: string, data: object): void;
   modify(path: string, handler: (content: Value, path: string) => unknown): void;

@@ -59,6 +59,9 @@ const ACTION_FIELDS = {
     delimiters: optional(z.tuple([name, name])),
     data: optional(anyObject),
     once: optional(globs),
+    merge: optional(globs),
+    raw: optional(globs),
+    rename: optional(z.record(z.string(), text)),
   },
   write: { to: name, content, once: optional(flag) },
   inject: {
@@ -67,8 +70,9 @@ const ACTION_FIELDS = {
     before: optional(pattern),
     after: optional(pattern),
     at: optional(z.enum(['start', 'end'])),
+    again: optional(flag),
   },
-  merge: { to: name, data: z.union([anyObject, z.array(z.unknown()), callable]) },
+  merge: { to: name, data: optional(z.union([anyObject, z.array(z.unknown()), callable])), from: optional(name) },
   modify: { path: name, handler: callable },
   move: { from: name, to: name },
   remove: { path: name },
@@ -88,7 +92,12 @@ const ACTION_FIELDS = {
 export const actionSchemas: Record<string, z.ZodMiniType> = Object.fromEntries(
   Object.entries(ACTION_FIELDS).map(([type, fields]) => [
     type,
-    z.strictObject({ type: z.literal(type), when: optional(condition), ...fields }),
+    z.strictObject({
+      type: z.literal(type),
+      when: optional(condition),
+      each: optional(z.union([name, z.array(z.unknown()), callable])),
+      ...fields,
+    }),
   ]),
 );
 

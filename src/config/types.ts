@@ -36,7 +36,7 @@ export type Choice =
       /** The letter of an `expand` choice. */
       key?: string;
       checked?: boolean;
-      disabled?: boolean | string | ((answers: Answers) => boolean | string);
+      disabled?: boolean | string | ((answers: Answers) => Awaitable<boolean | string>);
     };
 
 export interface Question {
@@ -76,11 +76,16 @@ export interface Question {
   [option: string]: unknown;
 }
 
-export type Action = { when?: Condition } & (
+export type Action = {
+  when?: Condition;
+  /** Runs it once for each item of a list, which is `item`, at `index`. Text is an expression. */
+  each?: string | unknown[] | FromAnswers<unknown[] | undefined>;
+} & (
   | ({ type: 'copy'; from: string; to?: string } & CopyOptions)
   | { type: 'write'; to: string; content: string | ((data: TemplateData) => Awaitable<string>); once?: boolean }
   | ({ type: 'inject'; to: string; content: string | ((data: TemplateData) => Awaitable<string>) } & InjectOptions)
-  | { type: 'merge'; to: string; data: object | ((data: TemplateData) => Awaitable<object>) }
+  | { type: 'merge'; to: string; data: object | ((data: TemplateData) => Awaitable<object>); from?: never }
+  | { type: 'merge'; to: string; from: string; data?: never }
   | { type: 'modify'; path: string; handler: (content: Value, path: string) => unknown }
   | { type: 'move'; from: string; to: string }
   | { type: 'remove'; path: string }

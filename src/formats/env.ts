@@ -29,7 +29,7 @@ function parse(text: string, name: string): Member {
   return layOut(text, { kind: 'map', isFlow: false, start: 0, end: text.length, parts, holdsHeader: true });
 }
 
-function spell(text: string, key: string, quote: string | undefined): string {
+export function spellEnv(text: string, key: string, quote: string | undefined): string {
   if (!quote && /^[\w@%+=:,./-]*$/.test(text)) return text;
   // Only single quotes mean plain text to shells, dotenv and Docker Compose alike.
   if (!text.includes("'") && (quote !== '"' || /["$\\`]/.test(text))) return `'${text}'`;
@@ -43,7 +43,7 @@ function write(data: object, { sample, quote }: Style): string {
   const prefix = /^export /m.test(sample) && !/^[\w.-]+=/m.test(sample) ? 'export ' : '';
   const lines = Object.entries(data).map(([key, value]) => {
     if (!/^[\w.-]+$/.test(key)) throw usageError(`"${key}" cannot be a name in a .env file.`);
-    return `${prefix}${key}=${spell(plainText(value, key, 'a .env file'), key, quote)}\n`;
+    return `${prefix}${key}=${spellEnv(plainText(value, key, 'a .env file'), key, quote)}\n`;
   });
   return lines.join('');
 }

@@ -84,3 +84,11 @@ export function formatOf(path: string, text: string): Format | undefined {
   if (JSON_OR_YAML.test(name)) return FORMATS[/^\s*([{[]|\/[/*]|$)/.test(text) ? 0 : 1];
   return FORMATS.find(({ names }) => names.test(name));
 }
+
+const XML =
+  /\.(xml|svg|xslt?|xsd|wsdl|plist|[a-z]{2,4}proj|props|targets|nuspec|resx|a?xaml|xlf|xliff|storyboard|xib|entitlements|iml|wxs|rss|atom|gpx|kml|pom|fxml|slnx|ruleset|runsettings|vsixmanifest|appxmanifest)(\.(dist|example))?$/i;
+
+/** It is checked and escaped, but merged by lines. */
+export function isXml(path: string, text: string): boolean {
+  return XML.test(path) || /^\s*<\?xml\s/.test(text) || (/\.(config|manifest)$/i.test(path) && /^\s*</.test(text));
+}

@@ -1,4 +1,6 @@
 import type { PlainObject } from '../base/objects.js';
+import type { RouteNode } from '../config/model.js';
+import type { Scope } from './scope.js';
 
 /** A selection and its answers, as an answers file holds them. */
 export interface AnswerSet {
@@ -43,6 +45,8 @@ export interface Given {
   yes?: boolean;
   /** With `yes`: only a default that the author wrote is taken, and this is told of each. All else stays open. */
   onDefault?: (taken: TakenDefault) => void;
+  /** Gives the entries of a fork to preselect, in place of its defaults. */
+  suggest?: (kind: 'oneOf' | 'manyOf', nodes: RouteNode[], scope: Scope) => RouteNode[];
   /** Goes on past an answer that is refused, for those who show the problem themselves. */
   lenient?: boolean;
   /** Keeps the defaults of `hidden` questions from one interview to the next, while the answers before them stay. */

@@ -27,6 +27,8 @@ export interface InterviewOptions {
   facts: Facts;
   asker?: Asker;
   reporter: Reporter;
+  /** Told of each name that the config's code reads while it has no value. */
+  onMiss?: (name: string, asking: string | undefined) => void;
 }
 
 /** One walk through a config's tree. Afterwards it holds the chosen tasks and the answers, and serves hooks' questions. */
@@ -48,7 +50,7 @@ export class Interview {
     private readonly options: InterviewOptions,
   ) {
     const { given, facts, asker, reporter } = options;
-    this.scope = new Scope(config, facts, (message) => reporter.log('warn', message));
+    this.scope = new Scope(config, facts, (message) => reporter.log('warn', message), options.onMiss);
     this.questioner = new Questioner(this.scope, given, asker, reporter);
     this.selection = new Selection(config, given, asker, this.questioner.open, reporter);
   }
@@ -162,7 +164,10 @@ export class Interview {
       fork.message ?? (kind === 'oneOf' ? 'Select one' : 'Select one or more'),
       fork.origin,
     );
-    const branches = available.map(({ task, route: branchRoute, default: preselected }) => {
+    const suggested = this.options.given.suggest?.(kind, available, this.scope);
+    const branches = available.map((node) => {
+      const { task, route: branchRoute } = node;
+      const preselected = suggested?.includes(node) ?? node.default;
       const lacking = this.lackingFor(task);
       const disabled = lacking && `needs ${lacking.task.name}`;
       return { route: branchRoute, name: task.name, description: task.description, preselected, disabled };
@@ -216,8 +221,8 @@ export class Interview {
     this.scope.chosen.add(task.key);
     for (const key of task.requires) await this.take(taskOf(this.config, key));
     // A task of an extended config relies on that config's own first questions, also when its tree is not mounted.
-    const mount = this.config.tasks.get(task.origin.prefix.slice(0, -1));
-    if (mount && mount !== task)
+    const mount = this.config.tasks.get(task.key.slice(0, Math.max(0, task.key.lastIndexOf(':'))));
+    if (mount && mount.origin.prefix === `${mount.key}:`)
       await this.questioner.askAll(mount.questions, { origin: mount.origin, task: task.key });
     const asking = { origin: task.origin, task: task.key };
     const answers = task.questions.length > 0 ? await this.questioner.askAll(task.questions, asking) : null;

@@ -37,7 +37,8 @@ export function toOption(choice: Choice, answers: object): Option {
     { type: string }
   >;
   const value = 'value' in rest ? rest.value : name;
-  const isDisabled = typeof disabled === 'function' ? disabled(answers) : disabled;
+  // If it is a promise, `prepareQuestion` awaits it.
+  const isDisabled = (typeof disabled === 'function' ? disabled(answers) : disabled) as Option['disabled'];
   return { name: String(name ?? value), value, short, description, key, checked, disabled: isDisabled };
 }
 
@@ -64,11 +65,14 @@ export async function prepareQuestion(
     const isFixed = origin.legacy || literal || !(typeof field === 'object' || String(field).includes('{{'));
     return isFixed ? field : expandValue(field, scope.data(origin));
   };
-  const toOptions = (choices: unknown): Option[] =>
-    (Array.isArray(choices) ? choices : []).map((choice) => toOption(choice, scope.answers));
+  const toOptions = async (choices: unknown): Promise<Option[]> => {
+    const options = (Array.isArray(choices) ? choices : []).map((choice) => toOption(choice, scope.answers));
+    for (const option of options) if (typeof option.disabled === 'object') option.disabled = await option.disabled;
+    return options;
+  };
 
   const message = String((await workOut(question.message)) ?? `${name}:`);
-  const options = toOptions(await workOut(question.choices));
+  const options = await toOptions(await workOut(question.choices));
   const written = await workOut(question.default);
   const offersChoices = options.length > 0 && type !== 'checkbox';
   const usePreferred = preferred !== undefined && (!offersChoices || matchOption(preferred, choosable(options)));

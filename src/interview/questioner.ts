@@ -58,6 +58,7 @@ export class Questioner {
     for (const question of questions) {
       const { name } = question;
       try {
+        this.scope.asking = asking.fromHook ? undefined : name;
         if (!(await this.applies(question, asking.origin))) continue;
         const known = this.answered.get(name);
         if (known && asking.fromHook && ++this.repeats > MAX_REPEATS) {
@@ -72,6 +73,8 @@ export class Questioner {
         }
       } catch (error) {
         throw authorError(`Question "${name}"`, error, asking.origin.dir, 'usage');
+      } finally {
+        this.scope.asking = undefined;
       }
     }
     return answers;
@@ -177,6 +180,9 @@ export class Questioner {
       // What an update only takes over from the record is not this user's last answer.
       store: !!question.store && (supplied !== undefined || !sameData(accepted.given, earlier)),
     };
+    const isAuthors =
+      prepared.options.length > 0 || (accepted.given === written.default && !String(written.default).includes('{{'));
+    scope.texts.note(name, accepted.given, isAuthors);
     this.answered.set(name, answer);
     return answer;
   }

@@ -5,6 +5,7 @@ import type { Answers, SetupData, TemplateData } from '../config/hook-types.js';
 import type { LoadedConfig, Origin } from '../config/model.js';
 import type { Condition } from '../config/types.js';
 import { SecretReads } from '../secrets/reads.js';
+import { AnswerTexts } from './answer-texts.js';
 import type { Facts } from './facts.js';
 import { BUILT_IN_HELPERS } from './helpers.js';
 
@@ -14,13 +15,34 @@ export class Scope {
   /** The keys of the tasks chosen so far. */
   readonly chosen = new Set<string>();
   readonly secretReads = new SecretReads();
+  readonly texts = new AnswerTexts();
+  /** The question that is being worked out. */
+  asking: string | undefined;
   private readonly fixedData = new Map<Origin, object>();
 
   constructor(
     private readonly config: LoadedConfig,
     readonly facts: Facts,
     private readonly warn: (message: string) => void,
-  ) {}
+    /** Told of each name that is read while it has no value. */
+    private readonly onMiss?: (name: string, asking: string | undefined) => void,
+  ) {
+    // Not a proxy of the answers themselves, which could not be cloned.
+    if (onMiss) Object.setPrototypeOf(this.answers, this.watched(Object.create(null), Object.prototype));
+  }
+
+  private watched<Holder extends object>(holder: Holder, fallback: object = holder, prefix = ''): Holder {
+    if (!this.onMiss) return holder;
+    return new Proxy(holder, {
+      get: (_, name, receiver) => {
+        const value = Reflect.get(fallback, name, receiver);
+        // A template reads `locals.x` just because there may be no x.
+        const isOptional = Object.hasOwn(receiver, 'hasOwnProperty');
+        if (value === undefined && typeof name === 'string' && !isOptional) this.onMiss?.(prefix + name, this.asking);
+        return value;
+      },
+    });
+  }
 
   data(origin: Origin, extra?: object): TemplateData {
     const { secretReads } = this;
@@ -45,28 +67,34 @@ export class Scope {
       for (const { questions } of [this.config, ...this.config.tasks.values()]) {
         for (const { name } of questions) setDotted(declared, name, undefined);
       }
-      const setup = this.setupFor(origin);
-      data = Object.assign(Object.create(null), BUILT_IN_HELPERS, declared, origin.helpers, { setup }) as object;
+      const setup = this.watched(this.setupFor(origin), undefined, 'setup.');
+      data = this.watched(
+        Object.assign(Object.create(null), BUILT_IN_HELPERS, declared, origin.helpers, { setup }) as object,
+      );
       this.fixedData.set(origin, data);
     }
     return data;
   }
 
   private setupFor(origin: Origin): SetupData {
-    const { facts, chosen } = this;
+    const { facts, chosen, texts } = this;
+    const noted = (name: string, text: string): string => {
+      texts.note(`setup.${name}`, text, false);
+      return text;
+    };
     return {
       get folder() {
-        return facts.folder;
+        return noted('folder', facts.folder);
       },
       get now() {
         return facts.now;
       },
       user: {
         get name() {
-          return facts.user('name');
+          return noted('user.name', facts.user('name'));
         },
         get email() {
-          return facts.user('email');
+          return noted('user.email', facts.user('email'));
         },
       },
       has: (key) => {

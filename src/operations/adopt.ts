@@ -22,6 +22,7 @@ import type { UpdateRunOptions } from './options.js';
 import { planFollowed } from './plan-followed.js';
 import { aboutPlan, amending, storeOf } from './proposal.js';
 import { interviewFor } from './set-up.js';
+import { suggestingFrom } from './suggest-routes.js';
 import { withCurrentKeys } from './update/carry-over.js';
 import { checkDirection } from './update/direction.js';
 
@@ -36,8 +37,14 @@ export async function adopt(
   if (!inspect(root)) throw usageError(`There is no project at ${root}.`, { hint: 'To make one, leave out "adopt".' });
   const followed = findFollowed(project, source);
   if (followed) return adoptAgain(followed, project, { ...options, source }, reporter);
-  const interview = await interviewFor(await openConfig(source, options, reporter), root, options, reporter);
   const tree = project.read();
+  const given = { ...options.given, suggest: suggestingFrom(tree) };
+  const interview = await interviewFor(
+    await openConfig(source, options, reporter),
+    root,
+    { ...options, given },
+    reporter,
+  );
   const { plan, hooks } = await makePlan(interview, { project: root, tree, reporter });
   if (!options.dryRun) rememberSource(source);
 

@@ -10,6 +10,7 @@ import type { Reporter } from '../secrets/reporter.js';
 import type { Change } from '../tree/changes.js';
 import type { Tree } from '../tree/item.js';
 import type { Staged } from '../tree/stage.js';
+import { warnOfFlaws } from './flaws.js';
 import type { RunOptions } from './options.js';
 
 /** Plans over the project as it is. In a real run, hooks work in the project itself. */
@@ -49,6 +50,7 @@ export async function planOnto(
   });
   const disk = project.read();
   const writing = toWriting(plan, disk);
+  warnOfFlaws(plan, [...plan.files.keys()], reporter);
   await settleConflicts(writing.changes, onConflict);
   return { plan: { ...plan, files: generated }, hooks, disk, writing: { ...writing, written, wasEmpty } };
 }

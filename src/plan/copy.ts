@@ -1,94 +1,129 @@
-import { existsSync, statSync } from 'node:fs';
-import { basename, isAbsolute, resolve } from 'node:path';
-import { inspect, toPosix } from '../base/disk.js';
 import { errorAt, usageError } from '../base/errors.js';
-import { evaluate, readExpression } from '../config/expressions.js';
+import { evaluate } from '../config/expressions.js';
 import type { CopyOptions } from '../config/hook-types.js';
 import type { LoadedTask } from '../config/model.js';
-import { globMatcher, isGlob, matcherFor, splitGlob } from '../tree/globs.js';
-import { type Item, itemOnDisk, joinPath } from '../tree/item.js';
+import type { Scope } from '../interview/scope.js';
+import { type Matcher, matcherFor } from '../tree/globs.js';
+import { joinPath } from '../tree/item.js';
+import type { Staged } from '../tree/stage.js';
+import { layerOnto } from './layers.js';
 import { expandPath } from './project-path.js';
 import { delimiterOptions } from './render.js';
-import type { TemplateStore } from './template-store.js';
+import { findSources, splitName, withoutEjs } from './sources.js';
 import type { Workspace } from './workspace.js';
 
-export interface Sources {
-  /** By their path below the folder that is copied. */
-  items: [string, Item][];
-  /** `from` named one file. */
-  single: boolean;
+/** Yields each condition's result, and gets it back awaited. */
+type Awaiting<Result> = Generator<unknown, Result, unknown>;
+
+/** It is done when it returns, unless a condition gives a promise. Then it gives one too. */
+export function copy(
+  workspace: Workspace,
+  task: LoadedTask,
+  from: string,
+  to: string,
+  options: CopyOptions,
+): Promise<void> | undefined {
+  const steps = copying(workspace, task, from, to, options);
+  const goOn = (given: unknown): Promise<void> | undefined => {
+    for (let step = steps.next(given); !step.done; step = steps.next(step.value)) {
+      if (typeof (step.value as PromiseLike<unknown> | undefined)?.then === 'function')
+        return Promise.resolve(step.value).then(goOn);
+    }
+    return undefined;
+  };
+  return goOn(undefined);
 }
 
-export const withoutEjs = (path: string): string => path.replace(/\.ejs$/, '');
-
-export function findSources(from: string, dir: string, templates: TemplateStore): Sources {
-  const path = resolve(dir, from);
-  const stats = existsSync(path) ? statSync(path) : inspect(path);
-  if (stats?.isDirectory()) return { items: templates.list(path, dir), single: false };
-  if (stats) return { items: [[basename(path), itemOnDisk(path, stats)]], single: true };
-  const { base, glob } = splitGlob(isAbsolute(from) ? toPosix(from) : from, (start) => existsSync(resolve(dir, start)));
-  const folder = resolve(dir, base);
-  if (!isGlob(glob) || !existsSync(folder)) throw usageError(`There is no "${from}" in the config.`);
-  const matches = globMatcher(glob);
-  const items = templates.list(folder, dir).filter(([name]) => matches(name));
-  if (items.length === 0) throw usageError(`Nothing in the config matches "${from}".`);
-  return { items, single: false };
-}
-
-export function copy(workspace: Workspace, task: LoadedTask, from: string, to: string, options: CopyOptions): void {
+function* copying(
+  workspace: Workspace,
+  task: LoadedTask,
+  from: string,
+  to: string,
+  options: CopyOptions,
+): Awaiting<void> {
   const { scope } = workspace.interview;
   const { origin } = task;
-  const { items, single } = findSources(from, origin.dir, workspace.templates);
+  const { items, single, folder: sourceFolder } = findSources(from, origin.dir, workspace.templates);
   const data = scope.data(origin, options.data);
-  const delimiters = delimiterOptions(options.delimiters);
+  const rendering = { dir: origin.dir, delimiters: delimiterOptions(options.delimiters), printing: workspace.printing };
   const names = (): string[] => items.flatMap(([name]) => [name, withoutEjs(name)]);
-  const isRendered = matcherFor(options.render, names);
-  const isOnce = matcherFor(options.once, names);
-  const exclusions = Object.entries(options.filters ?? {})
-    .filter(([, condition]) => !scope.test(condition, origin, options.data))
-    .map(([glob]) => matcherFor(glob, names));
+  const [isRendered, isOnce, isMerged, isRaw] = [options.render, options.once, options.merge, options.raw].map(
+    (globs) => matcherFor(globs, names),
+  ) as [Matcher, Matcher, Matcher, Matcher];
+  const renames = Object.entries(options.rename ?? {}).map(([pattern, text]): [RegExp, string] => [
+    new RegExp(pattern),
+    text,
+  ]);
+  const exclusions: Matcher[] = [];
+  for (const [glob, condition] of Object.entries(options.filters ?? {}))
+    if (!(yield scope.test(condition, origin, options.data))) exclusions.push(matcherFor(glob, names));
   const folder = workspace.resolveNew(to);
   const keepsName = !single || /(^|[\\/])\.?$/.test(to) || workspace.stage.get(folder)?.kind === 'folder';
-  const isTainted = workspace.isTainted();
+  const [isTainted, writtenPath] = [workspace.isTainted(), workspace.writtenPath ?? to];
+  const madeFrom = new Map<string, string>();
 
   for (const [name, source] of items) {
     if (exclusions.some((excludes) => excludes(name) || excludes(withoutEjs(name)))) continue;
-    const plainName = source.kind === 'file' ? withoutEjs(name) : name;
-    const [inner, secretName] = scope.secretReads.apart(() => (keepsName ? destinationOf(plainName, data, name) : ''));
+    const mayRender = source.kind === 'file' && !isRaw(name);
+    const plainName = mayRender ? withoutEjs(name) : name;
+    const isPlain = renames.length === 0 && !name.includes('{{');
+    const [inner, secretName] = !keepsName
+      ? ['', false]
+      : isPlain
+        ? [plainName, false]
+        : yield* destinationOf(plainName, renames, data, name, scope);
     if (inner === undefined) continue;
     const spellings = [name, plainName, inner];
     const path = joinPath(folder, inner);
-    const isTemplate = source.kind === 'file' && (plainName !== name || spellings.some(isRendered));
+    const isTemplate = mayRender && (plainName !== name || spellings.some(isRendered));
     const [item, readsSecret] = scope.secretReads.apart(() =>
-      isTemplate ? workspace.templates.render(source, data, { dir: origin.dir, to: path, delimiters }) : source,
+      isTemplate ? workspace.templates.render(source, data, { ...rendering, to: path }) : source,
     );
     const secret = item !== source && (isTainted || readsSecret);
+    const once = spellings.some(isOnce);
+    if (spellings.some(isMerged) && layerOnto(workspace, task, path, item, name)) {
+      const staged = workspace.stage.files.get(path) as Staged;
+      Object.assign(staged, secret && { secret }, once && staged.basis === 'own' && { once });
+      continue;
+    }
+    if (madeFrom.has(path) && item.kind !== 'folder')
+      workspace.reporter.log(
+        'warn',
+        `Task "${task.key}": the templates "${madeFrom.get(path)}" and "${name}" both come out as ${path}, so the first is lost.`,
+      );
+    madeFrom.set(path, name);
     workspace.create(task, path, item, {
-      once: spellings.some(isOnce),
-      source: `${from} ${name} ${workspace.writtenPath ?? to}`,
-      secret,
-      secretName: isTainted || secretName,
+      ...{ once, secret, secretName: isTainted || secretName },
+      source: `${from} ${name} ${writtenPath}`,
+      template: { path: `${sourceFolder}/${name}`, isRendered: isTemplate, delimiters: options.delimiters },
     });
   }
 }
 
-/** Undefined when a condition in the name leaves the file out. */
-function destinationOf(name: string, data: object, shownName: string): string | undefined {
-  if (!name.includes('{{')) return name;
+/** Undefined when a condition in the name leaves the file out. Also tells whether the name was made from a secret. */
+function* destinationOf(
+  name: string,
+  renames: [RegExp, string][],
+  data: object,
+  shownName: string,
+  { secretReads }: Scope,
+): Awaiting<[string | undefined, boolean]> {
+  let isSecret = false;
+  const apart = <Result>(work: () => Result): Result => {
+    const [result, hasRead] = secretReads.apart(work);
+    isSecret ||= hasRead;
+    return result;
+  };
   try {
     const segments: string[] = [];
-    for (let segment of name.split('/')) {
-      const opening = /^\{\{\s*if\s/.exec(segment);
-      if (opening) {
-        const { expression, end } = readExpression(segment, opening[0].length);
-        if (!evaluate(expression, data)) return undefined;
-        segment = segment.slice(end);
-      }
-      segments.push(expandPath(segment, data));
+    for (const { condition, rest } of name.split('/').map(splitName)) {
+      if (condition !== undefined && !(yield apart(() => evaluate(condition, data)))) return [undefined, false];
+      const renamed = renames.reduce((text, [pattern, replacement]) => text.replace(pattern, replacement), rest);
+      segments.push(apart(() => expandPath(renamed, data)));
     }
     // Values side by side can add up to what none of them is alone.
     if (segments.includes('..')) throw usageError('the name comes out as "..".');
-    return segments.at(-1) === '' ? undefined : segments.filter((segment) => segment !== '').join('/');
+    return [segments.at(-1) === '' ? undefined : segments.filter((segment) => segment !== '').join('/'), isSecret];
   } catch (error) {
     throw errorAt(shownName, error);
   }

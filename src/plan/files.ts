@@ -8,6 +8,7 @@ import type { Edit, EditKind, InjectPlace } from '../tree/stage.js';
 import { copy } from './copy.js';
 import { injectLines } from './inject.js';
 import { modifyText } from './modify.js';
+import { refuseGlob } from './project-path.js';
 import { openText, stageMerge } from './text-edits.js';
 import type { Workspace } from './workspace.js';
 
@@ -74,22 +75,27 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
       workspace.create(task, to, file, { once: options?.once });
     },
 
-    copy: (from: string, to = '.', options: CopyOptions = {}) => copy(workspace, task, from, to, options),
+    copy(from: string, to = '.', options: CopyOptions = {}) {
+      refuseGlob(to);
+      const waiting = copy(workspace, task, from, to, options);
+      if (waiting) workspace.track(waiting);
+      return waiting;
+    },
 
-    inject(to: string, content: string, { before, after, at }: InjectOptions = {}) {
+    inject(to: string, content: string, { before, after, at, again }: InjectOptions = {}) {
       if ((before ?? after) !== undefined && !workspace.findFile(to)) throw missing(to);
-      const place = { before, after, at };
+      const place = { before, after, at, again };
       const anchorOf = (each: InjectPlace): string => String(each.before ?? each.after ?? '');
       editText(to, (old, path) => {
         const text = injectLines(old, content, place, path);
         const staged = workspace.stage.files.get(path);
         const isSame = (edit: Edit): boolean =>
           edit.op === 'inject' && edit.text === content && anchorOf(edit.place) === anchorOf(place);
-        if (text === old && anchorOf(place) && staged?.basis === 'own' && !staged.edits.some(isSame)) {
+        if (text === old && !again && anchorOf(place) && staged?.basis === 'own' && !staged.edits.some(isSame)) {
           const [line] = content.trim().split('\n');
           workspace.reporter.log(
             'warn',
-            `Task "${task.key}" did not inject "${line}": ${path} already holds those lines.`,
+            `Task "${task.key}" did not inject "${line}": ${path} already holds those lines. To add them even so, set "again".`,
           );
         }
         return [text, { op: 'inject', text: content, place, inserted: text !== old }];
@@ -105,6 +111,7 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
     },
 
     move(from, to) {
+      refuseGlob(to);
       const paths = insist(match(from), from);
       const isLiteral = paths[0] === workspace.resolve(from);
       const intoFolder = !isLiteral || /(^|[\\/])\.?$/.test(to);
@@ -119,7 +126,10 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
     },
 
     remove(pattern) {
-      for (const path of match(pattern)) workspace.remove(task, path);
+      const paths = match(pattern);
+      for (const path of paths) workspace.remove(task, path);
+      if (workspace.writtenPath !== undefined)
+        workspace.removals.set(`Task "${task.key}": "${workspace.writtenPath}"`, paths.length > 0);
     },
 
     mkdir: (path) => workspace.create(task, path, FOLDER),

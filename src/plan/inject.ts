@@ -9,9 +9,14 @@ function findLines(lines: string[], content: string): { start: number; length: n
   return start === -1 ? undefined : { start, length: wanted.length };
 }
 
-/** Adds `content` as whole lines, unless they are there already. */
-export function injectLines(text: string, content: string, { before, after, at }: InjectOptions, name: string): string {
-  if (content.trim() === '' || findLines(splitLines(text), content)) return text;
+/** Adds `content` as whole lines, unless they are there already: anywhere, or with `again` at that very place. */
+export function injectLines(
+  text: string,
+  content: string,
+  { before, after, at, again }: InjectOptions,
+  name: string,
+): string {
+  if (content.trim() === '' || (!again && findLines(splitLines(text), content))) return text;
   const lineEnd = lineEndOf(text);
   const block = withLineEnds(content.endsWith('\n') ? content : `${content}\n`, lineEnd);
   const anchor = before ?? after;
@@ -22,8 +27,17 @@ export function injectLines(text: string, content: string, { before, after, at }
     const nextLine = text.indexOf('\n', Math.max(start, end - 1)) + 1 || text.length;
     position = before === undefined ? nextLine : lineStart;
   }
+  if (again && standsAt(text, position, content, after !== undefined || at === 'start')) return text;
   const gap = position > 0 && text[position - 1] !== '\n' ? lineEnd : '';
   return text.slice(0, position) + gap + block + text.slice(position);
+}
+
+function standsAt(text: string, position: number, content: string, follows: boolean): boolean {
+  const { length } = splitLines(content.trim());
+  const beside = follows
+    ? splitLines(text.slice(position).trimStart()).slice(0, length)
+    : splitLines(text.slice(0, position).trimEnd()).slice(-length);
+  return findLines(beside, content) !== undefined;
 }
 
 /** Of two places that hold the same lines, there is no telling which is ours and which the user's. */

@@ -67,3 +67,11 @@ export function resolveInProject(
   }
   return current;
 }
+
+/** Brackets are left alone, as in `[id].tsx`. */
+export function refuseGlob(target: string): void {
+  if (!/\*|\{[^{}]*,[^{}]*\}/.test(target)) return;
+  throw usageError(`"${target}" is a glob, but a target is one file or folder.`, {
+    hint: 'To change names while copying, use "rename". To do something several times, use "each".',
+  });
+}

@@ -37,9 +37,7 @@ export class TaskRunner {
     for (const task of this.tasks) {
       for (const action of task.actions) {
         const what = action.type === 'copy' ? `Task "${task.key}"` : `Task "${task.key}", ${action.type}`;
-        this.workspace.writtenPath = action.type === 'write' || action.type === 'copy' ? action.to : undefined;
         await this.guard(task, what, () => runAction(action, task, this.workspace, this.parametersFor(task)));
-        this.workspace.writtenPath = undefined;
       }
       await this.call(task, 'run');
     }
@@ -153,6 +151,9 @@ export class TaskRunner {
     const parameters: HookParameters = {
       answers: interview.scope.answers,
       config: interview.scope.answers,
+      get setup() {
+        return interview.scope.data(task.origin).setup;
+      },
       task: task.definition,
       get todos() {
         todos ??= interview.todos.map((todo) => ({ task: todo.task.definition, config: todo.answers }));

@@ -2,10 +2,10 @@ import { closeSync, existsSync, lstatSync, openSync, readFileSync, readSync, sta
 import { dirname, join, relative, resolve } from 'node:path';
 import { pathInside, realPath, toPosix, walk } from '../base/disk.js';
 import { usageError } from '../base/errors.js';
-import { escapeFor } from '../base/escaping.js';
 import { checkTextSize, MAX_TEXT_BYTES } from '../base/limits.js';
 import { decodeText, encodeText, type TextFormat } from '../base/text.js';
 import { type FileItem, type Item, itemOnDisk, lazyFile, type OnDisk, parentOf } from '../tree/item.js';
+import { Printer, type Printing } from './printer.js';
 import { compileTemplate, type EjsOptions, keepStrayClosings, type Render, tagsOf } from './render.js';
 
 export interface Rendering {
@@ -14,14 +14,18 @@ export interface Rendering {
   /** The path being written, which decides the escaping. */
   to: string;
   delimiters: EjsOptions;
+  printing?: Printing;
 }
 
 interface Template extends TextFormat {
   render: Render;
   hasTags: boolean;
+  /** All that it includes goes straight into its output. */
+  onlyPrintsIncludes: boolean;
 }
 
 const MAX_INCLUDE_DEPTH = 32;
+const PRINTED_INCLUDE = /%- *include\((?:[^()]|\([^()]*\))*\);? *[-_]?%/g;
 
 /** Reads and renders a config's templates. */
 export class TemplateStore {
@@ -29,6 +33,8 @@ export class TemplateStore {
   private readonly templates = new Map<string, Template | undefined>();
 
   private readonly keepsAll: boolean;
+  /** For the file that is being rendered. Compiled templates serve many. */
+  private printer = new Printer('');
 
   /**
    * `many plans` keeps what it compiled, which costs memory and needs a config that does not change meanwhile.
@@ -65,8 +71,14 @@ export class TemplateStore {
     const { path, size } = file.content as OnDisk;
     const template = this.load(path, size, rendering, this.keepsAll);
     if (!template?.hasTags) return file;
-    const text = this.run(template, path, data, rendering, 0);
-    return { ...file, content: encodeText(text, template, rendering.to) };
+    const [outer, printer] = [this.printer, new Printer(rendering.to, rendering.printing)];
+    this.printer = printer;
+    try {
+      const text = printer.finish(this.run(template, path, data, rendering, 0));
+      return { ...file, content: encodeText(text, template, rendering.to) };
+    } finally {
+      this.printer = outer;
+    }
   }
 
   /** Throws when the file does not compile. */
@@ -76,19 +88,29 @@ export class TemplateStore {
   }
 
   private run(template: Template, path: string, data: object, rendering: Rendering, depth: number): string {
+    const { printer } = this;
     const include = (name: string, extra?: object): string => {
       if (depth >= MAX_INCLUDE_DEPTH) throw usageError(`"${name}" includes itself without end.`);
       const found = findInclude(name, path, rendering.dir);
       const included = this.load(found, statSync(found).size, rendering, true);
       if (!included) throw usageError(`"${name}" is not text, so it cannot be included.`);
-      return this.run(included, found, Object.assign(Object.create(data), extra), rendering, depth + 1);
+      const { marks } = printer;
+      printer.marks &&= template.onlyPrintsIncludes;
+      try {
+        return this.run(included, found, Object.assign(Object.create(data), extra), rendering, depth + 1);
+      } finally {
+        printer.marks = marks;
+      }
     };
-    return template.render('include' in data ? data : Object.create(data, { include: { value: include } }));
+    // An answer or helper of the same name wins.
+    const added: PropertyDescriptorMap = {};
+    if (!('include' in data)) added.include = { value: include };
+    if (!('quote' in data)) added.quote = { value: printer.quote };
+    return template.render(Object.create(data, added));
   }
 
-  private load(path: string, size: number, { dir, to, delimiters }: Rendering, keep: boolean): Template | undefined {
-    const escapeValue = escapeFor(to);
-    const key = keep ? [path, escapeValue.name, ...tagsOf(delimiters)].join('\0') : '';
+  private load(path: string, size: number, { dir, delimiters }: Rendering, keep: boolean): Template | undefined {
+    const key = keep ? [path, ...tagsOf(delimiters)].join('\0') : '';
     if (keep && this.templates.has(key)) return this.templates.get(key);
     if (size > MAX_TEXT_BYTES && startsAsBinary(path)) return undefined;
     const name = toPosix(path.startsWith(dir) ? path.slice(dir.length + 1) : relative(dir, path));
@@ -98,10 +120,11 @@ export class TemplateStore {
     if (decoded) {
       const { text, encoding, bom } = decoded;
       const hasTags = text.includes(tagsOf(delimiters)[0]);
-      const options = { ...delimiters, escape: escapeValue };
+      const options = { ...delimiters, escape: (value: unknown) => this.printer.print(value) };
       const compiled = hasTags ? compileTemplate(keepStrayClosings(text, delimiters), name, options) : () => text;
       const render = /\blocals\b/.test(text) ? (data: object) => compiled(asLocals(data)) : compiled;
-      template = { encoding, bom, hasTags, render };
+      const onlyPrintsIncludes = !text.includes('include(') || !text.replace(PRINTED_INCLUDE, '').includes('include(');
+      template = { encoding, bom, hasTags, render, onlyPrintsIncludes };
     }
     if (keep) this.templates.set(key, template);
     return template;

@@ -10,6 +10,7 @@ import { bytesOf, type FileItem, type Item, isOnDisk, parentOf, type Tree, walkT
 import { type Edit, type EditKind, Stage, type Staged } from '../tree/stage.js';
 import type { Command } from './command.js';
 import { HookWork } from './hook-work.js';
+import type { Printing } from './printer.js';
 import { resolveInProject } from './project-path.js';
 import { TemplateStore } from './template-store.js';
 
@@ -62,11 +63,13 @@ export class Workspace {
   readonly bareNames = new Set<string>();
   /** Paths that one task made and another replaced. */
   readonly overlaps: { path: string; tasks: [string, string] }[] = [];
+  /** The paths of `remove` actions as they were written, and whether each has matched anything. */
+  readonly removals = new Map<string, boolean>();
   /** Where hooks work, from the project's root. `generator.destinationRoot` moves it. */
   workingFolder = '';
   /** The task whose turn it is. */
   current: LoadedTask | undefined;
-  /** The `to` of the `write` or `copy` action being run, as its author wrote it. */
+  /** The `to` of the `write` or `copy` action being run, or the `path` of a `remove`, as its author wrote it. */
   writtenPath: string | undefined;
   /** Whether the action or hook being run has read a secret. */
   isTainted = (): boolean => false;
@@ -89,6 +92,10 @@ export class Workspace {
     this.secretReads = interview.scope.secretReads;
     this.effects = options.effects;
     this.stage = new Stage(options.tree);
+  }
+
+  get printing(): Printing {
+    return { answers: this.interview.scope.texts, warn: (message) => this.reporter.log('warn', message) };
   }
 
   get roots(): string[] {
@@ -180,7 +187,8 @@ export class Workspace {
       source = this.writtenPath,
       secret,
       secretName,
-    }: Pick<Staged, 'source' | 'once' | 'secret' | 'secretName'> = {},
+      template,
+    }: Pick<Staged, 'template' | 'source' | 'once' | 'secret' | 'secretName'> = {},
   ): void {
     const path = this.resolveNew(to, item.kind === 'folder');
     const previous = this.stage.files.get(path);
@@ -197,6 +205,7 @@ export class Workspace {
       basis,
       edits,
       source,
+      template,
       once: once || task.repeatable,
       secret:
         secret ?? (this.isTainted() && !(item.kind === 'file' && isOnDisk(item.content)) && item.kind !== 'folder'),

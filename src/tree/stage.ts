@@ -16,6 +16,7 @@ export interface InjectPlace {
   before?: string | RegExp;
   after?: string | RegExp;
   at?: 'start' | 'end';
+  again?: boolean;
 }
 
 export interface Staged {
@@ -30,6 +31,8 @@ export interface Staged {
   edits: Edit[];
   /** Where the config makes it, such as its template's name, which stays when an answer changes its path. */
   source?: string;
+  /** The config's file that it was copied or rendered from. */
+  template?: { path: string; isRendered: boolean; delimiters?: [string, string] };
   once?: boolean;
   secret?: boolean;
   /** Its name was made from a secret. */

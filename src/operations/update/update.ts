@@ -22,6 +22,7 @@ import { changesDisk } from '../../tree/changes.js';
 import { chooseSteps } from '../choose-steps.js';
 import { ConfigPool } from '../config-pool.js';
 import { refuseFilesBeside } from '../conflicts-left.js';
+import { warnOfFlaws } from '../flaws.js';
 import type { FollowedConfig } from '../followed.js';
 import type { UpdateRunOptions } from '../options.js';
 import { aboutPlan, storeOf } from '../proposal.js';
@@ -109,6 +110,12 @@ export class Update {
 
       await confirmRemovals(interview, options);
       const { plan, hooks, changes, migrated, due, tracked } = await this.prepare(interview, converted.answers);
+      if (!options.check)
+        warnOfFlaws(
+          plan,
+          changes.filter(changesDisk).map(({ path }) => path),
+          reporter,
+        );
       const marked = changes.filter(
         ({ status, after, blocked }) => status === 'conflict' && (blocked || holdsMarkers(after)),
       );

@@ -1,0 +1,54 @@
+import { usageError } from '../base/errors.js';
+import { isPlainObject, own, type PlainObject } from '../base/objects.js';
+import { contentOf } from './editor.js';
+import type { Value } from './syntax.js';
+import type { Format } from './table.js';
+
+/** A file's data, to merge into another. It refuses what would come out of that with another meaning. */
+export function plainDataIn(text: string, format: Format, name: string): object {
+  const plain = (value: Value): unknown => {
+    const tag =
+      value.kind === 'scalar' ? /^(?:&\S+ )?(!\S*)/.exec(format.name === 'YAML' ? value.text : '')?.[1] : value.tag;
+    if (tag)
+      throw usageError(`${name} holds the tag ${tag}, which a merge would lose.`, {
+        hint: 'Use "inject" for that part.',
+      });
+    if (value.kind === 'scalar') {
+      if (value.target) return plain(value.target);
+      const spelling = value.text.replace(/^&\S+ /, '');
+      if (
+        typeof value.data !== 'number' ||
+        format.name === 'JSON' ||
+        String(value.data) === spelling.replaceAll('_', '')
+      )
+        return value.data;
+      throw usageError(`${name} holds ${spelling}, which a merge would write as ${value.data}.`, {
+        hint: 'Put it in quotes if it is text, or use "inject".',
+      });
+    }
+    if (value.kind === 'list') return value.members.map((member) => plain(member.value));
+    const map: PlainObject = {};
+    for (const { keys, value: inner } of value.members) {
+      const data = plain(inner);
+      if (format.name === 'YAML' && keys[0] === '<<')
+        Object.assign(map, Object.assign({}, ...[data].flat().reverse(), map));
+      else put(map, keys, data);
+    }
+    return map;
+  };
+  const content = contentOf(format.load().parse(text, name), name);
+  const data = content ? plain(content.value) : {};
+  if (typeof data === 'object' && data !== null) return data;
+  throw usageError(`${name} holds neither an object nor a list, so it cannot be merged.`);
+}
+
+/** A table may be spread over dotted keys and several sections. */
+function put(map: PlainObject, [key, ...rest]: string[], data: unknown): void {
+  if (key === undefined) Object.assign(map, data);
+  else if (key === '__proto__') return;
+  else if (rest.length === 0 && !isPlainObject(data)) map[key] = data;
+  else {
+    if (!isPlainObject(own(map, key))) map[key] = {};
+    put(map[key] as PlainObject, rest, data);
+  }
+}
