@@ -1,4 +1,5 @@
 import { messageOf, usageError } from '../base/errors.js';
+import { mayBeData, syntaxProblemIn } from '../formats/check.js';
 import { dataFormatOf, parseData } from '../formats/data-file.js';
 import { hashOfItem, isOnDisk, textOf } from '../tree/item.js';
 import type { Staged } from '../tree/stage.js';
@@ -7,22 +8,27 @@ import type { Staged } from '../tree/stage.js';
 const LENIENT_JSON =
   /\.(jsonc|code-workspace|babelrc)$|(^|\/)([jt]sconfig[^/]*|\.eslintrc|\.?devcontainer|deno|turbo|typedoc|tslint|api-extractor)\.json$|(^|\/)\.vscode\//i;
 
-/** Finds generated JSON and YAML that does not parse. Cases share most files, so each content is parsed once. */
+/** Finds generated data that does not parse. Cases share most files, so each content is parsed once. */
 export class SyntaxCheck {
   private readonly passed = new Set<string>();
 
-  run(files: Map<string, Staged>): void {
+  /** Throws for JSON and YAML, and gives warnings for the other formats. */
+  run(files: Map<string, Staged>): string[] {
+    const warnings: string[] = [];
     for (const [path, { item }] of files) {
-      const format = dataFormatOf(path);
-      if (!format || item?.kind !== 'file') continue;
+      if (item?.kind !== 'file' || !mayBeData(path)) continue;
       const key = `${hashOfItem(item)} ${path}`;
       const text = this.passed.has(key) ? undefined : textOf(item)?.text;
       // A file that is only copied and holds `{{` is some other tool's template, such as Helm's.
       if (text === undefined || (isOnDisk(item.content) && /(?<!\$)\{\{/.test(text))) continue;
+      const format = dataFormatOf(path);
       if (format === 'yaml') importSync(import('../formats/yaml.js')).parseYamlDocuments(text, path);
-      else checkJson(text, path);
-      this.passed.add(key);
+      if (format === 'json') checkJson(text, path);
+      const problem = format ? undefined : syntaxProblemIn(path, text);
+      if (problem) warnings.push(problem);
+      else this.passed.add(key);
     }
+    return warnings;
   }
 }
 

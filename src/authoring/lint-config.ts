@@ -1,28 +1,54 @@
-import { messageOf } from '../base/errors.js';
+import { messageOf, toSetupError } from '../base/errors.js';
 import { nearest } from '../base/wording.js';
+import { authorError } from '../config/author-error.js';
 import { parseParts } from '../config/expressions.js';
 import type { LoadedConfig, LoadedTask } from '../config/model.js';
 import { shallowSchemas } from '../config/schema.js';
 import { splitCommand } from '../plan/command.js';
-import { delimiterOptions } from '../plan/render.js';
-import { findSources, withoutEjs } from '../plan/sources.js';
-import { TemplateStore } from '../plan/template-store.js';
-import { matcherFor } from '../tree/globs.js';
+import { ownWorkOf } from './config-files.js';
+import { lintComparisons } from './lint-comparisons.js';
+import { lintCopies } from './lint-copies.js';
 import { lintQuestions } from './lint-questions.js';
 
 /** What is likely a mistake in a config that loads. */
-export function lintConfig(config: LoadedConfig): string[] {
+export async function lintConfig(config: LoadedConfig): Promise<string[]> {
   const own = [...config.tasks.values()].filter(({ origin }) => origin === config.origin);
-  const withWork = [...own, ...config.migrations];
+  // First, as it also tells which modules there are.
+  const inModules = await brokenModules(config);
   return [
     ...new Set([
       ...unreachable(config, own),
       ...own.flatMap(misspeltFields),
-      ...withWork.flatMap(brokenCode),
+      ...inModules,
+      ...ownWorkOf(config).flatMap(brokenCommands),
+      ...lintCopies(config),
       ...lintQuestions(config),
+      ...lintComparisons(config),
       ...rivalDefaults(config),
     ]),
   ];
+}
+
+export function onlyTheAuthorHas(name: string): string {
+  return `The package "${name}" comes from your own node_modules, which users do not get. Add it to "dependencies" in the config's package.json.`;
+}
+
+async function brokenModules(config: LoadedConfig): Promise<string[]> {
+  const problems: string[] = [];
+  for (const { dependencies } of config.origins) {
+    try {
+      await dependencies?.ready();
+    } catch (thrown) {
+      const { kind, message, details } = toSetupError(thrown);
+      if (kind === 'cancelled') throw thrown;
+      return [[message, ...details.filter((line) => /error/i.test(line)).slice(0, 4)].join('\n  ')];
+    }
+  }
+  const { modules, dir } = config.origin;
+  for (const { key, entry } of ownWorkOf(config))
+    if (entry)
+      await modules.check(entry).catch((error) => problems.push(authorError(`Task "${key}"`, error, dir).message));
+  return [...problems, ...modules.undeclaredPackages.map(onlyTheAuthorHas)];
 }
 
 function unreachable(config: LoadedConfig, tasks: LoadedTask[]): string[] {
@@ -57,38 +83,18 @@ function misspeltFields({ key, definition, origin }: LoadedTask): string[] {
   });
 }
 
-function brokenCode({ key, actions, entry: hooks, origin: { dir, modules } }: LoadedTask): string[] {
-  const templates = new TemplateStore();
-  const problems: string[] = [];
-  const attempt = (check: () => void): void => {
+function brokenCommands({ key, actions }: LoadedTask): string[] {
+  return actions.flatMap((action) => {
+    if (action.type !== 'exec' || typeof action.command !== 'string') return [];
     try {
-      check();
-    } catch (error) {
-      problems.push(`Task "${key}": ${messageOf(error)}`);
-    }
-  };
-  if (hooks) attempt(() => modules.checkSyntax(hooks));
-  for (const action of actions) {
-    const command = action.type === 'exec' && action.command;
-    if (typeof command === 'string')
-      attempt(() =>
-        splitCommand(
-          parseParts(command)
-            .map((part) => (typeof part === 'string' ? part : '…'))
-            .join(''),
-        ),
+      splitCommand(
+        parseParts(action.command)
+          .map((part) => (typeof part === 'string' ? part : '…'))
+          .join(''),
       );
-    if (action.type !== 'copy' || action.from.includes('{{')) continue;
-    attempt(() => {
-      const { items } = findSources(action.from, dir, templates);
-      const isRendered = matcherFor(action.render, () => items.map(([name]) => name));
-      const delimiters = delimiterOptions(action.delimiters);
-      for (const [name, item] of items) {
-        attempt(() => parseParts(name.replace(/(^|\/)\{\{\s*if\s/g, '$1{{')));
-        if (item.kind !== 'file' || !(withoutEjs(name) !== name || isRendered(name))) continue;
-        attempt(() => templates.check(item, { dir, to: withoutEjs(name), delimiters }));
-      }
-    });
-  }
-  return problems;
+      return [];
+    } catch (error) {
+      return `Task "${key}": ${messageOf(error)}`;
+    }
+  });
 }

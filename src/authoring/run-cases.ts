@@ -18,6 +18,12 @@ export function runCases(
   return withTemporaryFolder(async (root) => {
     const results: CaseResult[] = [];
     const queue = cases.entries();
+    const decided = new Set<string>();
+    const novel = cases.map(
+      ({ decisions }, index) =>
+        decisions.filter(({ id, value }) => !decided.has(`${id} ${value}`) && decided.add(`${id} ${value}`)).length >
+          0 || index === 0,
+    );
     let done = 0;
     let started = 0;
 
@@ -32,7 +38,7 @@ export function runCases(
             worker = new WorkerProcess('case-worker', { ...start, scratch }, reporter.signal);
           }
           results[index] = await worker
-            .ask<CaseResult>({ values: [...valuesOf(walk)] })
+            .ask<CaseResult>({ values: [...valuesOf(walk)], isNovel: novel[index] })
             .catch((error) => ({ error: describeError(error), warnings: [], milliseconds: 0 }));
           reporter.report({ type: 'progress', message: 'cases', done: ++done, total: cases.length });
         }

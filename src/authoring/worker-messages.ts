@@ -1,5 +1,5 @@
 import type { ConfigFolder } from '../source/open-source.js';
-import type { CaseSettings } from './case-runner.js';
+import type { Case, CaseSettings } from './case-runner.js';
 
 export interface WorkerStart {
   folder: ConfigFolder;
@@ -7,7 +7,9 @@ export interface WorkerStart {
   offline?: boolean;
   settings: CaseSettings;
   scratch: string;
+  /** For `--since`. */
+  earlier?: { folder: ConfigFolder; pins: Record<string, string> };
 }
 
 /** A worker gets its start once, then one case at a time, and answers each with a CaseResult. */
-export type WorkerMessage = WorkerStart | { values: [id: string, value: string][] };
+export type WorkerMessage = WorkerStart | Case;

@@ -50,7 +50,7 @@ export interface DueOutcome {
 
 export interface Outcome {
   /** `update` also when a setup found its source in the record. */
-  action: 'setup' | 'update' | 'adopt' | 'resolve' | 'restore' | 'ignore';
+  action: 'setup' | 'update' | 'adopt' | 'resolve' | 'restore' | 'ignore' | 'promote';
   target: string;
   dryRun: boolean;
   source: { url?: string; ref?: string; subdir?: string; dir?: string; commit?: string };

@@ -70,6 +70,7 @@ const moved: OptionSpec = {
 const WHICH = [moved, dir, subdir, offline];
 const MOVED = [...WHICH, { ...branch, description: 'follow this branch, tag, commit or semver:^1.2 from now on' }];
 const recursive: OptionSpec = { flags: '-r, --recursive', description: 'take all projects below the folders' };
+const strict: OptionSpec = { flags: '--strict', description: 'fail on any warning' };
 const ask: OptionSpec = { flags: '--ask', description: 'ask everything again' };
 const forceUpdate: OptionSpec = {
   ...force,
@@ -237,15 +238,27 @@ export const COMMANDS: CommandSpec[] = [
     name: 'init',
     summary: 'start a config repository',
     arguments: [{ name: '[folder]', description: 'where (default: the current folder)' }],
-    options: [yes, force, skipExisting, ...PREVIEW, ...OUTPUT],
-    examples: ['init project-config'],
+    options: [
+      { flags: '--from <project>', description: 'make it from this working project' },
+      { ...set, description: 'with --from: turn this value into a question (repeatable)' },
+      ...[yes, force, skipExisting, ...PREVIEW, ...OUTPUT],
+    ],
+    examples: ['init project-config', 'init project-config --from ./pet-shop --set name=pet-shop'],
     load: () => import('./commands/init.js'),
+  },
+  {
+    name: 'promote',
+    summary: "carry a project's edits back into the templates",
+    arguments: [{ name: '<path...>', description: 'files or folders of the project' }],
+    options: [{ ...dir, description: 'your working copy of the config' }, subdir, offline, ...PREVIEW, ...OUTPUT],
+    examples: ['promote .github --dir ../project-config --diff'],
+    load: () => import('./commands/promote.js'),
   },
   {
     name: 'validate',
     summary: "list a config's errors and warnings",
     arguments: [authored],
-    options: [...SOURCE, ...OUTPUT],
+    options: [...SOURCE, strict, ...OUTPUT],
     load: () => import('./commands/validate.js'),
   },
   {
@@ -274,9 +287,10 @@ export const COMMANDS: CommandSpec[] = [
       },
       { flags: '--shard <i/n>', description: 'try only the i-th of n parts' },
       { flags: '--junit <file>', description: 'write a JUnit report' },
-      ...[noInstall, ...OUTPUT],
+      { flags: '--since <ref>', description: 'set each case up at this ref, and try updating it' },
+      ...[strict, noInstall, ...OUTPUT],
     ],
-    examples: ['test', 'test --run "npm install && npm test" --shard 1/4'],
+    examples: ['test --strict', 'test --since origin/main', 'test --run "npm install && npm test" --shard 1/4'],
     load: () => import('./commands/test.js'),
   },
   {

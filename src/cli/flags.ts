@@ -32,6 +32,8 @@ export interface Flags extends OutputMode {
   from?: string | string[];
   owner?: string[];
   report?: string;
+  strict?: boolean;
+  since?: string;
   mermaid?: boolean;
   port?: number;
   open?: boolean;

@@ -16,6 +16,8 @@ export interface Job {
   exitCodeOf?(outcome: Outcome): number;
   /** A few words for the closing table. */
   sumUp?(outcome: Outcome): string;
+  /** Further fields for the JSON. */
+  more?(): object;
   onError?(error: SetupError): Promise<void>;
 }
 
@@ -45,7 +47,7 @@ export function runJob(projects: string[], job: Job, flags: Flags, session: Sess
     throw usageError('--save-answers holds the answers of one project, and several are named.');
   return inEachProject(projects, flags, session, async (project) => {
     const outcome = await runOne(project, job, flags, session);
-    return { exitCode: exitCodeOf(outcome), summary: sumUp(outcome), json: outcome };
+    return { exitCode: exitCodeOf(outcome), summary: sumUp(outcome), json: { ...outcome, ...job.more?.() } };
   });
 }
 

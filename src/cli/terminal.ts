@@ -58,8 +58,8 @@ export class Terminal implements Asker {
     return this.show({ ...appearance, type: 'confirm', message, default: initial });
   }
 
-  text(message: string): Promise<string> {
-    return this.show({ type: 'input', message, required: true });
+  text(message: string, required = true): Promise<string> {
+    return this.show({ type: 'input', message, required });
   }
 
   edit(message: string, text: string, postfix: string): Promise<string> {
@@ -104,7 +104,7 @@ export class Terminal implements Asker {
     return found[index]?.value;
   }
 
-  private async tick(
+  async tick(
     message: string,
     options: Option[],
     initial: unknown[],

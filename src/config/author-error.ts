@@ -11,7 +11,7 @@ function stackOf(error: unknown): string {
 }
 
 /** The innermost line of the config's own code that `error` passed through, as `tasks/lib.ts:12`. */
-function lineInConfig(error: unknown, dir: string): string | undefined {
+export function lineInConfig(error: unknown, dir: string): string | undefined {
   for (const [, place = '', line] of stackOf(error).matchAll(FRAME)) {
     const file = pathInside(dir, place.startsWith('file:') ? fileURLToPath(place) : place);
     if (file !== undefined && !file.startsWith('node_modules/')) return `${file}:${line}`;

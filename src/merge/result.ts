@@ -1,6 +1,7 @@
 import type { FileStatus } from '../base/outcome.js';
 import { encodeText } from '../base/text.js';
 import { withEndsOf, withPlainEnds } from '../formats/line-ends.js';
+import { isLockFile } from '../source/lock-files.js';
 import type { Change } from '../tree/changes.js';
 import { type Item, modeOf, parentOf, sameContent, type Tree, textOf } from '../tree/item.js';
 import { Stage, type Staged } from '../tree/stage.js';
@@ -11,8 +12,6 @@ import { markDifferences } from './lines.js';
 
 /** Puts a version of one file into the result. */
 export type Settle = (status: FileStatus, item: Item, reason?: string) => void;
-
-const LOCK_FILE = /(^|\/)(package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|go\.sum|[^/]+\.lockb?)$/;
 
 /** The changes of an update, as they are decided. */
 export class MergeResult {
@@ -88,7 +87,7 @@ export class MergeResult {
 
   merge(path: string, before: Item | undefined, mine: Item, theirs: Item, settle: Settle, isFormatted = false): void {
     const both = `you and the config both ${before ? 'changed' : 'added'}`;
-    let merged = LOCK_FILE.test(path) ? ('lock' as const) : mergeFile(path, before, mine, theirs);
+    let merged = isLockFile(path) ? ('lock' as const) : mergeFile(path, before, mine, theirs);
     if (isFormatted && before && merged !== 'lock' && merged?.conflicts) {
       const [base, next] = asFormatted(path, before, mine, theirs);
       const again = mergeFile(path, base, mine, next);

@@ -5,7 +5,7 @@ import { expandText } from '../config/expressions.js';
 import type { LoadedTask, RouteNode } from '../config/model.js';
 import type { Given } from '../interview/given.js';
 import type { Scope } from '../interview/scope.js';
-import { findSources, withoutEjs } from '../plan/sources.js';
+import { findSources, withoutEjs, withRenames } from '../plan/sources.js';
 import { TemplateStore } from '../plan/template-store.js';
 import { matcherFor } from '../tree/globs.js';
 import type { Tree } from '../tree/item.js';
@@ -43,8 +43,7 @@ function pathsOf({ actions, origin }: LoadedTask, scope: Scope, templates: Templ
     const isFiltered = matcherFor(Object.keys(filters).length > 0 && Object.keys(filters), () =>
       items.map(([name]) => name),
     );
-    const renamed = (name: string): string =>
-      Object.entries(rename).reduce((text, [pattern, by]) => text.replace(new RegExp(pattern), by), name);
+    const renamed = (name: string): string => withRenames(name, Object.entries(rename));
     return items.flatMap(([name]) =>
       isFiltered(name) || isFiltered(withoutEjs(name))
         ? []

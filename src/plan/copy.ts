@@ -9,7 +9,7 @@ import type { Staged } from '../tree/stage.js';
 import { layerOnto } from './layers.js';
 import { expandPath } from './project-path.js';
 import { delimiterOptions } from './render.js';
-import { findSources, splitName, withoutEjs } from './sources.js';
+import { findSources, splitName, withoutEjs, withRenames } from './sources.js';
 import type { Workspace } from './workspace.js';
 
 /** Yields each condition's result, and gets it back awaited. */
@@ -50,10 +50,7 @@ function* copying(
   const [isRendered, isOnce, isMerged, isRaw] = [options.render, options.once, options.merge, options.raw].map(
     (globs) => matcherFor(globs, names),
   ) as [Matcher, Matcher, Matcher, Matcher];
-  const renames = Object.entries(options.rename ?? {}).map(([pattern, text]): [RegExp, string] => [
-    new RegExp(pattern),
-    text,
-  ]);
+  const renames = Object.entries(options.rename ?? {});
   const exclusions: Matcher[] = [];
   for (const [glob, condition] of Object.entries(options.filters ?? {}))
     if (!(yield scope.test(condition, origin, options.data))) exclusions.push(matcherFor(glob, names));
@@ -103,7 +100,7 @@ function* copying(
 /** Undefined when a condition in the name leaves the file out. Also tells whether the name was made from a secret. */
 function* destinationOf(
   name: string,
-  renames: [RegExp, string][],
+  renames: [string, string][],
   data: object,
   shownName: string,
   { secretReads }: Scope,
@@ -118,8 +115,7 @@ function* destinationOf(
     const segments: string[] = [];
     for (const { condition, rest } of name.split('/').map(splitName)) {
       if (condition !== undefined && !(yield apart(() => evaluate(condition, data)))) return [undefined, false];
-      const renamed = renames.reduce((text, [pattern, replacement]) => text.replace(pattern, replacement), rest);
-      segments.push(apart(() => expandPath(renamed, data)));
+      segments.push(apart(() => expandPath(withRenames(rest, renames), data)));
     }
     // Values side by side can add up to what none of them is alone.
     if (segments.includes('..')) throw usageError('the name comes out as "..".');

@@ -41,3 +41,8 @@ export function splitName(segment: string): { condition?: string; rest: string }
   const { expression, end } = readExpression(segment, opening[0].length);
   return { condition: expression, rest: segment.slice(end) };
 }
+
+/** One name of a file or folder, after a `copy`'s `rename`. */
+export function withRenames(name: string, renames: [pattern: string, replacement: string][]): string {
+  return renames.reduce((text, [pattern, replacement]) => text.replace(new RegExp(pattern), replacement), name);
+}

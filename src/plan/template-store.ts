@@ -29,6 +29,8 @@ const PRINTED_INCLUDE = /%- *include\((?:[^()]|\([^()]*\))*\);? *[-_]?%/g;
 
 /** Reads and renders a config's templates. */
 export class TemplateStore {
+  /** The files that templates have included. */
+  readonly included = new Set<string>();
   private readonly listings = new Map<string, [string, Item][]>();
   private readonly templates = new Map<string, Template | undefined>();
 
@@ -92,6 +94,7 @@ export class TemplateStore {
     const include = (name: string, extra?: object): string => {
       if (depth >= MAX_INCLUDE_DEPTH) throw usageError(`"${name}" includes itself without end.`);
       const found = findInclude(name, path, rendering.dir);
+      this.included.add(found);
       const included = this.load(found, statSync(found).size, rendering, true);
       if (!included) throw usageError(`"${name}" is not text, so it cannot be included.`);
       const { marks } = printer;

@@ -16,3 +16,8 @@ export function lockFileIn(folder: string): string | undefined {
   const present = LOCK_FILES.filter(([name]) => existsSync(join(folder, name)));
   return (present.find(([, manager]) => manager === 'npm') ?? present[0])?.[0];
 }
+
+/** Of any package manager. */
+export function isLockFile(path: string): boolean {
+  return /(^|\/)(package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|go\.sum|[^/]+\.lockb?)$/.test(path);
+}

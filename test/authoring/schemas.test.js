@@ -27,3 +27,14 @@ test('the schemas take real files, and refuse wrong ones', async () => {
   expect(accepts('config', withAction({ type: 'write', to: 'a', content: {} }))).toBe(false);
   expect(accepts('config', { ...config, routes: { allOf: [{ key: 'a', routes: { oneof: [] } }] } })).toBe(false);
 });
+
+test('the config schema describes every field, offers the question types, and offers nothing that needs code', () => {
+  const fields = [];
+  JSON.stringify(jsonSchemas()['config.schema.json'], (key, value) => {
+    if (key === 'properties') fields.push(...Object.entries(value));
+    return value;
+  });
+  expect(fields.filter(([, { description }]) => !description).map(([name]) => name)).toEqual([]);
+  expect(fields.filter(([name]) => /^(handler|compute|validate|filter|answers)$/.test(name))).toEqual([]);
+  expect(JSON.stringify(fields.filter(([name]) => name === 'type'))).toMatch(/^(?!.*modify).*"checkbox"/);
+});

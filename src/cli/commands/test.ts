@@ -1,9 +1,11 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
+import { filesUsedBy } from '../../authoring/config-files.js';
 import { type JUnitCase, toJUnit } from '../../authoring/junit.js';
+import { lintCommitted } from '../../authoring/lint-committed.js';
 import { lintConfig } from '../../authoring/lint-config.js';
 import { type TestOptions, testConfig } from '../../authoring/test-config.js';
-import { usageError } from '../../base/errors.js';
+import { describeError, failure, usageError } from '../../base/errors.js';
 import { quoteCommand } from '../../base/escaping.js';
 import { getDotted } from '../../base/objects.js';
 import { count } from '../../base/wording.js';
@@ -38,6 +40,7 @@ function commonArguments({ folder: { source } }: LoadedConfig, flags: Flags): st
     ...[
       repeated('--answers', [flags.answers]),
       repeated('--run', [flags.run]),
+      repeated('--since', [flags.since]),
       flags.install === false ? ['--no-install'] : [],
     ].flat(),
   ];
@@ -68,9 +71,15 @@ export async function run([source]: string[], flags: Flags, session: Session): P
   for (const { name, type } of [config, ...config.tasks.values()].flatMap(({ questions }) => questions)) {
     if (type === 'password') reporter.secrets.add(getDotted(given.set ?? {}, name));
   }
-  for (const warning of lintConfig(config)) reporter.log('warn', warning);
-  const { max = DEFAULT_MAX, jobs, install, offline } = flags;
-  const report = await testConfig(config, { given, run: flags.run, install, max, jobs, shard, offline }, reporter);
+  if (flags.since !== undefined && flags.run !== undefined)
+    throw usageError('--since writes nothing, so it does not go with --run.');
+  for (const warning of await lintConfig(config)) reporter.log('warn', warning);
+  const { max = DEFAULT_MAX, jobs, install, offline, since } = flags;
+  const report = await testConfig(
+    config,
+    { given, run: flags.run, install, max, jobs, shard, offline, since },
+    reporter,
+  );
 
   const common = commonArguments(config, flags);
   const cases = report.cases.map(({ flags: own, error, warnings, milliseconds }) => ({
@@ -85,14 +94,41 @@ export async function run([source]: string[], flags: Flags, session: Session): P
     !warning.startsWith('Nothing on this route') || cases.every(({ warnings }) => warnings.includes(warning));
   for (const warning of new Set(cases.flatMap(({ warnings }) => warnings)))
     if (isNews(warning)) reporter.log('warn', warning);
+  for (const warning of [
+    ...report.warnings,
+    ...(await lintCommitted(config, [...filesUsedBy(config), ...report.files])),
+  ])
+    reporter.log('warn', warning);
   const failed = cases.filter(({ error }) => error);
   printFailures(failed, output);
+  const { warnings } = reporter;
+  const refusal =
+    flags.strict && warnings.length > 0
+      ? failure(`--strict: ${count(warnings.length, 'warning')}.`, { details: warnings })
+      : undefined;
   if (flags.junit !== undefined) {
     mkdirSync(dirname(flags.junit), { recursive: true });
-    writeFileSync(flags.junit, toJUnit(cases));
+    const strict = refusal
+      ? [
+          {
+            name: '--strict',
+            command: reporter.secrets.redact(quoteCommand([...common, '--strict'])),
+            error: describeError(refusal),
+            warnings: [],
+            milliseconds: 0,
+          },
+        ]
+      : [];
+    writeFileSync(flags.junit, toJUnit([...cases, ...strict]));
   }
-  const [passed, ok] = [cases.length - failed.length, failed.length === 0];
-  output.say(ok ? '' : '\n', [ok ? 'green' : 'red', `${passed} passed, ${failed.length} failed`]);
+  const [passed, ok] = [cases.length - failed.length, failed.length === 0 && !refusal];
+  output.say(
+    ok ? '' : '\n',
+    [ok ? 'green' : 'red', `${passed} passed, ${failed.length} failed`],
+    warnings.length > 0
+      ? `, ${count(warnings.length, 'warning')}${refusal ? ', which --strict does not allow' : ''}`
+      : '',
+  );
   output.json({ ok, coverage: report.coverage, passed, failed: failed.length, warnings: reporter.warnings, cases });
   return ok ? 0 : 1;
 }

@@ -1,5 +1,4 @@
 import { join, resolve } from 'node:path';
-import { dataFormatOf } from '../../formats/data-file.js';
 import type { Dependencies } from '../../source/dependencies.js';
 import { CommonJsModules } from './common-js.js';
 import { EsModules } from './es-modules.js';
@@ -56,8 +55,19 @@ export class ModuleLoader {
     return entries.get(entry);
   }
 
-  checkSyntax(file: string): void {
-    if (!dataFormatOf(file)) this.knowledge.sources.of(file);
+  /** Compiles a module and follows its imports, without running anything. Throws what loading it would. */
+  async check(file: string): Promise<void> {
+    const { resolver, graph } = this.knowledge;
+    await graph.explore({ ...resolver.targetAt(file), kind: 'own' });
+  }
+
+  get undeclaredPackages(): string[] {
+    return [...this.knowledge.resolver.undeclared];
+  }
+
+  /** Every file of the config's own that has been compiled, run or not. */
+  get knownFiles(): string[] {
+    return [...new Set([...this.knowledge.sources.files, ...this.loadedFiles])];
   }
 
   /** What a module that has already run exports. */

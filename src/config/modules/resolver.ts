@@ -43,6 +43,8 @@ export class Resolver {
   private readonly targets = new Map<string, Target>();
   private readonly scopes = new Map<string, Scope | undefined>();
   private mayWait = false;
+  /** The packages that were found in a node_modules of the author's own, which users do not have. */
+  readonly undeclared = new Set<string>();
 
   constructor(
     private readonly dir: string,
@@ -144,6 +146,8 @@ export class Resolver {
     const isInstalledByUs = !isSelf && !isNested && (!holder || this.dependencies?.declares(name));
     const folder = (isInstalledByUs && this.installFolder()) || dirname(from);
     if (!isSelf && !holderOf(name, folder) && way === 'import') throw notDeclared(specifier, way);
+    const isAuthors = holder && !isSelf && !isInstalledByUs && !isNested && !holderOf(name, this.dependencies?.folder);
+    if (isAuthors) this.undeclared.add(name);
     const parent = join(folder, basename(from));
     try {
       if (way === 'require') return this.targetAt(createRequire(parent).resolve(specifier));
@@ -202,7 +206,8 @@ function pathInUrl(specifier: string, from: string): { path: string; suffix: str
 }
 
 /** The nearest folder whose node_modules has that package. */
-function holderOf(name: string, folder: string): string | undefined {
+function holderOf(name: string, folder: string | undefined): string | undefined {
+  if (folder === undefined) return undefined;
   if (existsSync(join(folder, 'node_modules', name))) return folder;
   return dirname(folder) === folder ? undefined : holderOf(name, dirname(folder));
 }

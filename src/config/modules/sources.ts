@@ -38,6 +38,10 @@ export class ModuleSources {
     private readonly tsconfig: () => Tsconfig,
   ) {}
 
+  get files(): string[] {
+    return [...this.sources.keys()];
+  }
+
   nameOf(file: string): string {
     return pathInside(this.dir, file) ?? file;
   }

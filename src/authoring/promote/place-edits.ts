@@ -1,0 +1,165 @@
+import { hunksBetween } from '../../base/diff.js';
+import { escapeRegExp } from '../../base/escaping.js';
+import { splitLines } from '../../base/text.js';
+import { mergeChunks } from '../../merge/lines.js';
+import { Spellings } from '../from-project/spellings.js';
+import { originsOf, type TemplateLine } from './template-lines.js';
+
+/** Replaces the lines from `start` up to `end`. */
+export interface LineChange {
+  start: number;
+  end: number;
+  lines: string[];
+}
+
+/** One edit of the user's, in the file as the config makes it now. */
+export interface UserEdit extends LineChange {
+  /** The same edit in the template. */
+  placed?: LineChange & { hasTags: boolean };
+  /** Why it is left alone. */
+  reason?: string;
+}
+
+export function withLineChanges(lines: string[], changes: LineChange[]): string {
+  return changes
+    .reduceRight((all, { start, end, lines: next }) => all.toSpliced(start, end - start, ...next), lines)
+    .join('');
+}
+
+/** What the user did to `base`, moved onto `current`. */
+export function editsOf(base: string, mine: string, current: string): UserEdit[] {
+  const now = splitLines(current);
+  const clashes: UserEdit[] = [];
+  const merged = mergeChunks(splitLines(base), splitLines(mine), now).flatMap((chunk) => {
+    if (Array.isArray(chunk)) return chunk;
+    clashes.push({
+      start: 0,
+      end: 0,
+      lines: chunk.ours,
+      reason: 'the config has changed these lines too; update the project first',
+    });
+    return chunk.theirs;
+  });
+  const edits = hunksBetween(now, merged).flatMap(({ start, end, from, to }): UserEdit[] =>
+    // Lines that are replaced one for one can each be placed or not by themselves.
+    end - start === to - from
+      ? merged.slice(from, to).map((line, index) => ({ start: start + index, end: start + index + 1, lines: [line] }))
+      : [{ start, end, lines: merged.slice(from, to) }],
+  );
+  return [...edits, ...clashes];
+}
+
+export interface Placing {
+  output: string[];
+  template: TemplateLine[];
+  delimiters: [string, string];
+  /** The answers that were typed, by their expression. */
+  values: [string, string][];
+  path: string;
+}
+
+/** Gives each edit its place in the template, or a reason. */
+export function placeEdits(edits: UserEdit[], placing: Placing): void {
+  const { output, template, values, path } = placing;
+  const origins = originsOf(output, template);
+  const text = template.map((line) => line.tags.reduce((rest, tag) => rest.replace(tag, ' '), line.text)).join('');
+  // Where the template itself has the word as text, it is not the answer.
+  const spellings = new Spellings(
+    values.filter((pair) => new Spellings([pair], path).split(text).length === 1),
+    path,
+  );
+  for (const edit of edits.filter(({ reason }) => !reason)) {
+    const span = spanOf(edit, origins, template);
+    if (typeof span === 'string') edit.reason = span;
+    else Object.assign(edit, withTags(edit, span, spellings, placing));
+  }
+}
+
+function spanOf(
+  { start, end }: UserEdit,
+  origins: (number | undefined)[],
+  template: TemplateLine[],
+): [number, number] | string {
+  const IN_LOOP = 'it is inside a loop';
+  const ELSEWHERE = 'these lines come from an action, a hook, an include, or a line with a condition';
+  const isFree = (index: number | undefined): index is number => index !== undefined && !template[index]?.isInLoop;
+  const isRepeated = (index: number | undefined): boolean => template[index ?? -1]?.isInLoop === true;
+  if (start < end) {
+    const indexes = origins.slice(start, end);
+    const [first] = indexes;
+    if (isFree(first) && indexes.every((index, offset) => index === first + offset && isFree(index)))
+      return [first, first + indexes.length];
+    // Of a loop's rounds, only one is found in the template.
+    const [above = -1, below = template.length] = [
+      origins.slice(0, start).findLast(isFree),
+      origins.slice(end).find(isFree),
+    ];
+    return template.slice(above + 1, below).some(({ isInLoop }) => isInLoop) ? IN_LOOP : ELSEWHERE;
+  }
+  const [above, below] = [origins[start - 1], origins[start]];
+  const places = [
+    ...(start === 0
+      ? [{ at: 0, depth: 0 }]
+      : isFree(above)
+        ? [{ at: above + 1, depth: template[above]?.depth ?? 0 }]
+        : []),
+    ...(start === origins.length
+      ? [{ at: template.length, depth: 0 }]
+      : isFree(below)
+        ? [{ at: below, depth: template[below]?.depth ?? 0 }]
+        : []),
+  ];
+  // At the edge of a condition, a new line goes outside, where every project gets it.
+  const [best] = places.sort((a, b) => a.depth - b.depth);
+  return best ? [best.at, best.at] : isRepeated(above) || isRepeated(below) ? IN_LOOP : ELSEWHERE;
+}
+
+/** The tags of the lines that it replaces come back where their values still stand, and answers become tags. */
+function withTags(
+  edit: UserEdit,
+  [start, end]: [number, number],
+  spellings: Spellings,
+  { output, template, delimiters }: Placing,
+): Partial<UserEdit> {
+  const [open, close] = delimiters;
+  const tags = new Map<string, string>();
+  for (const [offset, line] of template.slice(start, end).entries()) {
+    const printed = line.pattern?.exec(output[edit.start + offset] ?? '')?.slice(1) ?? [];
+    for (const [index, value] of printed.entries()) {
+      const tag = line.tags[index] as string;
+      if (value === '' || (tags.get(value) ?? tag) !== tag)
+        return { reason: `there is no telling where ${tag} belongs in it` };
+      tags.set(value, tag);
+    }
+  }
+  const bounded = (value: string): string =>
+    `${/^\w/.test(value) ? '(?<![\\p{L}\\p{N}])' : ''}${escapeRegExp(value)}${/\w$/.test(value) ? '(?![\\p{Ll}\\p{N}])' : ''}`;
+  const known = new RegExp(
+    `(${
+      [...tags.keys()]
+        .sort((a, b) => b.length - a.length)
+        .map(bounded)
+        .join('|') || '(?!)'
+    })`,
+    'u',
+  );
+  const pieces = edit.lines.join('').split(known);
+  const lost = edit.lines.length > 0 && [...tags].find(([value]) => !pieces.includes(value));
+  if (lost) return { reason: `it replaces what ${lost[1]} gives, which differs from project to project` };
+
+  const mark = close[0] as string;
+  const asText = (text: string): string =>
+    text.replace(new RegExp(`${escapeRegExp(open)}|${escapeRegExp(close)}`, 'g'), (tag) =>
+      tag === open ? open + mark : mark + close,
+    );
+  let hasTags = tags.size > 0;
+  const text = pieces.map((piece, index) => {
+    if (index % 2 === 1) return tags.get(piece);
+    const parts = spellings.split(piece);
+    hasTags ||= parts.length > 1;
+    return parts
+      .map((part) => (typeof part === 'string' ? asText(part) : `${open}= ${part.expression} ${close}`))
+      .join('');
+  });
+  return { placed: { start, end, lines: splitLines(text.join('')), hasTags } };
+}

@@ -1,0 +1,178 @@
+import { Project } from '../../apply/project.js';
+import { ProjectView } from '../../apply/project-view.js';
+import { pathInside, realPath } from '../../base/disk.js';
+import { throwIfCancelled, usageError } from '../../base/errors.js';
+import { getDotted, groupBy } from '../../base/objects.js';
+import { withTemporaryFolder } from '../../base/temporary.js';
+import { didYouMean } from '../../base/wording.js';
+import type { LoadedConfig } from '../../config/model.js';
+import { Facts } from '../../interview/facts.js';
+import { typeOf } from '../../interview/prepare-question.js';
+import { refuseLeftMarkers } from '../../merge/markers.js';
+import type { ConfigPool } from '../../operations/config-pool.js';
+import { type FollowedConfig, followedBy, loadFollowed } from '../../operations/followed.js';
+import type { UpdateRunOptions } from '../../operations/options.js';
+import { planFollowed } from '../../operations/plan-followed.js';
+import { planBase } from '../../operations/update/base-plan.js';
+import type { Plan } from '../../plan/make-plan.js';
+import type { RecordedSetup } from '../../record/format.js';
+import type { Reporter } from '../../secrets/reporter.js';
+import type { Change } from '../../tree/changes.js';
+import { DiskTree } from '../../tree/disk-tree.js';
+import { matcherFor } from '../../tree/globs.js';
+import { type Item, modeOf, sameContent } from '../../tree/item.js';
+import type { UserEdit } from './place-edits.js';
+import { type Left, Promotion, type Versions } from './promotion.js';
+import { secretsIn } from './secrets-in.js';
+import { trialConfig } from './trial-config.js';
+
+type Options = UpdateRunOptions & { pool: ConfigPool };
+type Chosen = Map<Promotion, UserEdit[]>;
+
+export interface Promoted {
+  /** In the config's folder. */
+  changes: Change[];
+  left: Left[];
+  setup: RecordedSetup;
+}
+
+/** Works out how the templates in `options.source` have to change, so that they make what the project has at `wanted`. */
+export async function promote(wanted: string[], root: string, given: Options, reporter: Reporter): Promise<Promoted> {
+  const options = { ...given, dryRun: true, asker: undefined, given: { yes: true } };
+  const project = new ProjectView(new Project(root));
+  const [followed] = followedBy(project, options) as [FollowedConfig];
+  const { setup } = followed;
+  const config = await loadFollowed(followed, project.root, false, options);
+  const { dir } = config.folder;
+  const [disk, templates] = [project.read(), new DiskTree(dir, true)];
+  const facts = { ...setup.setup, now: setup.setup?.now ?? new Date().toISOString() };
+  const planWith = (loaded: LoadedConfig) =>
+    planFollowed(project, { ...setup, setup: facts }, loaded, options, reporter.silenced());
+  const { plan, tracked } = await planWith(config);
+  refuseLeftMarkers(setup, disk);
+
+  const places = new Map(
+    [...plan.files].flatMap(([path, { item }]): [string, string][] =>
+      item && item.kind !== 'folder' ? [[tracked.placeOf(path), path]] : [],
+    ),
+  );
+  const matching = (pattern: string): string[] =>
+    [...places.keys()].filter(matcherFor(pattern || '**', () => [...places.keys()]));
+  const left: Left[] = [];
+  for (const pattern of wanted.filter((each) => matching(each).length === 0)) {
+    if (!disk.get(pattern))
+      throw usageError(`There is no "${pattern}" in this project.${didYouMean(pattern, places.keys())}`);
+    left.push({ path: pattern, reason: 'no template makes it; add one for it yourself' });
+  }
+  const named = [...new Set(wanted.flatMap(matching))].filter(
+    (place) =>
+      !tracked.isUnedited(places.get(place) as string, disk.get(place)) ||
+      modeOf(disk.get(place)) !== modeOf(plan.files.get(places.get(place) as string)?.item),
+  );
+  const context = {
+    root: project.root,
+    disk,
+    setup,
+    others: [],
+    facts: new Facts(project.root),
+    pool: options.pool,
+    options,
+    reporter,
+  };
+  const bases = await planBase(
+    named.map((place) => places.get(place) as string),
+    config,
+    context,
+  );
+  const secrets = secretsIn(disk, plan, (path) => tracked.placeOf(path));
+  const values = typedValuesOf(config, setup);
+  const uses = groupBy(plan.files.values(), ({ template }) => template?.path);
+
+  const promotions = named.flatMap((place) => {
+    const path = places.get(place) as string;
+    const [staged, base, mine] = [plan.files.get(path), bases.get(path)?.item, disk.get(place)];
+    if (sameContent(mine, staged?.item) && modeOf(mine) === modeOf(staged?.item)) return [];
+    const name = staged?.template && pathInside(dir, staged.template.path);
+    const source = name ? templates.get(name) : undefined;
+    const reasons = {
+      'you deleted it; to drop it for everybody, remove its template': !mine,
+      'it is your own file, which the config only edits': staged?.basis === 'edit',
+      'a hook or a "write" action makes it': !staged?.template,
+      'its template is outside that folder, or a link': source?.kind !== 'file' || mine?.kind !== 'file',
+      'its template makes several files': (uses.get(staged?.template?.path)?.length ?? 0) > 1,
+      'there is no telling what the config first made of it; fetch the commit that the project is at': !base,
+    };
+    const [reason] = Object.entries(reasons).find(([, holds]) => holds) ?? [];
+    if (reason) left.push({ path: place, reason });
+    return reason ? [] : new Promotion({ path, base, mine, staged, source, name } as Versions, values, secrets);
+  });
+
+  const filesOf = (chosen: Chosen): Map<string, Item | undefined> =>
+    new Map([...chosen].flatMap(([promotion, edits]) => promotion.filesWith(edits)));
+  const proved = await withTemporaryFolder(async (scratch) => {
+    const holds = async (chosen: Chosen): Promise<boolean> => {
+      const copy = realPath(trialConfig(dir, filesOf(chosen), scratch));
+      const tried = await options.pool
+        .load({ source: { dir: copy }, dir: copy }, config.pins)
+        .then(planWith)
+        .catch(() => throwIfCancelled(reporter.signal));
+      return tried !== undefined && isProof(tried.plan, plan, chosen);
+    };
+    return whatHolds(promotions, holds);
+  });
+
+  const changes = [...filesOf(proved)].flatMap(([path, after]): Change[] => {
+    const before = templates.get(path);
+    if (sameContent(before, after) && modeOf(before) === modeOf(after)) return [];
+    return [{ path, before, after, status: !after ? 'removed' : before ? 'edited' : 'created' }];
+  });
+  return { changes, setup, left: [...left, ...promotions.flatMap((promotion) => promotion.left)] };
+}
+
+/** Tries all edits at once, and only if that fails one by one. Those that fail get their reason. */
+async function whatHolds(promotions: Promotion[], holds: (chosen: Chosen) => Promise<boolean>): Promise<Chosen> {
+  const all: Chosen = new Map(
+    promotions.filter(({ open, changesMode }) => open.length > 0 || changesMode).map((each) => [each, each.open]),
+  );
+  if (all.size === 0 || (await holds(all))) return all;
+  const proved: Chosen = new Map();
+  for (const [promotion, edits] of all) {
+    const tryWith = async (some: UserEdit[]): Promise<boolean> => {
+      const isProved = await holds(new Map(proved).set(promotion, some));
+      if (isProved) proved.set(promotion, some);
+      return isProved;
+    };
+    if (all.size > 1 && (await tryWith(edits))) continue;
+    for (const edit of edits)
+      if (!(await tryWith([...(proved.get(promotion) ?? []), edit])))
+        edit.reason = 'with it in the template, the config does not make the same as you have';
+  }
+  return proved;
+}
+
+/** The promoted files are as wanted, and all others as they were. */
+function isProof(tried: Plan, before: Plan, chosen: Chosen): boolean {
+  const byPath = new Map([...chosen.keys()].map((promotion) => [promotion.versions.path, promotion]));
+  return [...new Set([...tried.files.keys(), ...before.files.keys()])].every((path) => {
+    const [made, promotion] = [tried.files.get(path)?.item, byPath.get(path)];
+    return promotion
+      ? promotion.isProvedBy(made, chosen.get(promotion) as UserEdit[])
+      : sameContent(made, before.files.get(path)?.item);
+  });
+}
+
+/** A choice such as "api" is an ordinary word, and a short answer could be one. */
+function typedValuesOf(config: LoadedConfig, { answers, setup }: RecordedSetup): [string, string][] {
+  const questions = [config, ...config.tasks.values()].flatMap((each) => each.questions);
+  const typed = questions.filter(
+    (question) => ['input', 'number'].includes(typeOf(question)) && /^[a-z_$][\w$.]*$/i.test(question.name),
+  );
+  const all = [
+    ...typed.map(({ name }) => [name, getDotted(answers, name)]),
+    ['setup.user.name', setup?.user?.name],
+    ['setup.user.email', setup?.user?.email],
+  ];
+  return all.flatMap(([name, value]): [string, string][] =>
+    /^(string|number)$/.test(typeof value) && String(value).length > 2 ? [[String(name), String(value)]] : [],
+  );
+}
