@@ -8,10 +8,19 @@ import { matcherFor } from '../tree/globs.js';
 import type { FileItem } from '../tree/item.js';
 import { type Copying, copiesIn } from './config-files.js';
 
+interface Pattern {
+  key: string;
+  /** With its field. */
+  name: string;
+  matches: boolean;
+  problem: string;
+}
+
 export function lintCopies(config: LoadedConfig): string[] {
   const problems: string[] = [];
   const report = (key: string, error: unknown): unknown => problems.push(`Task "${key}": ${messageOf(error)}`);
   const templates = new TemplateStore();
+  const patterns: Pattern[] = [];
   for (const copying of copiesIn(config, ({ key }, error) => report(key, error))) {
     const { task, action, items } = copying;
     const attempt = (check: () => unknown): void => {
@@ -21,7 +30,12 @@ export function lintCopies(config: LoadedConfig): string[] {
         report(task.key, error);
       }
     };
-    for (const problem of idlePatterns(copying)) report(task.key, problem);
+    patterns.push(...patternsOf(copying));
+    if (action.render === false && renderedIn(copying).length > 0)
+      report(
+        task.key,
+        `"render: false" does not keep the .ejs files in "${action.from}" from being rendered. Use "raw" for that.`,
+      );
     for (const [name] of items) attempt(() => parseParts(name.replace(/(^|\/)\{\{\s*if\s/g, '$1{{')));
     for (const [name, item] of renderedIn(copying))
       attempt(() =>
@@ -32,6 +46,9 @@ export function lintCopies(config: LoadedConfig): string[] {
         }),
       );
   }
+  // Layers often share their options, so a pattern that matches in one of them is no mistake in the others.
+  const useful = new Set(patterns.filter(({ matches }) => matches).map(({ name }) => name));
+  for (const { name, problem, key } of patterns) if (!useful.has(name)) report(key, problem);
   return problems;
 }
 
@@ -43,7 +60,12 @@ export function renderedIn({ action, items }: Pick<Copying, 'action' | 'items'>)
   );
 }
 
-function idlePatterns({ action, items }: Copying): string[] {
+function patternsOf({ task, action, items }: Copying): Pattern[] {
+  const patternOf = (field: string, text: string, matches: boolean): Pattern => {
+    const name = `"${text}" in "${field}"`;
+    const problem = `${name} matches ${field === 'rename' ? 'no name' : 'nothing'} in "${action.from}".`;
+    return { key: task.key, name, matches, problem };
+  };
   const renames = Object.entries(action.rename ?? {});
   const bare = items.map(([name]) =>
     withoutEjs(name)
@@ -52,35 +74,27 @@ function idlePatterns({ action, items }: Copying): string[] {
   );
   const renamed = bare.map((segments) => segments.map((each) => withRenames(each, renames)).join('/'));
   const written = items.flatMap(([name]) => [name, withoutEjs(name)]);
-  const idleIn = (field: string, globs: unknown, names: string[]): string[] =>
+  const globsIn = (field: string, globs: unknown, names: string[]): Pattern[] =>
     [globs].flat().flatMap((glob) => {
+      if (typeof glob !== 'string' || glob.includes('{{')) return [];
       // A name that is made from an answer could be anything.
-      if (
-        typeof glob !== 'string' ||
-        glob.includes('{{') ||
-        (names !== written && renamed.some((name) => couldBe(name, glob)))
-      )
-        return [];
-      return names.some(matcherFor(glob.replace(/^!/, ''), () => names))
-        ? []
-        : `"${glob}" in "${field}" matches nothing in "${action.from}".`;
+      const mayMatch = names !== written && renamed.some((name) => couldBe(name, glob));
+      return patternOf(field, glob, mayMatch || names.some(matcherFor(glob.replace(/^!/, ''), () => names)));
     });
   const { render, once, merge, raw, filters = {} } = action;
-  const hasEjs = render === false && renderedIn({ action, items }).length > 0;
   return [
     ...Object.entries({ render, once, merge }).flatMap(([field, globs]) =>
-      idleIn(field, globs, [...written, ...renamed]),
+      globsIn(field, globs, [...written, ...renamed]),
     ),
-    ...idleIn('raw', raw, written),
-    ...idleIn('filters', Object.keys(filters), written),
-    ...renames.flatMap(([pattern], index) =>
-      bare.flat().some((each) => new RegExp(pattern).test(withRenames(each, renames.slice(0, index))))
-        ? []
-        : `"${pattern}" in "rename" matches no name in "${action.from}".`,
+    ...globsIn('raw', raw, written),
+    ...globsIn('filters', Object.keys(filters), written),
+    ...renames.map(([pattern], index) =>
+      patternOf(
+        'rename',
+        pattern,
+        bare.flat().some((each) => new RegExp(pattern).test(withRenames(each, renames.slice(0, index)))),
+      ),
     ),
-    ...(hasEjs
-      ? [`"render: false" does not keep the .ejs files in "${action.from}" from being rendered. Use "raw" for that.`]
-      : []),
   ];
 }
 

@@ -4,7 +4,7 @@ import type { Session } from './session.js';
 export interface OptionSpec {
   flags: string;
   description: string;
-  kind?: 'repeatable' | 'count' | 'port';
+  kind?: 'repeatable' | 'count' | 'limit' | 'port';
   conflicts?: keyof Flags;
 }
 

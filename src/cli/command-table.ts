@@ -311,6 +311,8 @@ export const COMMANDS: CommandSpec[] = [
       { flags: '--run <command>', description: 'run this shell command in each updated clone' },
       { flags: '--report <file>', description: 'write a report, as .md or .html' },
       { flags: '--jobs <count>', description: 'how many repositories at a time (default: 4)', kind: 'count' },
+      { flags: '--limit <count>', description: 'open at most this many new requests', kind: 'limit' },
+      { flags: '--shard <i/n>', description: 'take only the i-th of n parts' },
       ...OUTPUT,
     ],
     examples: [

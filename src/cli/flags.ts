@@ -34,6 +34,7 @@ export interface Flags extends OutputMode {
   report?: string;
   strict?: boolean;
   since?: string;
+  limit?: number;
   mermaid?: boolean;
   port?: number;
   open?: boolean;

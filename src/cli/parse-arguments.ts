@@ -85,8 +85,8 @@ function toOption({ flags, description, kind, conflicts }: OptionSpec): Option {
   const option = new Option(flags, description);
   if (conflicts) option.conflicts(conflicts);
   if (kind === 'repeatable') option.argParser((value, earlier: string[] = []) => [...earlier, value]);
-  if (kind === 'count' || kind === 'port') {
-    const [least, most] = kind === 'port' ? [0, 65_535] : [1, 1_000_000];
+  if (kind && kind !== 'repeatable') {
+    const [least, most] = kind === 'port' ? [0, 65_535] : [kind === 'limit' ? 0 : 1, 1_000_000];
     option.argParser((value) => {
       if (/^\d+$/.test(value) && Number(value) >= least && Number(value) <= most) return Number(value);
       throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);

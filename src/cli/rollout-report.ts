@@ -26,7 +26,10 @@ export function repositoryPrinter(output: Output): (result: RepositoryResult, al
     );
     const print = (...spans: Span[]): void => (exitCodeOf(status) === 0 ? output.say(...spans) : output.show(...spans));
     const behind = status === 'current' ? 0 : behindOf(projects);
-    const extras = [...(behind ? [`${count(behind, 'commit')} behind`] : []), ...(pushed ? ['pushed'] : [])];
+    const extras = [
+      ...(behind ? [`${count(behind, 'commit')} behind`] : []),
+      ...(pushed ? ['pushed'] : result.postponed ? ['waits for a later run'] : []),
+    ];
     print(`${shortNameOf(repository).padEnd(width)}  `, [COLOURS[status], status.padEnd(13)], `  ${gistOf(result)}`, [
       'dim',
       extras.length > 0 ? ` (${extras.join(', ')})` : '',
@@ -68,6 +71,8 @@ export function printEnding({ repositories, clashes, dryRun, branch }: RolloutRe
       ? `Pushed ${branch} to ${pushed} of them.`
       : 'Nothing new to push.';
   output.say(`\n${tally.join(', ') || 'No repository'}. ${ending}`);
+  const postponed = repositories.filter((each) => each.postponed).length;
+  if (postponed > 0) output.say(`${postponed} more would need a new request, which --limit leaves to a later run.`);
   if (repositories.some(({ status }) => status === 'needs-answers'))
     output.say('Where answers are needed, run "projectsetup update" in the project, or give the question a default.');
   if (!dryRun && repositories.some(({ status, commit }) => status === 'conflict' && commit))

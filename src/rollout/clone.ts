@@ -1,7 +1,10 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { inspect } from '../base/disk.js';
+import { inheritedIn } from '../base/environment.js';
 import { failure } from '../base/errors.js';
+import { RECORD_FILE } from '../base/home.js';
 import { listSome } from '../base/wording.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { credentialSettings, LFS_OFF } from '../source/checkout.js';
@@ -9,7 +12,7 @@ import { type GitOptions, GitRefusal, git, tryGit } from '../source/git.js';
 import { conditionalSettings, NEUTRAL_SETTINGS } from '../source/scratch-repository.js';
 import { isLocalPath, withoutCredentials } from '../source/source.js';
 import { nameOf } from './addresses.js';
-import { readCommit, type Seal, sealedMessage } from './seal.js';
+import { readCommit, type Seal, sealedMessage, TRAILER_NAME } from './seal.js';
 
 export interface Tip {
   commit: string;
@@ -26,7 +29,7 @@ export class Clone {
   private constructor(
     readonly root: string,
     private readonly url: string,
-    private readonly branch: string,
+    public branch: string,
     private readonly options: GitOptions,
   ) {}
 
@@ -93,17 +96,66 @@ export class Clone {
       if (common) break;
     }
     if (common === tip) return 'merged';
-    // Before git 2.38 this fails, and the branch counts as open.
-    const merged = (await tryGit(['merge-tree', '--write-tree', base, tip], this.options))?.trim();
-    return merged === (await this.git('rev-parse', `${base}^{tree}`)) ? 'squashed' : undefined;
+    // A branch whose commits cancel each other out is part of anything.
+    if (!common || (await this.changedBetween(common, tip)).length === 0) return undefined;
+    // The default branch may have gone on since. Before git 2.38 this fails, and the branch counts as open.
+    const updates = await this.git(
+      'rev-list',
+      '--max-count=20',
+      `${common}..${base}`,
+      '--',
+      `:(glob)**/${RECORD_FILE}`,
+    );
+    for (const commit of [base, ...updates.split('\n').filter(Boolean)]) {
+      const merged = (await tryGit(['merge-tree', '--write-tree', commit, tip], this.options))?.trim();
+      if (merged === (await this.git('rev-parse', `${commit}^{tree}`))) return 'squashed';
+    }
+    return undefined;
+  }
+
+  /** The files in which git could not merge the two. */
+  async conflictsOfMerging(commit: string, base: string): Promise<string[]> {
+    const { spawnSync } = await import('node:child_process');
+    // It exits with 1 when it has something to list.
+    const args = ['merge-tree', '--write-tree', '-z', '--name-only', '--no-messages', base, commit];
+    const { status, stdout } = spawnSync('git', args, {
+      cwd: this.root,
+      env: inheritedIn(this.root),
+      encoding: 'utf8',
+    });
+    return status === 1 ? stdout.split('\0').slice(1).filter(Boolean) : [];
+  }
+
+  /** Whether the last commit of ours on the branch has a trailer that starts so. */
+  async holdsSeal(tip: string, base: string, start: string): Promise<boolean> {
+    const last = await this.git(
+      'log',
+      '-1',
+      '--no-show-signature',
+      '--format=%B',
+      `--grep=^${TRAILER_NAME}: `,
+      `${base}..${tip}`,
+      '--',
+    );
+    return last.includes(`\n${TRAILER_NAME}: ${start} `);
+  }
+
+  async changedBetween(from: string, to: string): Promise<string[]> {
+    return (await this.git('diff-tree', '-r', '-z', '--name-only', '--no-renames', from, to))
+      .split('\0')
+      .filter(Boolean);
+  }
+
+  async hasEdits(): Promise<boolean> {
+    return (await this.git('status', '--porcelain', '--untracked-files=no')) !== '';
   }
 
   async checkOut(commit: string): Promise<void> {
     await this.git('checkout', '--force', '--detach', commit);
   }
 
-  /** Commits the folder as it is, whatever the config's commands did to HEAD. Gives the paths that differ from the last parent. */
-  async commit(parents: string[], message: string, seal: Seal): Promise<{ commit: string; paths: string[] }> {
+  /** Commits the folder as it is, whatever the config's commands did to HEAD. `moved` go in even where git ignores them. */
+  async commit(parents: string[], message: string, seal: Seal, moved: string[]): Promise<string> {
     // In place of the user's own list, which is about their machine.
     const ignored = join(this.root, '.git/never-committed');
     writeFileSync(ignored, NEVER_COMMITTED);
@@ -111,13 +163,12 @@ export class Clone {
       ...this.options,
       config: [...(this.options.config ?? []), `core.excludesFile=${ignored}`],
     });
+    const kept = moved.filter((path) => inspect(join(this.root, path)));
+    for (let start = 0; start < kept.length; start += 100)
+      await this.git('--literal-pathspecs', 'add', '--force', '--verbose', '--', ...kept.slice(start, start + 100));
+    await this.unstageRenormalised(parents.at(-1) as string);
     const tree = await this.git('write-tree');
-    const paths = (
-      await this.git('diff-tree', '-r', '-z', '--name-only', '--no-renames', parents.at(-1) as string, tree)
-    )
-      .split('\0')
-      .filter(Boolean);
-    await this.refuseFiltered(paths);
+    await this.refuseFiltered(await this.changedBetween(parents.at(-1) as string, tree));
 
     const known = await tryGit(['var', 'GIT_COMMITTER_IDENT'], {
       ...this.options,
@@ -136,7 +187,7 @@ export class Clone {
     const sealed = sealedMessage({ tree, parents, committer, message }, seal);
     const commit = (await git([...args, '-m', sealed, tree], { ...this.options, env })).trim();
     await this.checkOut(commit);
-    return { commit, paths };
+    return commit;
   }
 
   /** Only if the remote's branch is still at `expected`, or still missing. */
@@ -151,7 +202,7 @@ export class Clone {
       `--force-with-lease=${ref}:${expected ?? ''}`,
     ];
     await git([...args, '--', this.url, `${commit}:${ref}`], this.options).catch((error) => {
-      const hint = /stale info|failed to lock|cannot lock ref.* but expected/.test(error.message)
+      const hint = /stale info|already exists|failed to lock|cannot lock ref.* but expected/.test(error.message)
         ? 'Somebody pushed to it meanwhile. The next run adds on top of that.'
         : /workflow/i.test(error.message)
           ? 'The update changes a workflow file. The token needs the "workflow" scope, which a job\'s own GITHUB_TOKEN never has.'
@@ -171,6 +222,22 @@ export class Clone {
     ];
     const refs = [`+refs/heads/${this.branch}*:refs/rollout/${this.branch}*`, '+HEAD:refs/rollout/default'];
     await git(['fetch', ...flags, '--', this.url, ...refs], this.options);
+  }
+
+  /** git changes the line ends of an untouched file that was committed before its `text` attribute. */
+  private async unstageRenormalised(parent: string): Promise<void> {
+    const listed = (await this.git('ls-files', '-z', '--eol')).split('\0');
+    const converted = new Set(
+      listed.flatMap((line) => /^i\/lf +w\/(?:crlf|mixed) [^\t]*\t(.*)/s.exec(line)?.[1] ?? []),
+    );
+    if (converted.size === 0) return;
+    for (const path of (await this.changedBetween(parent, await this.git('write-tree'))).filter((each) =>
+      converted.has(each),
+    )) {
+      const before = (await tryGit(['rev-parse', `${parent}:${path}`], this.options))?.trim();
+      if (before === (await this.git('hash-object', '--no-filters', '--', path)))
+        await this.git('--literal-pathspecs', 'reset', parent, '--', path);
+    }
   }
 
   /** With its filter off, such a file would be committed in the wrong form. */

@@ -59,7 +59,7 @@ export class RequestKeeper {
     }
     const request = this.request as Request;
     const note = noteIn(request);
-    if (note?.commit === story.commit && note.state === story.state) return;
+    if (note?.commit === story.commit && note.state === story.state && note.hasConflicts === story.hasConflicts) return;
     const text = requestText(story, forge.longestBody, request);
     // The text says that all is done, so it goes last.
     const drafted = text.draft === request.draft ? request : await forge.setDraft(path, request, text.draft);

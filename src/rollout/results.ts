@@ -63,9 +63,12 @@ export interface RepositoryResult {
   repository: string;
   status: Status;
   reason?: string;
-  /** The tip of the rollout's branch. */
+  /** The rollout's branch there, and its tip. */
+  branch?: string;
   commit?: string;
   pushed: boolean;
+  /** `--limit` has kept it from getting its request. */
+  postponed?: boolean;
   request?: RequestResult;
   projects: ProjectResult[];
   error?: ErrorData;

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { realPath } from '../base/disk.js';
 import { describeError, throwIfCancelled, toSetupError, usageError } from '../base/errors.js';
 import type { ProgressEvent } from '../base/events.js';
+import { shortHash } from '../base/hash.js';
 import { withTemporaryFolder } from '../base/temporary.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { credentialsIn, parseSource, withoutCredentials } from '../source/source.js';
@@ -16,6 +17,7 @@ import { lendTokensToGit } from './forge/credentials.js';
 import { Forges } from './forge/forges.js';
 import type { Site } from './forge/sites.js';
 import { describeConfig, type NamedConfig, withoutSecrets } from './named-config.js';
+import { RequestLimit, type Turn } from './request-limit.js';
 import { clashesOf, type RepositoryResult, type RolloutResult } from './results.js';
 import { type Tour, Visit } from './visit.js';
 import { Workers } from './worker/workers.js';
@@ -30,6 +32,9 @@ export interface RolloutOptions {
   check?: string;
   /** How many repositories at a time. */
   jobs: number;
+  /** The most new requests, or on other remotes new branches. */
+  limit?: number;
+  shard?: { index: number; of: number };
   withDiffs: boolean;
   /** Called in the order of the repositories. */
   onResult(result: RepositoryResult, all: string[]): void;
@@ -64,7 +69,8 @@ export function rollOut(options: RolloutOptions, loud: Reporter): Promise<Rollou
       const given = [...options.repositories];
       for (const owner of options.owners) given.push(...(await forges.repositoriesOf(owner)));
       await gate.check();
-      const repositories = await visitAll(withoutRepeats(given), clones, tour, options, loud);
+      const mine = inShard(withoutRepeats(given), options);
+      const repositories = await visitAll(mine, clones, tour, options, loud);
       return {
         config: describeConfig(config),
         branch: tour.branch,
@@ -94,6 +100,14 @@ function withoutRepeats(given: string[]): string[] {
   return [...byKey.values()];
 }
 
+/** An owner's list may change between two jobs of a matrix, so there the name decides, and not the place. */
+function inShard(all: string[], { shard, repositories }: RolloutOptions): string[] {
+  const named = new Set(repositories);
+  const numberOf = (text: string, index: number): number =>
+    named.has(text) ? index : Number.parseInt(shortHash(text).slice(0, 8), 16);
+  return shard ? all.filter((text, index) => numberOf(text, index) % shard.of === shard.index - 1) : all;
+}
+
 function urlOf(text: string): string {
   const { url, ref } = parseSource(text);
   if (ref !== undefined)
@@ -105,17 +119,18 @@ async function visitAll(
   given: string[],
   clones: string,
   tour: Tour,
-  { jobs, onResult }: RolloutOptions,
+  { jobs, onResult, limit = Number.POSITIVE_INFINITY }: RolloutOptions,
   loud: Reporter,
 ): Promise<RepositoryResult[]> {
   const results: RepositoryResult[] = [];
   const names = given.map(withoutCredentials);
   const queue = given.entries();
   const diffs = new Map<string, string>();
+  const requests = new RequestLimit(limit);
   let [done, told] = [0, 0];
   const work = async (): Promise<void> => {
     for (const [index, text] of queue) {
-      const result = await visit(text, join(clones, String(index)), tour);
+      const result = await visit(text, join(clones, String(index)), tour, requests.nextTurn());
       if (loud.signal?.aborted) return;
       results[index] = withSharedDiffs(loud.secrets.redactAll(result), diffs);
       for (; results[told]; told++) onResult(results[told] as RepositoryResult, names);
@@ -127,7 +142,7 @@ async function visitAll(
   return results;
 }
 
-async function visit(text: string, place: string, tour: Tour): Promise<RepositoryResult> {
+async function visit(text: string, place: string, tour: Tour, turn: Turn): Promise<RepositoryResult> {
   const result: RepositoryResult = {
     repository: withoutCredentials(text),
     status: 'failed',
@@ -136,10 +151,11 @@ async function visit(text: string, place: string, tour: Tour): Promise<Repositor
   };
   try {
     const url = urlOf(text);
-    await new Visit(url, await Clone.make(url, tour.branch, place, tour.reporter), tour, result).run();
+    await new Visit(url, await Clone.make(url, tour.branch, place, tour.reporter), tour, result, turn).run();
   } catch (error) {
     Object.assign(result, { status: 'failed', error: describeError(toSetupError(error), tour.reporter.secrets) });
   }
+  turn.pass();
   // What stays goes with the whole folder.
   await rm(place, { recursive: true, force: true, maxRetries: 3 }).catch(() => {});
   return result;

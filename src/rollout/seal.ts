@@ -18,10 +18,11 @@ export interface Seal {
   kind: 'alone' | 'added';
 }
 
-const TRAILER = /\n\nProjectsetup-Rollout: (\w+) (\w+) (alone|added) (\w+)\n*$/;
+export const TRAILER_NAME = 'Projectsetup-Rollout';
+const TRAILER = new RegExp(`\\n\\n${TRAILER_NAME}: (\\w+) (\\w+) (alone|added) (\\w+)\\n*$`);
 
 export function sealedMessage(parts: CommitParts, seal: Seal): string {
-  return `${parts.message}\n\nProjectsetup-Rollout: ${seal.config} ${seal.state} ${seal.kind} ${hashOf(parts, seal)}`;
+  return `${parts.message}\n\n${TRAILER_NAME}: ${seal.config} ${seal.state} ${seal.kind} ${hashOf(parts, seal)}`;
 }
 
 /** Reads the output of `git cat-file commit`. */

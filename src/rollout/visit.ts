@@ -1,26 +1,19 @@
-import { posix } from 'node:path';
 import { inheritedIn } from '../base/environment.js';
 import { failure, throwIfCancelled } from '../base/errors.js';
 import { shortHash } from '../base/hash.js';
-import { RECORD_FILE } from '../base/home.js';
 import { guardingVariables } from '../base/script-guard.js';
 import { listSome } from '../base/wording.js';
+import { isManifest } from '../operations/update/manifests.js';
 import type { Reporter } from '../secrets/reporter.js';
-import { changesDisk } from '../tree/changes.js';
-import { keyOf } from './addresses.js';
+import { branchFor, keyOf } from './addresses.js';
 import type { Clone, Tip } from './clone.js';
 import type { Forges } from './forge/forges.js';
 import type { NamedConfig } from './named-config.js';
-import { type Story, subjectOf } from './report/request-text.js';
+import { asOnBranch, matchToCommit } from './on-branch.js';
+import { noteIn, type Story, subjectOf } from './report/request-text.js';
 import { RequestKeeper } from './request-keeper.js';
-import {
-  conflictsIn,
-  gravestOf,
-  type ProjectFile,
-  type ProjectResult,
-  pathIn,
-  type RepositoryResult,
-} from './results.js';
+import type { Turn } from './request-limit.js';
+import { conflictsIn, gravestOf, type ProjectResult, pathIn, type RepositoryResult } from './results.js';
 import type { Seal } from './seal.js';
 import { patienceInSeconds, tookTooLong, type Workers } from './worker/workers.js';
 
@@ -45,31 +38,39 @@ export class Visit {
     private readonly clone: Clone,
     private readonly tour: Tour,
     private readonly result: RepositoryResult,
+    private readonly turn: Turn,
   ) {}
 
   async run(): Promise<void> {
     const { clone, result, tour } = this;
-    const { projects, others } = await tour.workers.run({ clone: clone.root });
+    const { projects, others, sharesName } = await tour.workers.run({ clone: clone.root });
     this.adopt(projects);
     if (projects.length === 0 && others.length > 0) result.reason = `It follows ${listSome([...new Set(others)], 3)}.`;
     if (result.status === 'failed' || result.status === 'not-following') return;
+    // Two configs on one branch would each take the other's work for a person's, and tell only half of it.
+    if (sharesName) clone.branch = branchFor(`${tour.config.name}-${tour.config.subdir ?? this.configId}`);
+    result.branch = clone.branch;
     const hasChanges = projects.some((project) => project.hasChanges);
     const hosted = await tour.forges.hosting(this.url, hasChanges && !tour.dryRun);
     this.keeper =
-      hosted && (await RequestKeeper.find(hosted, tour.branch).catch((error) => this.goOnWithoutRequest(error)));
+      hosted && (await RequestKeeper.find(hosted, clone.branch).catch((error) => this.goOnWithoutRequest(error)));
     try {
       const tip = tour.dryRun || !(hasChanges || this.keeper?.open) ? undefined : await clone.tip();
       if (!hasChanges) await this.tidyUp(tip);
-      else if (this.keeper?.wasDeclined(stateOf(projects), tip)) {
-        Object.assign(result, {
-          status: 'declined',
-          reason: 'Its request was closed, and the config has not changed since.',
-        });
-      } else if (!tour.dryRun) await this.deliver(tip);
+      else if (this.keeper?.wasDeclined(this.stateOf(projects), tip)) this.decline('Its request was closed');
+      else if (!tour.dryRun) await this.deliver(tip);
       else if (tour.check !== undefined && this.adopt(await this.write(projects))) await this.check(projects);
     } finally {
       result.request = this.keeper?.result(result.status === 'declined');
     }
+  }
+
+  /** A project that needs answers was no part of what was declined. */
+  private decline(how: string): void {
+    const status = this.result.projects.some((project) => project.status === 'needs-answers')
+      ? 'needs-answers'
+      : 'declined';
+    Object.assign(this.result, { status, reason: `${how}, and the config has not changed since.` });
   }
 
   /** An impact report is worth having without the links. */
@@ -87,61 +88,65 @@ export class Visit {
     return error === undefined;
   }
 
+  /** The default branch needs nothing, so an open request holds a change that the config has taken back. */
   private async tidyUp(tip: Tip | undefined): Promise<void> {
-    if (this.result.status !== 'current' || !this.isOursAlone(tip)) return;
-    await this.keeper?.closeAsObsolete();
+    const { keeper, result } = this;
+    const state = keeper?.open && noteIn(keeper.open)?.state;
+    // One that was made with another --branch is an upgrade that still waits.
+    if (!tip || result.status !== 'current' || !state?.startsWith(this.refTag)) return;
+    if (this.isOursAlone(tip)) await keeper?.closeAsObsolete();
+    else await this.deliver(tip);
   }
 
   private async deliver(tip: Tip | undefined): Promise<void> {
-    const { clone, result, tour } = this;
+    const { clone, result, tour, keeper } = this;
     const base = await clone.defaultBranch();
     const found = result.projects;
-    const state = stateOf(found);
+    const state = this.stateOf(found);
     const parents = await this.parentsFor(tip, base.commit);
     const isOnTop = parents.at(-1) !== base.commit;
-    let onBranch = found;
-    if (isOnTop) {
-      await clone.checkOut(parents[0] as string);
-      onBranch = (await tour.workers.run({ clone: clone.root })).projects;
-      const lacking = found.filter(
-        ({ path, hasChanges }) => hasChanges && !onBranch.some((each) => each.path === path),
-      );
-      if (lacking.length > 0) {
-        throw failure(
-          `${tour.branch} holds other people's commits, and lacks the project in ${listSome(lacking.map(({ path }) => path))}.`,
-          {
-            hint: `Merge ${base.name} into that branch, or delete it.`,
-          },
-        );
-      }
-    }
+    let onBranch = isOnTop ? await this.surveyBranch(parents[0] as string, base.name) : found;
     const isThere = !isOnTop && this.isOursAlone(tip) && tip.parents[0] === base.commit && tip.seal.state === state;
-    const writes = !isThere && gravestOf(onBranch) !== 'failed' && onBranch.some(({ hasChanges }) => hasChanges);
-    if (writes) onBranch = await this.write(onBranch);
-    const shown = isOnTop ? found.map((project) => asOnBranch(project, onBranch)) : onBranch;
-    if (!this.adopt(shown) || (writes && !onBranch.some(({ hasChanges }) => hasChanges))) return;
+    let writes = !isThere && gravestOf(onBranch) !== 'failed' && onBranch.some(({ hasChanges }) => hasChanges);
+    if (isOnTop && writes && (await clone.holdsSeal(parents[0] as string, base.commit, `${this.configId} ${state}`)))
+      return this.decline('The update was reverted on its branch');
+    const isNew = keeper ? !keeper.open : !tip;
+    if (!isNew) this.turn.pass();
+    else if (this.turn.isHopeless()) return this.postpone();
 
+    if (writes) onBranch = await this.write(onBranch);
+    if (gravestOf(onBranch) === 'failed' || (writes && !onBranch.some(({ hasChanges }) => hasChanges)))
+      return void this.adopt(onBranch);
+    if (isOnTop && (await this.refreshLocksAfterResolving(onBranch))) writes = true;
+    if (!writes && !tip) return;
     let commit = tip?.commit as string;
     if (writes) {
       const seal: Seal = { config: this.configId, state, kind: isOnTop || parents.length > 1 ? 'added' : 'alone' };
-      const made = await clone.commit(parents, subjectOf(tour.branch, onBranch), seal);
-      commit = made.commit;
-      matchToCommit(onBranch, made.paths);
-      await this.check(onBranch);
-    }
-    const hasConflicts = gravestOf(onBranch) === 'conflict';
+      const moved = onBranch.flatMap((project) =>
+        project.files.flatMap(({ path, from }) => (from ? pathIn(project, path) : [])),
+      );
+      commit = await clone.commit(parents, subjectOf(clone.branch, onBranch), seal, moved);
+    } else await clone.checkOut(commit);
+    if (writes || isThere) matchToCommit(onBranch, await clone.changedBetween(parents.at(-1) as string, commit));
+    const unmergeable = isOnTop ? await clone.conflictsOfMerging(commit, base.commit) : [];
+    const shown = isOnTop ? found.map((project) => asOnBranch(project, onBranch, unmergeable)) : onBranch;
+    this.adopt(shown);
+    await this.check(shown);
+    if (isNew && !(await this.turn.claim())) return this.postpone();
+
+    const hasConflicts = gravestOf(shown) === 'conflict';
     const story: Story = {
       state,
       commit,
       hasConflicts,
       onBranch,
       projects: shown,
-      branch: tour.branch,
+      branch: clone.branch,
       configName: tour.config.name,
       hasOthersWork: isOnTop,
     };
     if (writes) {
-      await this.keeper?.warnOfConflicts(story);
+      await keeper?.warnOfConflicts(story);
       await clone.push(commit, tip?.commit);
     }
     Object.assign(result, {
@@ -149,7 +154,42 @@ export class Visit {
       pushed: writes,
       reason: isOnTop ? "The branch holds other people's commits." : undefined,
     });
-    await this.keeper?.tell(story, base.name);
+    await keeper?.tell(story, base.name);
+  }
+
+  private postpone(): void {
+    Object.assign(this.result, { postponed: true, reason: 'It waits for a later run, because of --limit.' });
+  }
+
+  /** The projects as a branch with people's work has them. It has to be about the same update as the default branch is. */
+  private async surveyBranch(tip: string, baseName: string): Promise<ProjectResult[]> {
+    const { clone, result, tour } = this;
+    await clone.checkOut(tip);
+    const { projects } = await tour.workers.run({ clone: clone.root });
+    for (const { path, to, hasChanges } of result.projects) {
+      const there = projects.find((each) => each.path === path);
+      if (!hasChanges || there?.status === 'failed' || there?.to === to) continue;
+      const problem = there ? 'follows another ref of the config' : 'is missing';
+      throw failure(`${clone.branch} holds other people's commits, and there the project in "${path}" ${problem}.`, {
+        hint: there
+          ? 'Merge or delete that branch first, or give the same --branch as for it.'
+          : `Merge ${baseName} into that branch, or delete it.`,
+      });
+    }
+    return projects;
+  }
+
+  /** A package.json that was in conflict has had no lock file made for it, unless the person who resolved it did that. */
+  private async refreshLocksAfterResolving(onBranch: ProjectResult[]): Promise<boolean> {
+    if (gravestOf(onBranch) === 'conflict') return false;
+    const manifests = this.result.projects.flatMap((project) =>
+      conflictsIn(project)
+        .filter(isManifest)
+        .map(({ path }) => pathIn(project, path)),
+    );
+    if (manifests.length === 0) return false;
+    await this.tour.workers.run({ clone: this.clone.root, write: [], relock: manifests });
+    return this.clone.hasEdits();
   }
 
   /** The last is the one to update. Only our own lone commit is ever left out of the branch's history. */
@@ -158,6 +198,20 @@ export class Visit {
     const merge =
       (await this.clone.mergeOf(tip.commit, base)) ?? (this.keeper?.wasMergedAt(tip.commit) ? 'squashed' : undefined);
     return merge === 'merged' ? [base] : merge === 'squashed' ? [tip.commit, base] : [tip.commit];
+  }
+
+  /** Changes when the config, or one that it extends, moves on for any of the projects. */
+  private stateOf(projects: ProjectResult[]): string {
+    const changed = projects.filter(({ hasChanges }) => hasChanges);
+    const states = (changed.length > 0 ? changed : projects).map((project) =>
+      JSON.stringify([project.to, project.extends]),
+    );
+    return this.refTag + shortHash([...new Set(states)].sort().join());
+  }
+
+  private get refTag(): string {
+    const { source } = this.tour.config;
+    return shortHash(('ref' in source && source.ref) || '').slice(0, 6);
   }
 
   private get configId(): string {
@@ -199,54 +253,5 @@ export class Visit {
       throw timeout.aborted ? tookTooLong(`"${check}"`) : error;
     });
     if (problem) throw failure(`"${check}" ${problem} after the update.`, { details: output });
-  }
-}
-
-/** Changes when the config, or one that it extends, moves on for any of the projects. */
-function stateOf(projects: ProjectResult[]): string {
-  const states = projects.flatMap((project) =>
-    project.hasChanges ? JSON.stringify([project.to, project.extends]) : [],
-  );
-  return shortHash([...new Set(states)].sort().join());
-}
-
-/** What the request as a whole changes, with the conflicts that are on its branch now. */
-function asOnBranch(project: ProjectResult, onBranch: ProjectResult[]): ProjectResult {
-  const now = onBranch.find(({ path }) => path === project.path);
-  if (!now) return project;
-  const conflicts = conflictsIn(now);
-  const others = project.files
-    .filter(({ path }) => !conflicts.some((each) => each.path === path))
-    .map((file): ProjectFile => (file.status === 'conflict' ? { path: file.path, status: 'resolved' } : file));
-  const status = now.status === 'current' && project.status !== 'current' ? 'clean' : now.status;
-  const { error, unanswered, due, defaults } = now;
-  return {
-    ...project,
-    status,
-    error,
-    unanswered,
-    due,
-    files: [...conflicts, ...others],
-    defaults: defaults.length > 0 ? defaults : project.defaults,
-  };
-}
-
-/** Adds what commands have changed, and says what git has left out. */
-function matchToCommit(projects: ProjectResult[], committed: string[]): void {
-  const unlisted = new Set(committed);
-  for (const project of projects) {
-    for (const file of project.files.filter(changesDisk)) {
-      if (file.from) unlisted.delete(pathIn(project, file.from));
-      const isMissing =
-        !unlisted.delete(pathIn(project, file.path)) && file.status === 'created' && !file.path.endsWith('/');
-      if (isMissing) project.warnings.push(`git ignores ${file.path}, so it is not in the commit.`);
-    }
-  }
-  for (const path of unlisted) {
-    const changed = projects.filter(({ hasChanges }) => hasChanges);
-    const project = changed.findLast((each) => path.startsWith(pathIn(each, ''))) ?? changed[0];
-    const isBeside = project && conflictsIn(project).some((file) => path.startsWith(`${pathIn(project, file.path)}.`));
-    if (project && !isBeside && posix.basename(path) !== RECORD_FILE)
-      project.files.push({ path: posix.relative(project.path, path), status: 'edited', reason: 'by a command' });
   }
 }

@@ -54,9 +54,10 @@ test('routes shows the tree as text, JSON and Mermaid', async () => {
 test('what init makes passes its test, type-checks with nothing installed, and can be followed', async () => {
   const box = sandbox();
   await box.ok('init cfg');
-  expect((await box.ok('test', { cwd: 'cfg' })).stdout).toContain('4 passed, 0 failed');
-  expect(box.read('cfg/.github/workflows/test.yml')).toContain('run: projectsetup test');
+  expect((await box.ok('test --strict', { cwd: 'cfg' })).stdout).toContain('4 passed, 0 failed');
+  expect(box.read('cfg/.github/workflows/test.yml')).toContain('run: projectsetup test --strict');
   const typeCheck = () => box.start(process.execPath, [join(ROOT, 'node_modules/typescript/bin/tsc')], { cwd: 'cfg' });
+  box.write('cfg', { 'tasks/more.ts': "import { join } from 'node:path';\nexport const path = join('a');" });
   expect(await typeCheck()).toMatchObject({ code: 0 });
 
   box.commit();

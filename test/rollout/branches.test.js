@@ -129,3 +129,119 @@ test('without a git identity, it commits under its own name and knows that commi
   ]);
   expect(box.inRemote('app', 'log', '-1', '--format=%an', BRANCH)).toBe('projectsetup');
 });
+
+test('an update that a person reverted on the branch is not made again until the config moves on', async () => {
+  const box = await rolledOut();
+  box.git(box.review('app'), 'revert', '--no-edit', 'HEAD');
+  const theirs = box.publish('work/app', 'app');
+  expect([(await box.rollout(['app'])).statuses, box.tip('app')]).toEqual([['declined'], theirs]);
+  box.evolve(version('2'));
+  expect([(await box.rollout(['app'])).statuses, parentsOf(box)]).toEqual([['clean'], [theirs]]);
+});
+
+test("a person's branch that no longer merges with the default branch is a conflict", async () => {
+  const box = await rolledOut({ kind: 'github' });
+  box.publish(box.review('app'), 'app', { fix: '' });
+  box.git('work/app', 'checkout', 'main');
+  box.publish('work/app', 'app', version('on main'));
+  const { first } = await box.rollout(['app']);
+  expect([first.status, first.projects[0].files[0].reason, box.forge.requests[0].draft]).toEqual([
+    'conflict',
+    expect.stringContaining('merge it into this branch'),
+    true,
+  ]);
+});
+
+test('a request for another ref is neither closed nor told to be this update', async () => {
+  const box = await fleet({ kind: 'github' });
+  await box.project('app');
+  box.git('cfg', 'checkout', '-b', 'next');
+  box.evolve(version('next'));
+  await box.rollout(['app'], ['--branch', 'next']);
+  expect([(await box.rollout(['app'])).statuses, box.forge.requests[0].state]).toEqual([['current'], 'open']);
+  box.publish(box.review('app'), 'app', { fix: '' });
+  box.git('cfg', 'checkout', 'main');
+  box.evolve({ 'b.txt': '' });
+  expect((await box.rollout(['app'])).first.error.message).toContain('follows another ref');
+  expect(box.forge.writes()).toHaveLength(1);
+});
+
+test("a change that the config takes back is taken back on a person's branch too", async () => {
+  const box = await rolledOut({ kind: 'gitlab' });
+  const theirs = box.publish(box.review('app'), 'app', { fix: '' });
+  box.evolve(version('two'));
+  await box.rollout(['app']);
+  expect([parentsOf(box), box.onBranch('app', 'a.txt')]).toEqual([[theirs], LINES.trim()]);
+});
+
+test('two configs of one repository each get a branch', async () => {
+  const box = await fleet();
+  const publishBoth = (text) =>
+    box.publish(
+      'cfg',
+      'config',
+      Object.fromEntries(
+        ['web', 'api'].flatMap((name) => [
+          [`${name}/setup.config.json`, box.read('cfg/setup.config.json')],
+          [`${name}/t/a.txt`, text],
+        ]),
+      ),
+    );
+  publishBoth('old');
+  for (const name of ['web', 'api']) await box.project('mono', {}, { at: [name], flags: ['--subdir', name] });
+  publishBoth('new');
+  for (const name of ['web', 'api']) {
+    expect((await box.rollout(['mono'], ['--subdir', name])).first.branch).toBe(`${BRANCH}-${name}`);
+    expect(box.inRemote('mono', 'diff', '--name-only', 'main', `${BRANCH}-${name}`)).toBe(
+      `${name}/.projectsetup.json\n${name}/a.txt`,
+    );
+  }
+});
+
+test('a moved file is committed also where git ignores it, and an untouched one keeps its line ends', async () => {
+  const box = await fleet();
+  await box.project('app', { 'old.txt': 'a\r\nb\r\n', ...version('mine') });
+  box.write('work/app', { '.gitignore': 'build/\n', '.gitattributes': '*.txt text\n' });
+  box.git('work/app', 'add', '.gitignore', '.gitattributes');
+  box.git('work/app', 'commit', '-m', 'Settings');
+  box.git('work/app', 'push', box.address('app'), 'main');
+  box.evolve(
+    { 'a.txt': null, 'build/a.txt': LINES },
+    {
+      task: { actions: [{ type: 'exec', command: ['node', '-e', "fs.utimesSync('old.txt', 1, 1)"], onUpdate: true }] },
+    },
+  );
+  await box.rollout(['app']);
+  expect(box.inRemote('app', 'diff', '--name-status', 'main', BRANCH)).toBe(
+    'M\t.projectsetup.json\nR100\ta.txt\tbuild/a.txt',
+  );
+});
+
+test('a change to a file that git ignores is named, also by the run that finishes the request', async () => {
+  const box = await fleet({ kind: 'github', templates: { '.env': 'A=1\n', 'a.txt': LINES } });
+  await box.project('app', { '.gitignore': '.env\nlocal\n', '.env': null });
+  box.evolve({ '.env': 'A=1\nB=2\n', local: '', ...version('TWO') });
+  box.forge.intercept = ({ method }) => (method === 'POST' ? [500, {}] : undefined);
+  await box.rollout(['app']);
+  box.forge.intercept = undefined;
+  await box.rollout(['app']);
+  expect(box.forge.requests[0].body).toMatch(/has changed .env, which git ignores[\s\S]*git ignores local/);
+  expect((await box.rollout(['app'], ['--run', 'exit 1'])).statuses).toEqual(['failed']);
+});
+
+test('the lock file is refreshed once a conflict in package.json is resolved', async () => {
+  const manifest = (dependencies) => JSON.stringify({ dependencies }, null, 2);
+  const packages = Object.fromEntries(
+    ['a', 'b', 'c'].map((name) => [`${name}/package.json`, '{ "name": "lib", "version": "1.0.0" }']),
+  );
+  const box = await fleet({ templates: { 'package.json': manifest({ lib: 'file:a' }), ...packages } });
+  await box.project('app', { 'package.json': manifest({ lib: 'file:b' }) });
+  await box.exec('npm', ['install', '--package-lock-only'], { cwd: 'work/app' });
+  box.publish('work/app', 'app');
+  box.evolve({ 'package.json': manifest({ lib: 'file:c' }) });
+  expect((await box.rollout(['app'])).statuses).toEqual(['conflict']);
+  await box.as('resolve --theirs', box.review('app'));
+  box.publish('work/app', 'app');
+  expect([(await box.rollout(['app'])).first.pushed, (await box.rollout(['app'])).first.pushed]).toEqual([true, false]);
+  expect(box.onBranch('app', 'package-lock.json')).toContain('file:c');
+});

@@ -297,3 +297,29 @@ test.skipIf(isWindows)("the commands in init's workflows report the impact, and 
   await runStep('rollout');
   expect([box.forge.requests[0].draft, box.exists('cfg/rollout.html')]).toEqual([true, true]);
 });
+
+test.each(['github', undefined])(
+  '--limit gives new requests to the first repositories, and --shard parts them (%s)',
+  async (kind) => {
+    const box = await fleet({ kind });
+    await box.project('a');
+    const names = [...'abcde'];
+    for (const name of names.slice(1)) box.git('.', 'clone', '--bare', box.bare('a'), box.bare(name));
+    const pushedWith = async (...flags) =>
+      (await box.rollout(names, flags)).repositories
+        .map(({ pushed, postponed }) => (postponed ? '-' : Number(pushed)))
+        .join('');
+    box.evolve(version('TWO'));
+    expect([await pushedWith('--limit', '2'), await pushedWith('--limit', '2')]).toEqual(['11---', '0011-']);
+    box.evolve(version('2'));
+    expect([await pushedWith('--limit', '0'), box.tip('e'), box.forge?.requests.length ?? 4]).toEqual(['1111-', '', 4]);
+
+    const given = kind ? ['--owner', 'github:acme'] : [...names, 'config'].map(box.address);
+    const shards = await Promise.all(
+      ['1/2', '2/2'].map((shard) => box.rollout([], [...given, '--dry-run', '--shard', shard])),
+    );
+    expect(shards.flatMap(({ repositories }) => repositories.map(({ repository }) => repository)).sort()).toEqual(
+      [...names, 'config'].map(box.address).sort(),
+    );
+  },
+);

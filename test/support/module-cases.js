@@ -26,6 +26,8 @@ export const PACKAGES = {
   'compiled/index.js': `${COMPILED} exports.default = () => 'default'; exports.named = 1;`,
   'nodefault/package.json': manifest('nodefault'),
   'nodefault/index.js': `${COMPILED} exports.parse = () => 'parsed';`,
+  'instance/package.json': manifest('instance'),
+  'instance/index.js': "module.exports = Object.create({ hello: () => 'inherited' });",
   'typed/package.json': manifest('typed', { type: 'module', exports: './index.ts' }),
   'typed/index.ts': 'export const n: number = 7;',
 };
@@ -545,6 +547,61 @@ export const SAME = [
     },
   ],
   [
+    'a module that is required before its turn runs once',
+    [1],
+    {
+      'main.ts': "import './a.cjs'; import { list } from './s'; export const v = list;",
+      'a.cjs': "require('./s.ts').list.push(1);",
+      's.ts': 'export const list: number[] = [];',
+      ...COMMON_JS,
+    },
+  ],
+  [
+    'export * from CommonJS keeps its turn',
+    'set',
+    {
+      'main.mjs': "import './env.mjs'; export * from './a.cjs';",
+      'env.mjs': "import { add } from 'modern'; add(); process.env.WORD = 'set';",
+      'a.cjs': 'exports.v = process.env.WORD;',
+    },
+  ],
+  [
+    'outside "type": "module", an import from CommonJS is live',
+    1,
+    {
+      'main.ts': "import { n, up } from './a.js'; up(); export const v = n;",
+      'a.js': 'exports.n = 0; exports.up = () => exports.n++;',
+      ...COMMON_JS,
+    },
+  ],
+  [
+    'and a namespace has what the exports inherit',
+    'inherited',
+    { 'main.ts': "import * as all from 'instance'; export const v = all.hello();", ...COMMON_JS },
+  ],
+  [
+    'a test for module finds none in an ES module',
+    1,
+    { 'main.mjs': "export const v = 1; if (typeof module !== 'undefined') module.exports = { v: 2 };" },
+  ],
+  [
+    'a private field keeps its turn',
+    4,
+    {
+      'main.ts':
+        'class A { n = 2; #p = this.n * 2; constructor(public a = 1) {} get p() { return this.#p; } } export const v = new A().p;',
+      ...tsconfig({ target: 'es2020' }),
+    },
+  ],
+  [
+    'a module that was written anew is read anew',
+    [1, 2],
+    {
+      'main.cjs':
+        "const [path, fs] = [__dirname + '/made.cjs', require('node:fs')]; exports.v = [1, 2].map((n) => { fs.writeFileSync(path, 'exports.n = ' + n); delete require.cache[path]; return require(path).n; });",
+    },
+  ],
+  [
     'using',
     ['in', 'out'],
     {
@@ -680,6 +737,23 @@ export const LENIENT = [
     'awaiting at the top of TypeScript outside "type": "module"',
     1,
     { 'main.ts': 'export const v: number = await 1;', ...COMMON_JS },
+  ],
+  [
+    'a type that comes through stars, or is a default',
+    1,
+    {
+      'main.ts': "import { U } from './a'; export { T, v } from './all'; export default U;",
+      'all.ts': "export * from './a'; export * from 'modern'; export * from 'node:path';",
+      'a.ts': 'export type T = 1; export type U = 2; export const v = 1;',
+    },
+  ],
+  ['exports of both kinds in one module', 1, { 'main.js': 'exports.v = 1; export const other = 2;' }],
+  [
+    'a decorator on a parameter without experimentalDecorators',
+    0,
+    {
+      'main.ts': 'export let v; const note = (_: any, __: any, n: number) => { v = n; }; class A { a(@note b: 1) {} }',
+    },
   ],
   ['import.meta.env', 'string', { 'main.mjs': 'export const v = typeof import.meta.env.PROJECTSETUP_HOME;' }],
 ];

@@ -10,6 +10,7 @@ import { parseSource } from '../../source/source.js';
 import type { Flags } from '../flags.js';
 import { printEnding, repositoryPrinter } from '../rollout-report.js';
 import type { Session } from '../session.js';
+import { parseShard } from '../shard.js';
 import { sourceFromFlags } from '../source-from-flags.js';
 
 const DEFAULT_JOBS = 4;
@@ -82,9 +83,20 @@ export async function run(args: string[], flags: Flags, session: Session): Promi
     });
   }
   const writeReport = report === undefined ? undefined : await reportWriter(report);
-  const options = { config, repositories, owners, sites, dryRun, check, jobs, withDiffs: report !== undefined };
+  const options = {
+    config,
+    repositories,
+    owners,
+    sites,
+    dryRun,
+    check,
+    jobs,
+    limit: flags.limit,
+    shard: parseShard(flags.shard),
+    withDiffs: report !== undefined,
+  };
   const result = await rollOut({ ...options, onResult: repositoryPrinter(output) }, reporter);
-  if (gravestOf(result.repositories) === 'not-following')
+  if (gravestOf(result.repositories) === 'not-following' && !flags.shard)
     reporter.log('warn', `None of the repositories follows ${result.config}.`);
   printEnding(result, output);
   let exitCode = exitCodeOf(gravestOf(result.repositories));

@@ -4,7 +4,7 @@ import { filesUsedBy } from '../../authoring/config-files.js';
 import { type JUnitCase, toJUnit } from '../../authoring/junit.js';
 import { lintCommitted } from '../../authoring/lint-committed.js';
 import { lintConfig } from '../../authoring/lint-config.js';
-import { type TestOptions, testConfig } from '../../authoring/test-config.js';
+import { testConfig } from '../../authoring/test-config.js';
 import { describeError, failure, usageError } from '../../base/errors.js';
 import { quoteCommand } from '../../base/escaping.js';
 import { getDotted } from '../../base/objects.js';
@@ -16,15 +16,9 @@ import type { Flags } from '../flags.js';
 import { givenFromFlags } from '../given-from-flags.js';
 import type { Output } from '../output.js';
 import type { Session } from '../session.js';
+import { parseShard } from '../shard.js';
 
 const DEFAULT_MAX = 256;
-
-function parseShard(text: string | undefined): TestOptions['shard'] {
-  if (text === undefined) return undefined;
-  const [, index = 0, of = 0] = /^(\d+)\/(\d+)$/.exec(text)?.map(Number) ?? [];
-  if (index < 1 || index > of) throw usageError(`--shard takes i/n with i from 1 to n, such as 2/4, not "${text}".`);
-  return { index, of };
-}
 
 /** The part of a reproducing command that all cases share. */
 function commonArguments({ folder: { source } }: LoadedConfig, flags: Flags): string[] {

@@ -7,6 +7,7 @@ import exportNamespaceFrom from '@babel/plugin-transform-export-namespace-from';
 import commonJsModules from '@babel/plugin-transform-modules-commonjs';
 import jsx from '@babel/plugin-transform-react-jsx';
 import typeScript from '@babel/plugin-transform-typescript';
+import { codeOf, messageOf } from '../../base/errors.js';
 import { type Outline, outlineOf } from './outline.js';
 import type { Dialect } from './tsconfig.js';
 import { applyLegacyDecorators, assignFields } from './typescript-classes.js';
@@ -50,6 +51,16 @@ export function readOutline(code: string): Outline {
 
 /** To JavaScript that Node 20 runs, with each statement on its line. Imports and exports stay. */
 export function lower(code: string, filename: string, dialect: Dialect): string {
+  try {
+    return lowerAs(code, filename, dialect);
+  } catch (error) {
+    // Only the experimental kind can stand on a parameter, so that is what the author means.
+    if (codeOf(error) !== 'BABEL_PARSE_ERROR' || !/decorate parameters/.test(messageOf(error))) throw error;
+    return lowerAs(code, filename, { ...dialect, legacyDecorators: true });
+  }
+}
+
+function lowerAs(code: string, filename: string, dialect: Dialect): string {
   const { isTypeScript, legacyDecorators, keepsImports, jsxOptions } = dialect;
   const hasJsx = filename.endsWith('x');
   const typeScriptOptions = {

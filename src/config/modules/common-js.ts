@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { dataFormatOf, parseData, readDataText } from '../../formats/data-file.js';
 import { defineConfig, defineTask } from '../define.js';
-import { hasName, missingExport, thrownAt } from './interop.js';
+import { hasName, missingExport, requiredNamespace, thrownAt } from './interop.js';
 import type { Resolver, Target } from './resolver.js';
 import { isTypeScript, type ModuleSources } from './sources.js';
 
@@ -13,6 +13,8 @@ export interface EsSide {
   exportsOf(file: string): unknown;
   importFrom(file: string): (specifier: unknown) => Promise<unknown>;
   metaOf(target: Target): object;
+  /** The ES package that an import in that file leads to, if it is at hand. */
+  packageFor(file: string, specifier: string): Record<string, unknown> | undefined;
 }
 
 /** Runs a config's CommonJS with a `require.cache` of its own, so that no state lasts from one plan to the next. */
@@ -68,8 +70,10 @@ export class CommonJsModules {
     const requests = this.sources.of(filename).outline?.requests ?? [];
     if (requests.length === 0) return require;
     const checked = (specifier: string): unknown => {
-      const exports = require(specifier);
-      if (this.cache[this.resolver.resolve(specifier, filename, 'require').file]?.loaded === false) return exports;
+      const namespace = this.esSide.packageFor(filename, specifier);
+      const exports = namespace ? requiredNamespace(namespace) : require(specifier);
+      if (!namespace && this.cache[this.resolver.resolve(specifier, filename, 'require').file]?.loaded === false)
+        return exports;
       for (const { names, line } of requests.filter((request) => request.specifier === specifier)) {
         const mayBeType = (isPassedOn: boolean): boolean => isPassedOn && isTypeScript(filename);
         const missing = names.find(({ imported, isPassedOn }) => !hasName(exports, imported) && !mayBeType(isPassedOn));
@@ -88,7 +92,10 @@ export class CommonJsModules {
     const cache = new Proxy(this.cache, {
       get: (own, file: string) => own[file] ?? native.cache[file],
       has: (own, file) => file in own || file in native.cache,
-      deleteProperty: (own, file: string) => delete (file in own ? own : native.cache)[file],
+      deleteProperty: (own, file: string) => {
+        this.sources.forget(file);
+        return delete (file in own ? own : native.cache)[file];
+      },
     });
     return Object.assign((specifier: string) => this.exportsOf(find(specifier), from), {
       resolve: Object.assign(resolve, { paths: native.resolve.paths }),

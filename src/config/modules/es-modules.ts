@@ -4,7 +4,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { codeOf } from '../../base/errors.js';
 import type { CommonJsModules } from './common-js.js';
 import { handOver, newCopyUrl, withOriginalNames, writeCopy } from './copies.js';
-import { type ImportGraph, importNatively, type ResolvedRequest } from './import-graph.js';
+import { type ImportGraph, importNatively, type ResolvedRequest, variablesOf } from './import-graph.js';
 import { hasName, importedValue, missingExport, namespaceOf, requiredNamespace, thrownAt } from './interop.js';
 import type { ImportedName, Outline } from './outline.js';
 import { isPath, type Resolver, type Target } from './resolver.js';
@@ -49,12 +49,14 @@ export class EsModules {
   /** As `import()` in `from`. */
   async import(target: Target, from: string): Promise<unknown> {
     if (this.runsAsModule(target)) await this.graph.explore(target);
+    if (this.runsAsModule(target) && this.graph.runsAsCommonJs(target) && !this.copies.has(target.url))
+      return namespaceOf(this.commonJs.exportsOf(target, from), true);
     const url = this.urlOf(target);
     const namespace = url === undefined ? undefined : await importNatively(url).catch((error) => this.rethrow(error));
     if (this.isLinkedByNode(target)) return namespace;
     return this.isRealModule(target, namespace)
       ? namespace
-      : namespaceOf(this.exportsIn(target, from), isTypeScript(from));
+      : namespaceOf(this.exportsIn(target, from), isTypeScript(from) || this.graph.outlineOf(target) !== undefined);
   }
 
   metaOf({ url, file }: Target, native: object = {}): object {
@@ -138,12 +140,12 @@ export class EsModules {
         this.finished.set(target.url, () => (exportsAsCommonJs(outline) ? module.exports : required));
       },
     });
-    const variables = new Set([...outline.uses, ...(this.isCompiledToCommonJs(file) ? outline.tests : [])]);
+    const variables = variablesOf(outline, this.isCompiledToCommonJs(file));
     const statements = this.graph
       .requestsOf(file)
       .map((request): Replacement => [request.span, this.statementFor(request, file)]);
     return [
-      (variables.size > 0 ? `var { ${[...variables]} } = ${runtime}.variables;` : '') +
+      (variables.length > 0 ? `var { ${variables} } = ${runtime}.variables;` : '') +
         replaced(this.sources.of(file).code, [...statements, ...ownReplacements(outline)]),
       `;import * as $ps$self from ${quoted(url)}; ${runtime}.finish($ps$self);`,
       `function ${IMPORT}(specifier) { return ${runtime}.import(specifier); }`,
@@ -196,7 +198,11 @@ export class EsModules {
         if (!hasName(exports, name.imported) && !(name.isPassedOn && isTypeScript(from)))
           throw thrownAt(missingExport(specifier, name.imported), from, line);
         if (isReal) return name.imported === '*' ? namespace : namespace[name.imported];
-        return importedValue(exports, name, this.isCompiledToCommonJs(from));
+        return importedValue(
+          exports,
+          name,
+          this.isCompiledToCommonJs(from) || this.graph.outlineOf(target) !== undefined,
+        );
       });
     };
     const inner = this.urlOf(target);
@@ -222,5 +228,9 @@ export class EsModules {
 
 function exportsAsCommonJs(outline: Outline | undefined): boolean {
   const exportsAny = outline?.exported.length || outline?.requests.some(({ passesAllOn }) => passesAllOn);
-  return !exportsAny && (outline?.uses.some((name) => name === 'module' || name === 'exports') ?? false);
+  return (
+    !exportsAny &&
+    outline !== undefined &&
+    variablesOf(outline, false).some((name) => name === 'module' || name === 'exports')
+  );
 }

@@ -18,12 +18,12 @@ export function hasName(exports: unknown, name: string): boolean {
  * We also do where the code shows that it means that, as with Node's it could only fail.
  */
 export function importedValue(exports: unknown, name: ImportedName, asCompiled: boolean): unknown {
-  const { imported, isCalled, members = [] } = name;
+  const { imported, isUsedWhole, members = [] } = name;
   if (imported === '*') return namespaceOf(exports, asCompiled);
   if (imported !== 'default') return (exports as Exports | undefined)?.[imported];
   if (!hasCompiledDefault(exports)) return exports;
   const meansDefault =
-    (isCalled && typeof exports !== 'function') ||
+    (isUsedWhole && typeof exports !== 'function') ||
     members.some((member) => !(member in exports) && member in Object(exports.default));
   return (asCompiled && !members.includes('default')) || meansDefault ? exports.default : exports;
 }
@@ -37,13 +37,20 @@ export function namespaceOf(exports: unknown, asCompiled: boolean): object {
   let namespace = known.get(object);
   if (namespace) return namespace;
   namespace = Object.create(null, { [Symbol.toStringTag]: { value: 'Module' } }) as object;
-  const names = object === exports && !Array.isArray(exports) ? Object.keys(object) : [];
+  const names = object === exports && !Array.isArray(exports) ? keysOf(object) : [];
   for (const name of [...new Set([...names, 'default'])].sort()) {
     const get = (): unknown => (name === 'default' && !isUnwrapped ? exports : object[name]);
     Object.defineProperty(namespace, name, { enumerable: true, get });
   }
   known.set(object, Object.preventExtensions(namespace));
   return namespace;
+}
+
+/** With those that it inherits, as a package may export an instance. */
+function keysOf(object: object): string[] {
+  const keys: string[] = [];
+  for (const key in object) keys.push(key);
+  return keys;
 }
 
 /** What `require` gives for an ES module. */

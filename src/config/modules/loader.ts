@@ -27,6 +27,7 @@ export class ModuleLoader {
     this.commonJs = new CommonJsModules(resolver, sources, {
       exportsOf: (file) => this.esModules.exportsOf(file),
       importFrom: (file) => (specifier) => this.esModules.importFrom(file, specifier),
+      packageFor: (file, specifier) => graph.loadedFor(file, specifier),
       metaOf: (target) => this.esModules.metaOf(target, Object.create(null)),
     });
     this.esModules = new EsModules(resolver, sources, graph, this.commonJs);

@@ -11,7 +11,8 @@ export interface ImportedName {
   local: string;
   /** The module does nothing with it but export it, so in TypeScript it may be a type. */
   isPassedOn: boolean;
-  isCalled?: boolean;
+  /** It is called, extended or spread. */
+  isUsedWhole?: boolean;
   /** The properties that the module reads of it. */
   members?: string[];
 }
@@ -30,6 +31,8 @@ export interface Request {
 export interface Outline {
   /** It imports, exports, awaits at the top or reads `import.meta`. */
   isEsModule: boolean;
+  /** At its top level, so that only Node can run it. */
+  awaits: boolean;
   requests: Request[];
   /** Without those of `export * from`. */
   exported: string[];
@@ -48,6 +51,7 @@ export const COMMON_JS_VARIABLES = ['exports', 'require', 'module', '__filename'
 export function outlineOf(program: NodePath<types.Program>): Outline {
   const outline: Outline = {
     isEsModule: false,
+    awaits: false,
     requests: [],
     exported: [],
     metas: [],
@@ -57,7 +61,7 @@ export function outlineOf(program: NodePath<types.Program>): Outline {
     readsEnv: false,
   };
   const noteAwait = (path: NodePath): void => {
-    outline.isEsModule ||= !path.getFunctionParent();
+    outline.awaits ||= !path.getFunctionParent();
   };
   program.traverse({
     ImportDeclaration: ({ node }) => void outline.requests.push(requestOf(node, node.source, program)),
@@ -82,7 +86,7 @@ export function outlineOf(program: NodePath<types.Program>): Outline {
       if (!list.includes(name)) list.push(name);
     },
   });
-  outline.isEsModule ||= outline.requests.length + outline.metas.length > 0;
+  outline.isEsModule ||= outline.awaits || outline.requests.length + outline.metas.length > 0;
   return outline;
 }
 
@@ -101,8 +105,12 @@ function requestOf(
     return {
       imported: each.type === 'ImportSpecifier' ? nameOf(each.imported) : bare,
       local: each.local.name,
-      isPassedOn: references.length > 0 && references.every(({ parent }) => parent.type === 'ExportSpecifier'),
-      isCalled: references.some(({ key }) => key === 'callee' || key === 'tag' || key === 'superClass'),
+      isPassedOn:
+        references.length > 0 &&
+        references.every(({ parent }) => /^Export(Specifier|DefaultDeclaration)$/.test(parent.type)),
+      isUsedWhole: references.some(
+        ({ key, parent }) => ['callee', 'tag', 'superClass'].includes(String(key)) || parent.type === 'SpreadElement',
+      ),
       members: [...new Set(references.flatMap(membersReadAt))],
     };
   });

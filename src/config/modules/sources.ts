@@ -22,7 +22,7 @@ export const META = '$ps$meta$()';
 export const IMPORT = '$ps$i$';
 
 /** Changes when a cached result would be another. */
-const CACHE_FORMAT = 2;
+const CACHE_FORMAT = 3;
 
 export function isTypeScript(file: string): boolean {
   return /\.([cm]?ts|tsx)$/.test(file);
@@ -50,6 +50,12 @@ export class ModuleSources {
     const source = this.sources.get(file) ?? this.read(file);
     this.sources.set(file, source);
     return source;
+  }
+
+  /** For a module that may have been written anew. */
+  forget(file: string): void {
+    this.sources.delete(file);
+    this.bodies.delete(file);
   }
 
   /** It takes the variables of CommonJS, and then what stands for `import` and `import.meta`. */

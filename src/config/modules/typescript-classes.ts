@@ -76,12 +76,19 @@ export function assignFields({ body: { body } }: types.Class): void {
   const followsParameters = builder?.params.some((parameter) => t.isTSParameterProperty(parameter));
   const calls: types.Statement[] = [];
   for (const [index, field] of body.entries()) {
-    if (!t.isClassProperty(field) || field.decorators?.length) continue;
+    // A private field has to keep its turn among those that follow the parameters.
+    const isLatePrivate = t.isClassPrivateProperty(field) && followsParameters && !field.static && field.value;
+    if (!(isLatePrivate || t.isClassProperty(field)) || field.decorators?.length) continue;
     if (!field.value) {
-      field.declare = true;
+      Object.assign(field, { declare: true });
       continue;
     }
-    const place = t.memberExpression(t.thisExpression(), field.key, field.computed || !t.isIdentifier(field.key));
+    if (isLatePrivate) body.push(t.classPrivateProperty(t.cloneNode(field.key, true, true)));
+    const place = t.memberExpression(
+      t.thisExpression(),
+      field.key,
+      !isLatePrivate && (('computed' in field && field.computed) || !t.isIdentifier(field.key)),
+    );
     const assignment = t.assignmentExpression('=', place, field.value);
     const name = t.privateName(t.identifier(`$ps$${index}`));
     if (field.static || !followsParameters) body[index] = t.classPrivateProperty(name, assignment, null, field.static);

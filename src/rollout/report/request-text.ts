@@ -127,8 +127,8 @@ function sectionsOf(story: Story, most: number): string[] {
   ];
 }
 
-function conflictSections({ onBranch, branch }: Story, most: number, about: string): string[] {
-  const stuck = onBranch.filter(({ status }) => status === 'conflict');
+function conflictSections({ projects, branch }: Story, most: number, about: string): string[] {
+  const stuck = projects.filter(({ status }) => status === 'conflict');
   const conflicts = stuck.flatMap((project) => conflictsIn(project).map((file) => describeFile(file, project)));
   const due = stuck.flatMap((project) => project.due.map(code));
   const folders = stuck.some(({ path }) => path !== '.')

@@ -38,7 +38,8 @@ export function behindOf(projects: ProjectResult[]): number | undefined {
 
 /** A few words on why it has its status. */
 export function gistOf({ status, error, reason, projects }: RepositoryResult): string {
-  if (error) return error.message;
+  const failing = projects.find((project) => project.error === error || project.error?.message === error?.message);
+  if (error) return failing && failing.path !== '.' ? `In ${failing.path}: ${error.message}` : error.message;
   if (status === 'conflict') {
     const paths = projects.flatMap((project) => conflictsIn(project).map(({ path }) => pathIn(project, path)));
     return listSome(paths, 3) || (projects.find((project) => project.error)?.error?.message ?? '');

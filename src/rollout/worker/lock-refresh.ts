@@ -49,8 +49,8 @@ export function warnOfOtherLocks(root: string, changes: Change[], reporter: Repo
 export async function refreshLockFiles(
   clone: string,
   root: string,
-  manifests: Change[],
-  result: ProjectResult,
+  manifests: Pick<Change, 'path' | 'status'>[],
+  result: Pick<ProjectResult, 'path' | 'commands'>,
   reporter: Reporter,
 ): Promise<void> {
   const folders = new Map<string, boolean>();
@@ -83,7 +83,7 @@ async function refresh(
   manager: string,
   cwd: string,
   shownFolder: string,
-  result: ProjectResult,
+  result: Pick<ProjectResult, 'path' | 'commands'>,
   { signal }: Reporter,
 ): Promise<void> {
   const { runProgram } = await import('../../base/run-program.js');

@@ -16,12 +16,16 @@ export interface Job {
   clone: string;
   /** The projects to really update. Without it, all are only previewed. */
   write?: string[];
+  /** Manifests, from the clone's root, whose lock files are to be refreshed. */
+  relock?: string[];
 }
 
 export interface Survey {
   projects: ProjectResult[];
   /** The other configs that projects there follow. */
   others: string[];
+  /** One of those would get the same branch. */
+  sharesName: boolean;
 }
 
 export type Settled<Value> = { value: Value; error?: undefined } | { error: ErrorData };

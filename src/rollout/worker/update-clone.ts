@@ -13,14 +13,15 @@ import type { UpdateRunOptions } from '../../operations/options.js';
 import { updateFollowed } from '../../operations/update/update-project.js';
 import { TemplateStore } from '../../plan/template-store.js';
 import type { RecordedSetup } from '../../record/format.js';
-import { readSetups, sourceOf } from '../../record/record.js';
+import { pinOf, readSetups, sourceOf } from '../../record/record.js';
 import type { Reporter } from '../../secrets/reporter.js';
-import { commitOfFolder } from '../../source/local-git.js';
+import { askGit, commitOfFolder } from '../../source/local-git.js';
 import { describeSource, type GitSource } from '../../source/source.js';
 import { type Change, changesDisk } from '../../tree/changes.js';
 import { DiskTree } from '../../tree/disk-tree.js';
+import { nameOf } from '../addresses.js';
 import { isNamed } from '../named-config.js';
-import { conflictsIn, type ProjectResult } from '../results.js';
+import { conflictsIn, type ProjectFile, type ProjectResult } from '../results.js';
 import { clashesIn } from './clashes.js';
 import type { GatedPool } from './gated-pool.js';
 import { outdatesLock, refreshLockFiles, warnOfOtherLocks } from './lock-refresh.js';
@@ -38,15 +39,26 @@ export class CloneUpdater {
     private readonly reporter: Reporter,
   ) {}
 
-  async run({ clone, write }: Job): Promise<Survey> {
-    const survey: Survey = { projects: [], others: [] };
+  async run({ clone, write, relock = [] }: Job): Promise<Survey> {
+    const survey: Survey = { projects: [], others: [], sharesName: false };
+    const { config } = this.start;
+    await refreshLockFiles(
+      clone,
+      clone,
+      relock.map((path) => ({ path, status: 'edited' })),
+      { path: '.', commands: [] },
+      this.reporter,
+    );
     for (const root of write?.map((path) => join(clone, path)) ?? projectsBelow(clone)) {
       const result = emptyResult(pathInside(clone, root) || '.');
       this.reporter.warnings.length = 0;
       try {
         if (!inspect(join(root, RECORD_FILE))?.isFile()) throw failure(`${RECORD_FILE} is not a plain file.`);
         const setups = readSetups(new DiskTree(root, true), root);
-        const index = setups.findIndex((setup) => isNamed(this.start.config, sourceOf(setup, root)));
+        const index = setups.findIndex((setup) => isNamed(config, sourceOf(setup, root)));
+        survey.sharesName ||= setups.some(
+          ({ source: { url } }, other) => other !== index && url !== undefined && nameOf(url) === config.name,
+        );
         if (index === -1) {
           survey.others.push(...setups.map(({ source }) => source.dir ?? describeSource(source as GitSource)));
           continue;
@@ -124,15 +136,33 @@ export class CloneUpdater {
     const { files, commands, migrations = [], due = [], offered = [], pinned } = outcome;
     Object.assign(result, { commands, migrations, offered, pinned, due: due.map(({ label }) => label) });
     result.defaults = [...defaults].map(([name, value]) => ({ name, value }));
+    const movesPin = pinOf(setup) !== undefined && 'url' in source && source.ref !== recorded.ref;
     const marked = new Map(changes.filter(({ hunks }) => hunks).map((change) => [change.path, change]));
     result.files = files.map((file) => ({ ...file, clashes: clashesIn(marked.get(file.path)) }));
-    result.hasChanges = files.some(changesDisk) || migrations.length + due.length > 0 || bringsTask(setup, outcome);
+    result.hasChanges =
+      files.some(changesDisk) || migrations.length + due.length > 0 || bringsTask(setup, outcome) || movesPin;
     result.status = conflictsIn(result).length > 0 ? 'conflict' : result.hasChanges ? 'clean' : 'current';
+    warnOfOtherLocks(root, changes, reporter);
+    noteIgnored(result.files, root, reporter);
     if (!clone) return;
     if (due.length > 0 && result.status !== 'conflict')
       throw failure(`${result.due.join(', ')} did not succeed.`, { details: reporter.warnings });
-    warnOfOtherLocks(root, changes, reporter);
     await refreshLockFiles(clone, root, manifests, result, reporter);
+  }
+}
+
+/** A clone lacks what git ignores, such as .env, so the config's change cannot reach it from here. */
+function noteIgnored(files: ProjectFile[], root: string, reporter: Reporter): void {
+  const missing = files.filter(({ path, status }) => status === 'kept' && !inspect(join(root, path)));
+  if (missing.length === 0) return;
+  const check = ['--no-literal-pathspecs', '-c', 'core.excludesFile=', 'check-ignore', '-z', '--stdin'];
+  const ignored = askGit(check, root, missing.map(({ path }) => `${path}\0`).join(''))?.split('\0') ?? [];
+  for (const file of missing.filter(({ path }) => ignored.includes(path))) {
+    file.reason = 'it is not in git';
+    reporter.log(
+      'warn',
+      `The config has changed ${file.path}, which git ignores. After the merge, everybody has to change their own: "projectsetup restore ${file.path} --diff" compares it.`,
+    );
   }
 }
 

@@ -1,0 +1,61 @@
+// What the projects' results become, once the rollout's branch is known.
+
+import { posix } from 'node:path';
+import { RECORD_FILE } from '../base/home.js';
+import { changesDisk } from '../tree/changes.js';
+import { conflictsIn, type ProjectFile, type ProjectResult, pathIn } from './results.js';
+
+/** What the request as a whole changes, with the conflicts that are on its branch now. */
+export function asOnBranch(project: ProjectResult, onBranch: ProjectResult[], unmergeable: string[]): ProjectResult {
+  const now = onBranch.find(({ path }) => path === project.path);
+  if (!now) return project;
+  const reason = 'the default branch has changed these lines too; merge it into this branch';
+  const conflicts = [
+    ...conflictsIn(now),
+    ...unmergeable
+      .filter((path) => ownerOf(path, onBranch) === now)
+      .map((path): ProjectFile => ({ path: posix.relative(project.path, path), status: 'conflict', reason })),
+  ];
+  const others = project.files
+    .filter(({ path }) => !conflicts.some((each) => each.path === path))
+    .map((file): ProjectFile => (file.status === 'conflict' ? { path: file.path, status: 'resolved' } : file));
+  const settled = now.status === 'current' && project.status !== 'current' ? 'clean' : now.status;
+  const status = conflicts.length > 0 && settled !== 'failed' ? 'conflict' : settled;
+  const { error, unanswered, due, defaults } = now;
+  return {
+    ...project,
+    status,
+    error,
+    unanswered,
+    due,
+    files: [...conflicts, ...others],
+    defaults: defaults.length > 0 ? defaults : project.defaults,
+  };
+}
+
+/** Adds what commands have changed, and says what git has left out. */
+export function matchToCommit(projects: ProjectResult[], committed: string[]): void {
+  const unlisted = new Set(committed);
+  for (const project of projects) {
+    for (const file of project.files.filter(changesDisk)) {
+      if (file.from) unlisted.delete(pathIn(project, file.from));
+      const isMissing =
+        !unlisted.delete(pathIn(project, file.path)) && file.status === 'created' && !file.path.endsWith('/');
+      if (isMissing) project.warnings.push(`git ignores ${file.path}, so it is not in the commit.`);
+    }
+  }
+  for (const path of unlisted) {
+    const project = ownerOf(
+      path,
+      projects.filter(({ hasChanges }) => hasChanges),
+    );
+    const isBeside = project && conflictsIn(project).some((file) => path.startsWith(`${pathIn(project, file.path)}.`));
+    if (project && !isBeside && posix.basename(path) !== RECORD_FILE)
+      project.files.push({ path: posix.relative(project.path, path), status: 'edited', reason: 'by a command' });
+  }
+}
+
+/** The innermost project that holds `path`, or else the first. */
+function ownerOf(path: string, projects: ProjectResult[]): ProjectResult | undefined {
+  return projects.findLast((each) => path.startsWith(pathIn(each, ''))) ?? projects[0];
+}

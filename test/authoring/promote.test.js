@@ -1,0 +1,119 @@
+import { expect, test } from 'vitest';
+import { following } from '../support/following.js';
+
+const QUESTIONS = [
+  { name: 'name', default: 'pet-shop' },
+  { name: 'port', type: 'number', default: 3000 },
+  { name: 'docs', type: 'confirm', default: true },
+];
+
+async function project(templates, { questions = QUESTIONS, ...options } = {}) {
+  const box = await following(templates, { rest: { questions }, ...options });
+  return Object.assign(box, {
+    edit: (path, ...pairs) =>
+      box.write('app', { [path]: pairs.reduce((text, [from, to]) => text.replace(from, to), box.read(`app/${path}`)) }),
+    promote: (args = '.') => box.json(`promote ${args} --dir ../cfg`, { cwd: 'app' }),
+  });
+}
+
+test('edits reach the templates with answers as expressions, and from there another project, and can be undone', async () => {
+  const template =
+    '# <%= titleCase(name) %>\r\n\r\nListens on <%= port + 1 %>.\r\n<% if (docs) { -%>\r\nSee the docs.\r\n<% } -%>\r\nThe end.\r\n';
+  const box = await project({ 'README.md.ejs': template, 'run.sh': 'echo 50%>\n', 'logo.png': '\0old' });
+  await box.ok([box.url(), 'other', '--set', 'name=book-store', '--set', 'port=80', '--set', 'docs=false']);
+  const before = box.snapshot('cfg/t');
+  box.edit(
+    'README.md',
+    ['Listens on 3001.', 'It listens on port 3001.'],
+    ['See the docs.\r\n', 'See the docs.\r\nSet PET_SHOP_URL, not <% this %>.\r\n'],
+  );
+  box.edit('run.sh', [/$/, 'docker run pet-shop\n']);
+  box.write('app', { 'logo.png': '\0new' });
+
+  expect((await box.promote('. --diff')).files.find(({ path }) => path === 't/README.md.ejs').diff).toContain(
+    '+It listens on port <%= port + 1 %>.',
+  );
+  expect(box.snapshot('cfg/t')).toEqual(before);
+  expect(await box.promote()).toMatchObject({ code: 0, left: [], action: 'promote' });
+  const promoted = box.snapshot('cfg/t');
+  expect(promoted).toMatchObject({ 'run.sh.ejs': 'echo 50%%>\ndocker run <%= name %>\n', 'logo.png': '\0new' });
+  expect(await box.promote()).toMatchObject({ code: 0, files: [] });
+  await box.ok('undo cfg');
+  expect(box.snapshot('cfg/t')).toEqual(before);
+
+  await box.promote();
+  box.commit();
+  await box.ok('update other');
+  expect(box.files('other')).toMatchObject({
+    'README.md': '# Book Store\r\n\r\nIt listens on port 81.\r\nSet BOOK_STORE_URL, not <% this %>.\r\nThe end.\r\n',
+    'run.sh': 'echo 50%>\ndocker run book-store\n',
+  });
+  const mine = box.files();
+  expect([(await box.update()).code, box.files()]).toEqual([0, mine]);
+});
+
+test('what cannot be placed is left alone and shown, and the rest is promoted', async () => {
+  const template =
+    'top\n\nport: <%= port %>\n\n<% for (const each of [name]) { -%>\nitem <%= each %>\n<% } -%>\nbottom\n';
+  const actions = [
+    { type: 'write', to: 'written', content: 'a\n' },
+    { type: 'inject', to: 'a.txt', content: 'injected' },
+  ];
+  const box = await project({ 'a.txt.ejs': template }, { task: { actions } });
+  box.edit('a.txt', ['top', 'TOP'], ['3000', '4000'], ['item', 'entry'], ['injected', 'changed']);
+  box.write('app', { written: 'b\n', own: '' });
+  const { code, left } = await box.promote('a.txt written own');
+  expect([code, left.map(({ path, reason, diff }) => [path, reason, diff])]).toEqual([
+    3,
+    [
+      ['own', expect.stringContaining('no template'), undefined],
+      ['written', expect.stringContaining('a hook or a "write" action'), undefined],
+      ['a.txt', expect.stringContaining('what <%= port %> gives'), '-port: 3000\n+port: 4000\n'],
+      ['a.txt', 'it is inside a loop', '-item pet-shop\n+entry pet-shop\n'],
+      ['a.txt', expect.stringContaining('an action'), '-injected\n+changed\n'],
+    ],
+  ]);
+  expect(box.read('cfg/t/a.txt.ejs')).toBe(template.replace('top', 'TOP'));
+});
+
+test("the config's own later changes stay", async () => {
+  const box = await project({ 'a.txt': 'one\ntwo\nthree\nfour\nfive\n' });
+  box.evolve({ 'a.txt': 'ONE\ntwo\nthree\nfour\nfive\n' });
+  box.write('cfg/t', { 'a.txt': 'ONE\ntwo\nTHREE\nfour\nfive\n' });
+  box.edit('a.txt', ['three', 'mine'], ['five', 'FIVE']);
+  expect((await box.promote()).left).toEqual([
+    expect.objectContaining({ reason: expect.stringContaining('update the project first') }),
+  ]);
+  expect(box.read('cfg/t/a.txt')).toBe('ONE\ntwo\nTHREE\nfour\nFIVE\n');
+});
+
+test('an edit that a new plan does not bear out is left alone', async () => {
+  const actions = [{ type: 'merge', to: 'a.json', data: { fixed: 1 } }];
+  const box = await project({ 'a.json': '{\n  "fixed": 1,\n  "gap": 0,\n  "free": 1\n}\n' }, { task: { actions } });
+  box.edit('a.json', ['"fixed": 1', '"fixed": 2'], ['"free": 1', '"free": 2']);
+  expect((await box.promote()).left.map(({ diff }) => diff)).toEqual(['-  "fixed": 1,\n+  "fixed": 2,\n']);
+  expect(box.readJson('cfg/t/a.json')).toEqual({ fixed: 1, gap: 0, free: 2 });
+});
+
+test.each([
+  ['stays where it is', [[/$/, 'NEW=1\n']], 'NEW=1'],
+  ['is copied', [[/$/, 'COPY=hunter2#x\n']]],
+  ['moves in another encoding', [[/(B64=.*\n)(GAP=1\nEND=1\n)/, '$2$1']]],
+])('a secret that %s is never carried or shown', async (_, pairs, arrives = 'END=1') => {
+  const template = 'KEY=<%= key %>\nB64=<%= btoa(key + 1) %>\nGAP=1\nEND=1\n';
+  const box = await project(
+    { '.env.ejs': template, 'notes.md': 'a\n' },
+    { questions: [{ name: 'key', type: 'password' }], flags: ['--set', 'key=hunter2#x'] },
+  );
+  box.edit('.env', ...pairs);
+  box.edit('notes.md', [/$/, 'The key is hunter2#x\n']);
+  const { code, all } = await box.run('promote . --dir ../cfg', { cwd: 'app' });
+  expect([code, box.read('cfg/t/.env.ejs')]).toEqual([3, expect.stringContaining(arrives)]);
+  expect(all + JSON.stringify(box.snapshot('cfg/t'))).not.toMatch(/hunter2|aHVudGVyMi/);
+});
+
+test('it needs the config, and a path that is there', async () => {
+  const box = await project({ 'a.txt': '' });
+  expect((await box.run('promote a.txt', { cwd: 'app' })).stderr).toContain('--dir <config>');
+  expect((await box.promote('a.tx')).error.message).toContain('Did you mean "a.txt"?');
+});
