@@ -41,18 +41,18 @@ test('the CLI reference has the commands and options that --help has', async () 
   const box = sandbox();
   const reference = read('docs/cli.md');
   const section = (text, title) => text.split(`${title}:\n`)[1].split('\n\n')[0];
-  const usages = section((await box.ok('--help')).stdout, 'Commands')
-    .match(/^ {2}(?!help)\S+( [[<]\S+)*/gm)
-    .map((usage) => usage.trim());
   const rows = [...reference.split('## Options')[0].matchAll(/^\| `(.+?)` \|.*\|(.*)\|$/gm)];
-  expect(rows.map(([, usage]) => usage)).toEqual(usages);
+  const overview = (await box.ok('--help')).stdout.split('Examples:')[0];
+  const commands = overview
+    .match(/(?<=^ {2}|^.{40})[a-z]+(?= +[a-z])/gm)
+    .filter((word) => overview.includes(`  ${word} `));
+  expect(rows.map(([, usage]) => usage.split(' ')[0]).sort()).toEqual(commands.sort());
 
   const everyOption = new Set();
   for (const [, usage, listed] of rows) {
-    const options =
-      section((await box.ok([usage.split(' ')[0], '--help'])).stdout, 'Options').match(
-        /^ {2}(-\w, )?--(?!help)[\w-]+( <\S+>)?/gm,
-      ) ?? [];
+    const { stdout } = await box.ok([usage.split(' ')[0], '--help']);
+    expect(stdout.split('\n')[0].replace(' [options]', '')).toBe(`Usage: projectsetup ${usage}`);
+    const options = section(stdout, 'Options').match(/^ {2}(-\w, )?--(?!help)[\w-]+( <\S+>)?/gm) ?? [];
     const names = options
       .map((option) => /--[\w-]+/.exec(option)[0])
       .filter((name) => !['--json', '--quiet', '--verbose'].includes(name));

@@ -1,18 +1,27 @@
-import type { LoadedConfig, LoadedFork, LoadedTask } from '../config/model.js';
+import type { ChoiceData, Limits } from '../base/error-data.js';
+import { unlessEmpty } from '../base/objects.js';
+import type { LoadedConfig, LoadedFork, LoadedTask, Origin } from '../config/model.js';
 import type { Condition, Question } from '../config/types.js';
-import { spellOption } from '../interview/convert.js';
+import type { Option } from '../interview/asker.js';
+import { spellOption, storable } from '../interview/convert.js';
 import { Facts } from '../interview/facts.js';
-import { toEnabledOption, typeOf } from '../interview/prepare-question.js';
+import { choiceDataOf } from '../interview/open-points.js';
+import { initialOf, limitsOf, toStaticOption, typeOf } from '../interview/prepare-question.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { CASE_FOLDER } from './case-runner.js';
 import { allWalks, walkerFor } from './walks.js';
 
-export interface QuestionOutline {
+export interface QuestionOutline extends Limits {
   name: string;
   type: string;
   message?: string;
   /** Unless a function makes them. */
   choices?: string[];
+  options?: ChoiceData[];
+  /** As written, so it may hold `{{ }}`. */
+  default?: unknown;
+  /** The fields that are functions, and so only known in a run. */
+  computed?: string[];
   when?: string;
 }
 
@@ -50,7 +59,7 @@ export interface Outline {
 const MOST_WALKED = 5000;
 
 export async function describeRoutes(config: LoadedConfig, reporter: Reporter): Promise<Outline> {
-  const questions = config.questions.map(outlineQuestion);
+  const questions = config.questions.map((question) => outlineQuestion(question, config.origin));
   const routes = outlineFork(config.routes as LoadedFork);
   const estimate = combinationsOf(questions) * combinationsBelow(routes);
   // Text answers do not add combinations, so one that is missing must not cut a walk short.
@@ -71,20 +80,42 @@ function outlineFork({ kind, message, nodes }: LoadedFork): ForkOutline {
   return { kind, message, entries: outlined };
 }
 
-function outlineTask({ key, name, description, requires, questions }: LoadedTask): TaskOutline {
-  return { key, name, description, requires, questions: questions.map(outlineQuestion) };
+function outlineTask({ key, name, description, requires, questions, origin }: LoadedTask): TaskOutline {
+  return {
+    key,
+    name,
+    description,
+    requires,
+    questions: questions.map((question) => outlineQuestion(question, origin)),
+  };
 }
 
-function outlineQuestion(question: Question): QuestionOutline {
+function outlineQuestion(question: Question, { legacy }: Origin): QuestionOutline {
   const { name, message, choices, when, hidden } = question;
-  const options = Array.isArray(choices) ? choices.map(toEnabledOption) : undefined;
+  const offered = Array.isArray(choices) ? choices.map(toStaticOption) : undefined;
+  const computed = (['message', 'default', 'choices', 'source', 'filter', 'validate'] as const).filter(
+    (field) => typeof question[field] === 'function',
+  );
   return {
     name,
     type: hidden ? 'hidden' : typeOf(question),
     message: typeof message === 'string' ? message : undefined,
-    choices: options?.filter(({ separator }) => !separator).map(spellOption),
+    choices: offered?.filter(({ separator }) => !separator).map(spellOption),
+    options: offered && choiceDataOf(offered),
+    default: defaultOf(question, offered ?? [], legacy),
+    ...limitsOf(question),
+    computed: unlessEmpty(computed),
     when: describeCondition(when),
   };
+}
+
+/** With what Enter gives where the author wrote no default. */
+function defaultOf(question: Question, options: Option[], legacy: boolean): unknown {
+  const [type, written] = [typeOf(question), question.default];
+  if (typeof written === 'function' || type === 'password') return undefined;
+  const isKnown = !String(written).includes('{{') && (type === 'confirm' || options.length > 0);
+  const initial = isKnown ? initialOf(question, written, options, { legacy, isPreferred: false }) : written;
+  return initial === undefined ? undefined : storable(initial, options);
 }
 
 function describeCondition(when: Condition | undefined): string | undefined {

@@ -1,4 +1,4 @@
-import type { ErrorData, ErrorKind } from './error-data.js';
+import type { ErrorData, ErrorKind, Missing } from './error-data.js';
 import { lastingCacheFolder, stateFolder } from './home.js';
 import type { Outcome } from './outcome.js';
 
@@ -21,6 +21,7 @@ export class SetupError extends Error {
   hint: string | undefined;
   /** What the run did before it failed, once its files are written. */
   outcome?: Outcome;
+  missing?: Missing[];
 
   constructor(kind: ErrorKind, message: string, { details = [], hint, cause }: Explanation = {}) {
     super(message, cause === undefined ? undefined : { cause });
@@ -34,8 +35,14 @@ export class SetupError extends Error {
 /** The error as one of ours, with no secret in it. */
 export function redacted(thrown: unknown, secrets: { redact(text: string): string }): SetupError {
   const error = toSetupError(thrown);
-  const { message, details, hint } = describeError(error, secrets);
-  return Object.assign(error, { message, details, hint, stack: secrets.redact(error.stack ?? '') });
+  const { message, details, hint, missing } = describeError(error, secrets);
+  return Object.assign(error, {
+    message,
+    details,
+    hint,
+    ...(missing && { missing }),
+    stack: secrets.redact(error.stack ?? ''),
+  });
 }
 
 export function usageError(message: string, explanation?: Explanation): SetupError {
@@ -91,7 +98,11 @@ function machineFault(error: unknown): SetupError | undefined {
 export function describeError(error: SetupError, secrets?: { redact(text: string): string }): ErrorData {
   const redact = (text: string): string => secrets?.redact(text) ?? text;
   const { kind, exitCode, message, details, hint } = error;
-  return { kind, exitCode, message: redact(message), details: details.map(redact), hint: hint && redact(hint) };
+  const missing =
+    error.missing &&
+    JSON.parse(JSON.stringify(error.missing), (_, value) => (typeof value === 'string' ? redact(value) : value));
+  const data = { kind, exitCode, message: redact(message), details: details.map(redact), hint: hint && redact(hint) };
+  return missing ? { ...data, missing } : data;
 }
 
 /** Says where an error happened, keeping the kind and the advice of one of our own. */

@@ -11,6 +11,9 @@ export interface OptionSpec {
 export interface CommandSpec {
   name: string;
   summary: string;
+  /** Who it is for, and its few words in the overview. */
+  group: 'using' | 'writing';
+  brief: string;
   /** As in `[source]`, `<route...>`. */
   arguments: { name: string; description: string; choices?: string[] }[];
   options: OptionSpec[];

@@ -81,9 +81,11 @@ const forceSwitch: OptionSpec = {
   description: 'switch a one-of choice; without a switch, overwrite existing files',
 };
 
-export const NEW: CommandSpec = {
+const NEW: CommandSpec = {
   name: 'new',
   summary: 'set up a project (the word "new" is optional)',
+  group: 'using',
+  brief: 'start a project',
   arguments: [source, target],
   options: [...SOURCE, ...ANSWERS, force, skipExisting, ...PREVIEW, noInstall, noRecord, trust, ...OUTPUT],
   examples: [
@@ -94,11 +96,14 @@ export const NEW: CommandSpec = {
   load: () => import('./commands/new.js'),
 };
 
+/** The first also runs without its name. */
 export const COMMANDS: CommandSpec[] = [
   NEW,
   {
     name: 'update',
     summary: 'bring in what changed in the config',
+    group: 'using',
+    brief: "take the config's changes",
     arguments: [projects],
     options: [...MOVED, recursive, ask, ...ANSWERS, forceUpdate, skipExisting, ...PREVIEW, noInstall, trust, ...OUTPUT],
     examples: ['update --diff', 'update --branch semver:^2', 'update --set port=8080', 'update services/* --yes'],
@@ -107,6 +112,8 @@ export const COMMANDS: CommandSpec[] = [
   {
     name: 'check',
     summary: 'exit 4 if an update would change anything',
+    group: 'using',
+    brief: 'exit 4 if behind',
     arguments: [projects],
     options: [...MOVED, recursive, { flags: '--diff', description: 'show unified diffs' }, trust, ...OUTPUT],
     examples: ['check --trust'],
@@ -115,6 +122,8 @@ export const COMMANDS: CommandSpec[] = [
   {
     name: 'status',
     summary: 'show the choices, and what differs from the config',
+    group: 'using',
+    brief: 'show choices and edits',
     arguments: [projects],
     options: [
       recursive,
@@ -129,6 +138,8 @@ export const COMMANDS: CommandSpec[] = [
   {
     name: 'resolve',
     summary: 'settle conflicts, and run what they held back',
+    group: 'using',
+    brief: 'settle conflicts',
     arguments: [{ name: '[path...]', description: 'files or folders (default: all that are in conflict)' }],
     options: [
       { flags: '--mine', description: 'take your side of every clash', conflicts: 'theirs' },
@@ -142,6 +153,8 @@ export const COMMANDS: CommandSpec[] = [
   {
     name: 'restore',
     summary: "bring back the config's version of files",
+    group: 'using',
+    brief: 'get a file back',
     arguments: [{ name: '<path...>', description: 'files or folders, missing or edited' }],
     options: [
       ...WHICH,
@@ -160,6 +173,8 @@ export const COMMANDS: CommandSpec[] = [
   {
     name: 'ignore',
     summary: 'take no more updates for some files',
+    group: 'using',
+    brief: 'stop updates to a file',
     arguments: [{ name: '<glob...>', description: 'files, folders or globs; "restore" lifts it' }],
     options: [PREVIEW[0] as OptionSpec, ...OUTPUT],
     examples: ['ignore README.md "docs/**"'],
@@ -168,6 +183,8 @@ export const COMMANDS: CommandSpec[] = [
   {
     name: 'add',
     summary: 'add tasks, or run a repeatable one',
+    group: 'using',
+    brief: 'add a task',
     arguments: [{ name: '[route...]', description: 'what to add (default: choose from a list)' }],
     options: [
       ...WHICH,
@@ -189,6 +206,8 @@ export const COMMANDS: CommandSpec[] = [
   {
     name: 'remove',
     summary: 'take tasks out again',
+    group: 'using',
+    brief: 'take a task out',
     arguments: [{ name: '<route...>', description: 'what to take out' }],
     options: [...WHICH, skipStep, set, answers, yes, force, skipExisting, ...PREVIEW, noInstall, trust, ...OUTPUT],
     examples: ['remove docker --diff'],
@@ -197,6 +216,8 @@ export const COMMANDS: CommandSpec[] = [
   {
     name: 'adopt',
     summary: 'put an existing project under a config',
+    group: 'using',
+    brief: 'take in an old project',
     arguments: [source, target],
     options: [
       ...SOURCE,
@@ -212,6 +233,8 @@ export const COMMANDS: CommandSpec[] = [
   {
     name: 'undo',
     summary: "reverse the last run's file changes",
+    group: 'using',
+    brief: 'take the last run back',
     arguments: [{ ...target, name: '[project]' }],
     options: [
       { flags: '--force', description: 'give up a run of which nothing can be put back' },
@@ -224,6 +247,8 @@ export const COMMANDS: CommandSpec[] = [
   {
     name: 'ui',
     summary: 'choose in a browser, with a live preview',
+    group: 'using',
+    brief: 'choose in a browser',
     arguments: [source, target],
     options: [
       ...[...SOURCE, select, set, answers],
@@ -237,6 +262,8 @@ export const COMMANDS: CommandSpec[] = [
   {
     name: 'init',
     summary: 'start a config repository',
+    group: 'writing',
+    brief: 'start a config',
     arguments: [{ name: '[folder]', description: 'where (default: the current folder)' }],
     options: [
       { flags: '--from <project>', description: 'make it from this working project' },
@@ -249,6 +276,8 @@ export const COMMANDS: CommandSpec[] = [
   {
     name: 'promote',
     summary: "carry a project's edits back into the templates",
+    group: 'writing',
+    brief: 'send your edits back',
     arguments: [{ name: '<path...>', description: 'files or folders of the project' }],
     options: [{ ...dir, description: 'your working copy of the config' }, subdir, offline, ...PREVIEW, ...OUTPUT],
     examples: ['promote .github --dir ../project-config --diff'],
@@ -257,6 +286,8 @@ export const COMMANDS: CommandSpec[] = [
   {
     name: 'validate',
     summary: "list a config's errors and warnings",
+    group: 'writing',
+    brief: 'find mistakes',
     arguments: [authored],
     options: [...SOURCE, strict, ...OUTPUT],
     load: () => import('./commands/validate.js'),
@@ -264,6 +295,8 @@ export const COMMANDS: CommandSpec[] = [
   {
     name: 'routes',
     summary: "show a config's tree and questions",
+    group: 'writing',
+    brief: 'show the tree',
     arguments: [authored],
     options: [...SOURCE, { flags: '--mermaid', description: 'print a Mermaid flowchart' }, ...OUTPUT],
     load: () => import('./commands/routes.js'),
@@ -271,6 +304,8 @@ export const COMMANDS: CommandSpec[] = [
   {
     name: 'test',
     summary: 'plan every route of a config',
+    group: 'writing',
+    brief: 'try every route',
     arguments: [authored],
     options: [
       ...[...SOURCE, select, skip, set, answers],
@@ -296,6 +331,8 @@ export const COMMANDS: CommandSpec[] = [
   {
     name: 'rollout',
     summary: 'update many repositories, each by a pull request',
+    group: 'writing',
+    brief: 'update many repositories',
     arguments: [source, { name: '[repository...]', description: 'their git URLs or paths' }],
     options: [
       { ...dir, description: 'with --dry-run: try this working copy of the config' },
@@ -325,7 +362,12 @@ export const COMMANDS: CommandSpec[] = [
   {
     name: 'completion',
     summary: 'print a completion script for a shell',
-    arguments: [{ name: '<shell>', description: 'the shell', choices: ['bash', 'zsh', 'fish'] }],
+    group: 'using',
+    brief: 'set up the Tab key',
+    arguments: [
+      { name: '<shell>', description: 'the shell', choices: ['bash', 'zsh', 'fish'] },
+      { name: '[line]', description: 'for the script itself: print what could complete this line' },
+    ],
     options: [],
     examples: ['completion fish > ~/.config/fish/completions/projectsetup.fish'],
     load: () => import('./commands/completion.js'),
@@ -333,6 +375,8 @@ export const COMMANDS: CommandSpec[] = [
   {
     name: 'cache',
     summary: 'list or remove the cached configs',
+    group: 'using',
+    brief: 'list or empty the cache',
     arguments: [{ name: '<action>', description: 'what to do', choices: ['list', 'clean'] }],
     options: OUTPUT,
     load: () => import('./commands/cache.js'),

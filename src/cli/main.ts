@@ -10,7 +10,7 @@ export function main(argv: string[]): void {
   let mistake: unknown;
   let help = '';
   try {
-    invocation = parseArguments(argv, (text) => {
+    invocation = parseArguments(argv, COMMANDS, (text) => {
       help += text;
     });
   } catch (error) {

@@ -1,7 +1,8 @@
 import { describeError, type SetupError } from '../base/errors.js';
-import { printable, withoutColours } from '../base/escaping.js';
+import { printable, quoteCommand, withoutColours } from '../base/escaping.js';
 import type { ProgressEvent } from '../base/events.js';
 import type { Secrets } from '../secrets/secrets.js';
+import { StatusLine } from './status-line.js';
 import { interceptStream, isTerminal, type StreamName } from './streams.js';
 
 export interface OutputMode {
@@ -23,7 +24,12 @@ export class Output {
   secrets: Secrets | undefined;
   private readonly writers = { stdout: this.guard('stdout'), stderr: this.guard('stderr') };
   private readonly terminals = { stdout: isTerminal('stdout'), stderr: isTerminal('stderr') };
-  private hasStatusLine = false;
+  /** How often anything has been written, which tells whether a line is still the last on the screen. */
+  writes = 0;
+  private readonly status =
+    this.terminals.stderr && process.env.TERM !== 'dumb' ? new StatusLine(this.writers.stderr) : undefined;
+  /** What was said while a question is open. */
+  private held: [StreamName, string][] | undefined;
   private lastCommandLine: string | undefined;
 
   constructor(readonly mode: OutputMode) {}
@@ -50,7 +56,7 @@ export class Output {
       const colour = colourOf(line);
       const end = line.endsWith('\r') && !this.terminals[stream] ? '\r\n' : '\n';
       const bare = line.replace(/\r$/, '');
-      this.line(stream, [colour ? [colour, bare] : bare], end);
+      this.write(stream, this.paint(stream, [colour ? [colour, bare] : bare]) + end);
     }
   }
 
@@ -71,10 +77,11 @@ export class Output {
     }
     if (quiet) return;
     if (event.type === 'step') this.tell(['dim', event.message]);
-    if (event.type === 'progress') this.progress(event.message, event.done, event.total);
+    if (event.type === 'step' && event.message.startsWith('Fetching') && !this.held) this.status?.startClock();
+    if (event.type === 'progress' && !this.held) this.status?.showBar(event.message, event.done, event.total);
     if (event.type === 'output') {
       this.lastCommandLine = event.text.replace(/\n$/, '');
-      this.line('stderr', [withoutColours(event.text).replace(/^.*\r(?!\n)/gm, '')], '');
+      this.write('stderr', this.paint('stderr', [withoutColours(event.text).replace(/^.*\r(?!\n)/gm, '')]));
     }
   }
 
@@ -102,25 +109,56 @@ export class Output {
   private guard(name: StreamName): Writer {
     return interceptStream(name, (chunk) => {
       const text = this.secrets?.isEmpty === false ? this.secrets.redact(Buffer.from(chunk).toString()) : chunk;
+      this.clearStatus();
+      this.writes++;
       if (name === 'stderr' || !this.mode.quiet) this.writers[this.mode.json ? 'stderr' : name](text);
     });
   }
 
   clearStatus(): void {
-    if (this.hasStatusLine) this.writers.stderr('\r\u001b[K');
-    this.hasStatusLine = false;
+    this.status?.clear();
   }
 
-  private progress(message: string, done: number, total: number): void {
-    if (!this.terminals.stderr || process.env.TERM === 'dumb') return;
-    const filled = Math.round((20 * done) / total);
-    const amount = total === 100 ? `${done}%` : `${done}/${total}`;
-    this.write('stderr', `${'█'.repeat(filled)}${'░'.repeat(20 - filled)} ${amount} ${printable(message)}`);
-    this.hasStatusLine = true;
-    if (done === total) this.clearStatus();
+  /** Work in the background draws nothing while a question is open. What it says comes afterwards. */
+  async whileAsking<Result>(ask: () => Promise<Result>): Promise<Result> {
+    const held: [StreamName, string][] = [];
+    this.clearStatus();
+    this.held = held;
+    try {
+      return await ask();
+    } finally {
+      this.held = undefined;
+      for (const [stream, text] of held) this.write(stream, text);
+    }
   }
 
-  private line(stream: StreamName, spans: Span[], end = '\n'): void {
+  /** A command to copy. A narrow terminal would break it within a word, so there it goes over several lines. */
+  command(args: string[]): void {
+    const columns = this.columnsOf('stdout') ?? 80;
+    const mayBreak = columns < 80 && process.platform !== 'win32';
+    const lines = [' '];
+    for (const word of args.map((arg) => quoteCommand([arg]))) {
+      const line = lines.pop() as string;
+      const breaks = mayBreak && line.trim() !== '' && line.length + word.length + 3 > columns;
+      lines.push(...(breaks ? [`${line} \\`, `    ${word}`] : [`${line} ${word}`]));
+    }
+    if (!this.mode.json && !this.mode.quiet)
+      this.write('stdout', `${this.paint('stdout', [['cyan', lines.join('\n')]])}\n`);
+  }
+
+  /** Undefined when it is no terminal. */
+  columnsOf(stream: StreamName): number | undefined {
+    return (this.terminals[stream] && process[stream].columns) || undefined;
+  }
+
+  private line(stream: StreamName, spans: Span[]): void {
+    const [text, columns] = [this.paint(stream, spans), this.columnsOf(stream)];
+    // A character takes two columns at most.
+    const mayOverflow = columns !== undefined && text.length * 2 > columns;
+    this.write(stream, `${mayOverflow ? importSync(import('./wrap.js')).wrapOutput(text, columns) : text}\n`);
+  }
+
+  private paint(stream: StreamName, spans: Span[]): string {
     const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
     const isColoured = !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : this.terminals[stream] && TERM !== 'dumb');
     const clean = (text: string): string => printable(this.secrets?.redact(text) ?? text);
@@ -128,11 +166,13 @@ export class Output {
       if (typeof span === 'string') return clean(span);
       return isColoured ? `\u001b[${COLOURS[span[0]]}m${clean(span[1])}\u001b[0m` : clean(span[1]);
     };
-    this.write(stream, spans.map(paint).join('') + end);
+    return spans.map(paint).join('');
   }
 
   private write(stream: StreamName, text: string): void {
+    if (this.held) return void this.held.push([stream, text]);
     this.clearStatus();
+    this.writes++;
     this.writers[stream](text);
   }
 }

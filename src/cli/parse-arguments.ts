@@ -2,8 +2,9 @@ import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 
 import { usageError } from '../base/errors.js';
 import { didYouMean } from '../base/wording.js';
 import type { CommandSpec, OptionSpec } from './command-spec.js';
-import { COMMANDS, NEW } from './command-table.js';
 import type { Flags } from './flags.js';
+import { overviewOf } from './overview.js';
+import { isTerminal } from './streams.js';
 
 export interface Invocation {
   spec: CommandSpec;
@@ -11,12 +12,12 @@ export interface Invocation {
   flags: Flags;
 }
 
-const DESCRIPTION = 'Sets up a project from a config repository, and keeps it up to date.';
-const EXIT_CODES =
-  'Exit codes: 0 done, 1 something failed, 2 wrong usage, config or answers,\n3 conflicts, 4 check found changes, 130 cancelled.';
-
 /** Gives undefined when the help or the version was asked for, and has gone to `writeOut`. */
-export function parseArguments(argv: string[], writeOut: (text: string) => void): Invocation | undefined {
+export function parseArguments(
+  argv: string[],
+  commands: CommandSpec[],
+  writeOut: (text: string) => void,
+): Invocation | undefined {
   let invocation: Invocation | undefined;
   const program = new Command('projectsetup')
     .version(PACKAGE_VERSION, '-V, --version', 'print the version')
@@ -24,10 +25,7 @@ export function parseArguments(argv: string[], writeOut: (text: string) => void)
     .helpCommand('help [command]', "print a command's help")
     .enablePositionalOptions()
     .exitOverride()
-    .configureOutput({ outputError: () => {}, writeOut })
-    .configureHelp({
-      subcommandTerm: (command) => `${command.name()} ${command.usage().replace('[options]', '').trim()}`,
-    });
+    .configureOutput({ outputError: () => {}, writeOut });
 
   const define = (command: Command, spec: CommandSpec): void => {
     for (const { name, description, choices } of spec.arguments) {
@@ -36,7 +34,7 @@ export function parseArguments(argv: string[], writeOut: (text: string) => void)
     }
     for (const option of spec.options) command.addOption(toOption(option));
     const examples = spec.examples?.map((example) => `  projectsetup ${example}`).join('\n');
-    if (examples) command.addHelpText('after', `\nExamples:\n${examples}`);
+    if (examples && command !== program) command.addHelpText('after', `\nExamples:\n${examples}`);
     command.action(() => {
       const flags = { ...command.opts() };
       // Options may also stand before the command's name.
@@ -51,18 +49,15 @@ export function parseArguments(argv: string[], writeOut: (text: string) => void)
       invocation = { spec, args: command.args, flags };
     });
   };
-  define(
-    program.description(DESCRIPTION).usage('[source] [target] [options]\n       projectsetup <command> [options]'),
-    NEW,
-  );
-  program.addHelpText('after', `\n${EXIT_CODES}`);
+  define(program, commands[0] as CommandSpec);
+  program.helpInformation = () => overviewOf(commands, (isTerminal('stdout') && process.stdout.columns) || 80);
   const wantsHelp = argv.some((arg) => ['-h', '--help', 'help'].includes(arg));
-  for (const spec of COMMANDS) {
+  for (const spec of commands) {
     if (wantsHelp || argv.includes(spec.name)) define(program.command(spec.name).description(spec.summary), spec);
   }
 
   const [first, topic] = argv;
-  const names = COMMANDS.map(({ name }) => name);
+  const names = commands.map(({ name }) => name);
   if (first === 'help' && topic && !topic.startsWith('-') && !names.includes(topic)) {
     throw usageError(`There is no command "${topic}".${didYouMean(topic, names)}`, {
       hint: 'See "projectsetup --help".',
@@ -74,7 +69,7 @@ export function parseArguments(argv: string[], writeOut: (text: string) => void)
     if (!(error instanceof CommanderError)) throw error;
     if (error.exitCode === 0) return undefined;
     const problem = error.message.replace(/^error: (.)/, (_, first: string) => first.toUpperCase()).replace('\n', ' ');
-    const name = COMMANDS.find((spec) => spec.name === argv[0])?.name;
+    const name = commands.find((spec) => spec.name === argv[0])?.name;
     const answerHint = /^Unknown option '--[^']*'$/.test(problem) ? 'To answer a question, use --set name=value. ' : '';
     throw usageError(problem, { hint: `${answerHint}See "projectsetup ${name ? `${name} ` : ''}--help".` });
   }

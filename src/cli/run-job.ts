@@ -1,6 +1,7 @@
 import { type CarryOptions, carryOut, type Operation } from '../apply/carry-out.js';
 import { describeError, type SetupError, toSetupError, usageError } from '../base/errors.js';
 import type { Outcome } from '../base/outcome.js';
+import type { AnswerSet } from '../interview/given.js';
 import type { Flags } from './flags.js';
 import type { Span } from './output.js';
 import { saveAnswers } from './run-options.js';
@@ -18,6 +19,8 @@ export interface Job {
   sumUp?(outcome: Outcome): string;
   /** Further fields for the JSON. */
   more?(): object;
+  /** For `--save-answers`, where the outcome's answers would not find a search's choice again. */
+  answerSet?(): AnswerSet | undefined;
   onError?(error: SetupError): Promise<void>;
 }
 
@@ -29,7 +32,7 @@ async function runOne(project: string, job: Job, flags: Flags, { output, reporte
   const finish = async (outcome: Outcome): Promise<Outcome> => {
     if (job.print) job.print(outcome);
     else (outcome.action === 'setup' ? printSetup : printUpdate)(outcome, output);
-    if (flags.saveAnswers !== undefined) await saveAnswers(flags.saveAnswers, outcome);
+    if (flags.saveAnswers !== undefined) await saveAnswers(flags.saveAnswers, job.answerSet?.() ?? outcome);
     return outcome;
   };
   return carryOut(job.operation, project, job.options, reporter).then(finish, async (thrown) => {

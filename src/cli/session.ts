@@ -3,8 +3,9 @@ import { strayError } from '../config/author-error.js';
 import type { Asker } from '../interview/asker.js';
 import { Reporter } from '../secrets/reporter.js';
 import { Output, type OutputMode } from './output.js';
+import type { Terminal } from './prompts/terminal.js';
+import type { Trail } from './prompts/trail.js';
 import { isTerminal, outputFailure } from './streams.js';
-import type { Terminal } from './terminal.js';
 
 const GRACE_MILLISECONDS = 2000;
 
@@ -17,6 +18,7 @@ export class Session {
   /** Set by a command that outlives errors which the config's code throws from a timer or a promise. */
   onStrayError: ((error: unknown) => void) | undefined;
   private readonly controller = new AbortController();
+  private trail: Trail | undefined;
   private loadedTerminal: Promise<Terminal> | undefined;
 
   constructor(mode: OutputMode) {
@@ -34,14 +36,12 @@ export class Session {
 
   get asker(): Asker | undefined {
     if (!this.interactive) return undefined;
-    return {
-      ask: async (prompt) => (await this.terminal()).ask(prompt),
-      choose: async (fork) => (await this.terminal()).choose(fork),
-    };
+    this.trail ??= new (importSync(import('./prompts/trail.js')).Trail)(() => this.terminal(), this.reporter);
+    return this.trail;
   }
 
   terminal(): Promise<Terminal> {
-    this.loadedTerminal ??= import('./terminal.js').then(
+    this.loadedTerminal ??= import('./prompts/terminal.js').then(
       ({ Terminal }) => new Terminal(this.output, this.controller.signal),
     );
     return this.loadedTerminal;
@@ -73,12 +73,16 @@ export class Session {
     let exitCode: number;
     try {
       exitCode = (await Promise.race([command(), stopped])) ?? 0;
+      this.trail?.end(false);
     } catch (thrown) {
       // After a signal, the command's own word on how far it got comes first.
       const [own, why] = [toSetupError(thrown), toSetupError(reason ?? thrown)];
       const error = own.kind === 'cancelled' && why.kind === 'cancelled' ? own : why;
       error.outcome ??= own.outcome;
       this.output.error(error);
+      // Once the files are written, the record has the answers.
+      if ((error.kind === 'cancelled' || error.outcome) && this.trail?.end(!error.outcome))
+        this.output.tell(['dim', 'The next run offers the answers that you have given.']);
       exitCode = error.exitCode;
     }
     this.output.clearStatus();

@@ -1,3 +1,5 @@
+import type { Limits } from '../base/error-data.js';
+import { SetupError } from '../base/errors.js';
 import type { QuestionType } from '../config/types.js';
 
 export interface Option {
@@ -23,6 +25,9 @@ export interface Prompt {
   /** The task that asks, if any. */
   task?: string;
   search?(term: string | undefined): Promise<Option[]>;
+  /** What `search` has given so far. */
+  found?: Option[];
+  limits?: Limits;
   transform?(value: string, isFinal: boolean): string;
   /** Options that only change how a terminal shows it. */
   appearance: Record<string, unknown>;
@@ -55,6 +60,18 @@ export interface Asker {
   ask(prompt: Prompt): Promise<unknown>;
   /** Gives a new value for a secret that the project already has, or undefined to keep that. */
   offerToReplace?(prompt: Omit<Prompt, 'check'>): Promise<unknown>;
+  /**
+   * Runs questions among which a person can go back. Each step back starts `attempt` again, and what comes before that step
+   * is then answered unseen. After Ctrl-C, the answers are offered to the next series with the same `subject`.
+   */
+  series?<Result>(attempt: (isAgain: boolean) => Promise<Result>, subject?: string): Promise<Result>;
+}
+
+/** Ends an attempt at a series. As a cancellation, it passes all code between the question and the series unchanged. */
+export class WentBack extends SetupError {
+  constructor() {
+    super('cancelled', 'Cancelled.');
+  }
 }
 
 export function choosable(options: Option[]): Option[] {

@@ -1,3 +1,4 @@
+import { asText } from '../base/escaping.js';
 import { isPlainObject, sameData } from '../base/objects.js';
 import { didYouMean, listSome } from '../base/wording.js';
 import { choosable, type Option, type Prompt } from './asker.js';
@@ -23,6 +24,9 @@ export async function convert(value: unknown, prompt: Omit<Prompt, 'check'>): Pr
       return prompt.options.filter((option) => picked.includes(option)).map((option) => option.value);
     }
     case 'search': {
+      const isIt = (option: Option): boolean => option.value === value || sameData(option.value, value);
+      const offered = choosable(prompt.found ?? []).find(isIt);
+      if (offered) return offered.value;
       const found = [...((await prompt.search?.(String(value))) ?? []), ...((await prompt.search?.(undefined)) ?? [])];
       return findOption(value, found).value;
     }
@@ -65,13 +69,16 @@ function toList(value: unknown, options: Option[]): unknown[] {
   }
 }
 
-/** By value first, so that one choice's name cannot hide another's value. */
+export function nameOfValue(value: unknown): string {
+  return typeof value === 'object' ? JSON.stringify(value) : String(value);
+}
+
+/** By value first, so that one choice's name cannot hide another's value. Of two that fit alike, the enabled one counts. */
 export function matchOption(value: unknown, options: Option[]): Option | undefined {
-  const text = typeof value === 'object' && value !== null ? JSON.stringify(value) : String(value);
-  const spell = (each: unknown): string => (typeof each === 'object' ? JSON.stringify(each) : String(each));
+  const text = nameOfValue(value);
   const tests: ((option: Option) => boolean)[] = [
     (option) => sameData(option.value, value),
-    (option) => spell(option.value) === text,
+    (option) => nameOfValue(option.value) === text,
     (option) => option.name === text,
     (option) => option.short === text || option.key === text,
     (option) => typeof option.value === 'number' && NUMBER.test(text) && option.value === Number(text),
@@ -79,7 +86,7 @@ export function matchOption(value: unknown, options: Option[]): Option | undefin
   ];
   const real = options.filter((option) => !option.separator);
   for (const test of tests) {
-    const match = real.find(test);
+    const match = real.find((option) => !option.disabled && test(option)) ?? real.find(test);
     if (match) return match;
   }
   return undefined;
@@ -100,6 +107,21 @@ function findOption(value: unknown, options: Option[]): Option {
 /** How to name a choice on the command line. */
 export function spellOption({ value, name }: Option): string {
   return ['string', 'number', 'boolean'].includes(typeof value) ? String(value) : name;
+}
+
+/** An accepted answer as `--set` takes it. */
+export function spellAnswer(given: unknown, { type, options, found = [] }: Omit<Prompt, 'check'>): string {
+  const spell = (value: unknown): string => {
+    const option = options.find((each) => !each.separator && each.value === value);
+    return option ? spellOption(option) : asText(value);
+  };
+  if (type === 'search') return found.find(({ value }) => value === given)?.name ?? spell(given);
+  if (type !== 'checkbox' || !Array.isArray(given)) return spell(given);
+  const items = given.map(spell);
+  const isPlain = items.every((item) => /^[^\s,[]([^,]*\S)?$/.test(item) && !item.endsWith(','));
+  return isPlain && (items.length === 1 || !matchOption(items.join(','), options))
+    ? items.join(',')
+    : JSON.stringify(items);
 }
 
 /** An answer as JSON can hold it. A choice whose value is code goes by its name. */

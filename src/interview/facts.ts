@@ -19,6 +19,11 @@ export class Facts {
     this.fixed = structuredClone(earlier);
   }
 
+  returnTo(earlier: FixedFacts): void {
+    for (const name of Object.keys(this.fixed)) delete this.fixed[name as keyof FixedFacts];
+    Object.assign(this.fixed, structuredClone(earlier));
+  }
+
   get folder(): string {
     this.fixed.folder ??= basename(this.target);
     return this.fixed.folder;

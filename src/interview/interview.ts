@@ -2,7 +2,15 @@ import { SetupError, throwIfCancelled, usageError } from '../base/errors.js';
 import { asIfIn } from '../base/working-folder.js';
 import { authorError } from '../config/author-error.js';
 import type { Answers } from '../config/hook-types.js';
-import { type LoadedConfig, type LoadedFork, type LoadedTask, type RouteNode, taskOf } from '../config/model.js';
+import {
+  forkOf,
+  type LoadedConfig,
+  type LoadedFork,
+  type LoadedTask,
+  lineageOf,
+  type RouteNode,
+  taskOf,
+} from '../config/model.js';
 import type { Question } from '../config/types.js';
 import type { Reporter } from '../secrets/reporter.js';
 import type { Asker, Fork } from './asker.js';
@@ -86,7 +94,7 @@ export class Interview {
     const origin = viaGenerator ? { ...task.origin, legacy: true } : task.origin;
     const shared = this.scope.answers;
     const before = new Set(Object.keys(shared));
-    const answers = await this.questioner.askAll(questions, { origin, task: task.key, fromHook: true });
+    const answers = await this.questioner.askForHook(questions, { origin, task: task.key, fromHook: true });
     for (const name of viaGenerator ? Object.keys(answers) : []) if (!before.has(name)) delete shared[name];
     this.throwIfIncomplete();
     return answers;
@@ -106,7 +114,26 @@ export class Interview {
 
   /** Repeats this interview, but for its secrets. */
   get answerSet(): Required<AnswerSet> {
-    return { select: this.select, answers: this.questioner.saved };
+    return { select: this.select, answers: this.questioner.repeatable };
+  }
+
+  /** The flags that repeat this interview, but for its secrets and hidden answers. */
+  get flags(): string[] {
+    const parentOf = (route: string): RouteNode | undefined => this.config.nodes.get(route)?.parent;
+    const chosen = [...this.reached].filter((node) => forkOf(this.config, node).kind !== 'allOf');
+    const implied = new Set(chosen.flatMap((node) => lineageOf(node).filter((each) => each !== node)));
+    const settledForks = new Set(chosen.map((node) => node.parent));
+    // Choosing nothing at a fork is said by skipping everything.
+    const skipped = this.declined.filter((route) => !settledForks.has(parentOf(route)));
+    const listed = (flag: string, routes: string[]): string[] => (routes.length > 0 ? [flag, routes.join(',')] : []);
+    return [
+      ...listed(
+        '--select',
+        chosen.flatMap((node) => (implied.has(node) ? [] : node.route)),
+      ),
+      ...listed('--skip', skipped),
+      ...this.questioner.flags,
+    ];
   }
 
   /** The config's `intro` or `outro`, with the answers so far. */

@@ -1,8 +1,9 @@
+import type { ChoiceData, Missing } from '../base/error-data.js';
 import { SetupError } from '../base/errors.js';
 import { quoteCommand } from '../base/escaping.js';
 import { count } from '../base/wording.js';
-import { choosable, type Fork } from './asker.js';
-import { spellOption } from './convert.js';
+import { choosable, defaultRoutes, type Fork, type Option } from './asker.js';
+import { spellOption, storable } from './convert.js';
 import type { Prepared } from './prepare-question.js';
 
 /** A question or fork that nobody is there to answer. */
@@ -11,6 +12,7 @@ export interface OpenPoint {
   message: string;
   /** `--yes` would settle it. */
   hasDefault: boolean;
+  data: Missing;
 }
 
 export class MissingAnswers extends SetupError {
@@ -21,20 +23,45 @@ export class MissingAnswers extends SetupError {
       details: points.map(({ flag, message }) => `${flag.padEnd(width)}  ${message}`),
       hint: `Give these flags or an --answers file${orDefaults}. In a terminal, you are asked.`,
     });
+    this.missing = points.map(({ data }) => data);
   }
 }
 
-export function openQuestion({ name, type, message, options }: Prepared, hasDefault: boolean): OpenPoint {
+export function choiceDataOf(options: Option[]): ChoiceData[] {
+  return options.flatMap((option) => {
+    const { separator, name, description, disabled } = option;
+    return separator ? [] : { value: spellOption(option), name, description, disabled: disabled || undefined };
+  });
+}
+
+export function openQuestion(prepared: Prepared, hasDefault: boolean): OpenPoint {
+  const { name, type, message, options, initial, found, limits } = prepared;
+  const offered = found ?? options;
   const choices = choosable(options).map(spellOption);
   const forms: Record<string, string> = { confirm: 'true|false', number: 'number', checkbox: choices.join(',') };
   const form = forms[type] ?? (choices.join('|') || 'text');
   const note = type === 'password' ? ' (a secret: safer through --answers -)' : '';
-  return { flag: `--set ${quoteCommand([name])}=<${form}>`, message: message + note, hasDefault };
+  const data: Missing = {
+    ...{ kind: 'question', name, type, message },
+    default:
+      hasDefault && !prepared.defaultHoldsSecret && type !== 'password' ? storable(initial ?? '', offered) : undefined,
+    choices: offered.length > 0 ? choosable(offered).map(spellOption) : undefined,
+    options: offered.length > 0 ? choiceDataOf(offered) : undefined,
+    ...limits,
+  };
+  return { flag: `--set ${quoteCommand([name])}=<${form}>`, message: message + note, hasDefault, data };
 }
 
-export function openFork({ kind, message, branches }: Fork): OpenPoint {
+export function openFork(fork: Fork): OpenPoint {
+  const { kind, route, message, branches } = fork;
   const routes = branches.filter((branch) => !branch.disabled).map((branch) => branch.route);
   const listed = routes.length > 8 ? [...routes.slice(0, 8), '…'] : routes;
   const flag = kind === 'oneOf' ? `--select <${listed.join('|')}>` : `--select or --skip <${listed.join(',')}>`;
-  return { flag, message, hasDefault: true };
+  const data: Missing = {
+    ...{ kind: 'fork', name: route, type: kind, message },
+    default: defaultRoutes(fork),
+    choices: routes,
+    options: choiceDataOf(branches.map((branch) => ({ ...branch, value: branch.route }))),
+  };
+  return { flag, message, hasDefault: true, data };
 }

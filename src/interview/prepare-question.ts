@@ -1,3 +1,4 @@
+import type { Limits } from '../base/error-data.js';
 import { isPlainObject } from '../base/objects.js';
 import { expandValue } from '../config/expressions.js';
 import type { Origin } from '../config/model.js';
@@ -7,7 +8,7 @@ import { callQuestionFunction } from './call-question.js';
 import { matchOption } from './convert.js';
 import type { Scope } from './scope.js';
 
-export type Prepared = Omit<Prompt, 'check'> & { hasDefault: boolean };
+export type Prepared = Omit<Prompt, 'check'> & { hasDefault: boolean; defaultHoldsSecret?: boolean };
 
 const TYPES = ['number', 'confirm', 'select', 'rawlist', 'expand', 'checkbox', 'password', 'editor', 'search'];
 const APPEARANCE = [
@@ -25,6 +26,10 @@ const APPEARANCE = [
 export function typeOf({ type }: Question): Prompt['type'] {
   if (type === 'list') return 'select';
   return TYPES.includes(type as string) ? (type as Prompt['type']) : 'input';
+}
+
+export function limitsOf({ required, pattern, min, max, step }: Question): Limits {
+  return { required, pattern: typeof pattern === 'object' ? pattern.source : pattern, min, max, step };
 }
 
 export function toOption(choice: Choice, answers: object): Option {
@@ -45,6 +50,12 @@ export function toOption(choice: Choice, answers: object): Option {
 /** For those who only read a config: there are no answers to call a `disabled` function with. */
 export function toEnabledOption(choice: Choice): Option {
   return toOption(typeof choice === 'object' ? { ...choice, disabled: false } : choice, {});
+}
+
+/** The same, but a choice that is always disabled stays so. */
+export function toStaticOption(choice: Choice): Option {
+  const isComputed = typeof (choice as { disabled?: unknown } | null)?.disabled === 'function';
+  return isComputed ? toEnabledOption(choice) : toOption(choice, {});
 }
 
 /**
@@ -77,19 +88,17 @@ export async function prepareQuestion(
   const offersChoices = options.length > 0 && type !== 'checkbox';
   const usePreferred = preferred !== undefined && (!offersChoices || matchOption(preferred, choosable(options)));
   const wanted = usePreferred ? preferred : written;
-  const indexFirst = !usePreferred && (origin.legacy || question.type === 'list');
 
-  const search = async (term: string | undefined): Promise<Option[]> =>
-    source
-      ? toOptions(await source(term, { signal: new AbortController().signal }))
+  const found: Option[] = [];
+  const search = async (term: string | undefined): Promise<Option[]> => {
+    const matches = source
+      ? await toOptions(await source(term, { signal: new AbortController().signal }))
       : options.filter((option) => option.name.toLowerCase().includes(term?.toLowerCase() ?? ''));
-  let initial: unknown = wanted ?? undefined;
-  if (type === 'confirm') initial = origin.legacy ? wanted !== false : (wanted ?? true);
-  else if (type === 'checkbox') initial = initialTicks(wanted, options, origin.legacy, Boolean(usePreferred));
-  else if (type === 'search') initial ??= choosable(await search(undefined))[0]?.value;
-  else if (offersChoices && ['select', 'rawlist', 'expand'].includes(type)) {
-    initial = initialChoice(wanted, options, { indexFirst, lenient: origin.legacy, firstByDefault: type !== 'expand' });
-  }
+    for (const match of matches) found.push(match);
+    return matches;
+  };
+  let initial = initialOf(question, wanted, options, { legacy: origin.legacy, isPreferred: Boolean(usePreferred) });
+  if (type === 'search') initial ??= choosable(await search(undefined))[0]?.value;
   return {
     name,
     type,
@@ -98,12 +107,29 @@ export async function prepareQuestion(
     initial,
     hasDefault: wanted !== undefined && wanted !== null,
     search,
+    found: type === 'search' ? found : undefined,
+    limits: limitsOf(question),
     // inquirer 7 passed the answers second and the flags third; now the flags come second.
     transform: transformer && ((value, isFinal) => transformer(value, { ...scope.answers, isFinal }, { isFinal })),
     appearance: Object.fromEntries(
       APPEARANCE.flatMap((key) => (question[key] === undefined ? [] : [[key, question[key]]])),
     ),
   };
+}
+
+/** What Enter gives, for the default or the earlier answer that is `wanted`. */
+export function initialOf(
+  question: Question,
+  wanted: unknown,
+  options: Option[],
+  { legacy, isPreferred }: { legacy: boolean; isPreferred: boolean },
+): unknown {
+  const type = typeOf(question);
+  if (type === 'confirm') return legacy ? wanted !== false : (wanted ?? true);
+  if (type === 'checkbox') return initialTicks(wanted, options, legacy, isPreferred);
+  if (options.length === 0 || !['select', 'rawlist', 'expand'].includes(type)) return wanted ?? undefined;
+  const indexFirst = !isPreferred && (legacy || question.type === 'list');
+  return initialChoice(wanted, options, { indexFirst, lenient: legacy, firstByDefault: type !== 'expand' });
 }
 
 function initialChoice(

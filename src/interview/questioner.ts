@@ -8,9 +8,9 @@ import type { Question } from '../config/types.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { MASK } from '../secrets/secrets.js';
 import { type Accepted, acceptAnswer } from './accept-answer.js';
-import type { Asker } from './asker.js';
+import { type Asker, choosable, type Option } from './asker.js';
 import { callQuestionFunction } from './call-question.js';
-import { Refusal, storable } from './convert.js';
+import { matchOption, nameOfValue, Refusal, spellAnswer, storable } from './convert.js';
 import type { Given } from './given.js';
 import { namesOf } from './old-names.js';
 import { type OpenPoint, openQuestion } from './open-points.js';
@@ -27,12 +27,23 @@ interface Answered extends Accepted {
   secret: boolean;
   isPassword: boolean;
   store: boolean;
+  isHidden: boolean;
+  /** As `--set` takes it. */
+  spelled: string;
+  /** A search finds its choices by name, so an answers file needs that. */
+  isSearch: boolean;
 }
 
 const MAX_REPEATS = 1000;
 
 function fallbackOf({ initial }: Prepared): Accepted {
   return { given: initial ?? '', value: initial ?? '' };
+}
+
+/** A value that is an object may hold more than the record could keep. */
+async function earlierOption(earlier: unknown, { search }: Prepared): Promise<Option> {
+  const listed = typeof earlier === 'object' ? await search?.(undefined).catch(() => []) : [];
+  return matchOption(earlier, choosable(listed ?? [])) ?? { name: nameOfValue(earlier), value: earlier };
 }
 
 /** Gets each question its answer, once: from flags, a file, the record, a default or a person. */
@@ -78,6 +89,37 @@ export class Questioner {
       }
     }
     return answers;
+  }
+
+  /** A hook cannot be run again, so a person can only go back among the questions of one call. */
+  askForHook(questions: Question[], asking: Asking): Promise<Answers> {
+    const { answers } = this.scope;
+    const open = questions.flatMap(({ name }) =>
+      this.answered.has(name) ? [] : { name, was: getDotted(answers, name) },
+    );
+    const attempt = (isAgain: boolean): Promise<Answers> => {
+      for (const { name, was } of isAgain ? open : []) {
+        if (!this.answered.delete(name)) continue;
+        setDotted(answers, name, was);
+        if (was === undefined) delete answers[name];
+      }
+      return this.askAll(questions, asking);
+    };
+    return this.asker?.series && !this.given.yes ? this.asker.series(attempt) : attempt(false);
+  }
+
+  /** For an answers file. */
+  get repeatable(): PlainObject {
+    const answers = this.saved;
+    for (const [name, { isSearch, secret, spelled }] of this.answered)
+      if (isSearch && !secret) setDotted(answers, name, spelled);
+    return answers;
+  }
+
+  get flags(): string[] {
+    return [...this.answered].flatMap(([name, { secret, isPassword, isHidden, spelled }]) =>
+      secret || isPassword || isHidden ? [] : ['--set', `${name}=${spelled}`],
+    );
   }
 
   /** As given, before `filter`, and without secrets. */
@@ -167,8 +209,14 @@ export class Questioner {
     if (standIn !== undefined) this.standInsUsed.add(name);
     const accepted =
       standIn === undefined
-        ? await this.obtain(question, { ...prepared, task: asking.task }, supplied, earlier)
+        ? await this.obtain(question, { ...prepared, task: asking.task, defaultHoldsSecret }, supplied, earlier)
         : { given: standIn, value: standIn };
+    const isStoredTaken = given.yes && stored !== undefined && supplied === undefined && earlier === undefined;
+    if (isStoredTaken && !isPassword && sameData(storable(accepted.given, prepared.options), stored))
+      this.reporter.log(
+        'warn',
+        `--yes took ${name}=${spellAnswer(accepted.given, prepared)}, your answer in an earlier project. To change it: --set ${name}=<value>`,
+      );
     const isDerived = defaultHoldsSecret && typeof accepted.given === 'string' && accepted.given === prepared.initial;
     const secret = standIn !== undefined || ((isPassword || isDerived) && accepted.given !== '');
     for (const value of secret ? [accepted.given, accepted.value] : []) this.reporter.secrets.add(value);
@@ -177,6 +225,9 @@ export class Questioner {
       value: accepted.value,
       secret,
       isPassword,
+      isHidden: Boolean(question.hidden),
+      spelled: spellAnswer(accepted.given, prepared),
+      isSearch: prepared.found?.some(({ value }) => value === accepted.given) ?? false,
       // What an update only takes over from the record is not this user's last answer.
       store: !!question.store && (supplied !== undefined || !sameData(accepted.given, earlier)),
     };
@@ -201,6 +252,9 @@ export class Questioner {
       throw usageError(`${what} was refused: ${reason}`, { hint: `Give another with --set ${prepared.name}=<value>.` });
     };
     if (supplied !== undefined) return insist(await tryAnswer(supplied), 'the answer');
+
+    // A source that has once offered an answer need not find it again.
+    if (question.source && earlier !== undefined) prepared.found?.push(await earlierOption(earlier, prepared));
 
     const canAsk = asker !== undefined && !given.yes && !question.hidden;
     if (earlier !== undefined && !(given.askAgain && canAsk)) {

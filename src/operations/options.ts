@@ -7,6 +7,7 @@ import type { Interview } from '../interview/interview.js';
 import type { TemplateStore } from '../plan/template-store.js';
 import type { Source } from '../source/source.js';
 import type { ConfigPool } from './config-pool.js';
+import type { SideTaker } from './update/take-sides.js';
 
 export interface RunOptions extends CarryOptions {
   given: Given;
@@ -23,6 +24,8 @@ export interface RunOptions extends CarryOptions {
   /** Shared by the page's previews and the run that is to match them. */
   facts?: Facts;
   templates?: TemplateStore;
+  /** Settles an update's conflicts before they are written. */
+  sidesOf?: SideTaker;
   /** Called when the walk through the tree is done. Hooks may still add answers. */
   onInterview?: (interview: Interview) => void;
 }

@@ -1,12 +1,13 @@
 import type { ProjectView } from '../apply/project-view.js';
 import type { Proposal } from '../apply/transaction.js';
 import type { LoadedConfig } from '../config/model.js';
+import { conductInterview } from '../interview/conduct.js';
 import { Facts } from '../interview/facts.js';
-import { Interview } from '../interview/interview.js';
+import type { Interview } from '../interview/interview.js';
 import { describeSetup } from '../record/describe.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { rememberSource, storedAnswers } from '../source/history.js';
-import type { Source } from '../source/source.js';
+import { identityOf, type Source } from '../source/source.js';
 import { changesDisk } from '../tree/changes.js';
 import { chooseSteps } from './choose-steps.js';
 import { findFollowed } from './followed.js';
@@ -23,10 +24,12 @@ export async function interviewFor(
 ): Promise<Interview> {
   const { asker, facts = new Facts(root) } = options;
   const given = { stored: storedAnswers(config.folder.source), ...options.given };
-  const interview = new Interview(config, { given, facts, asker, reporter });
-  const intro = interview.announcement('intro');
-  if (intro) reporter.log('info', intro);
-  await interview.conduct();
+  const introduce = (interview: Interview, isAgain: boolean): void => {
+    const intro = interview.announcement('intro');
+    if (intro && !isAgain) reporter.log('info', intro);
+  };
+  const subject = identityOf(config.folder.source);
+  const interview = await conductInterview(config, { given, facts, asker, reporter }, subject, introduce);
   options.onInterview?.(interview);
   return interview;
 }
@@ -76,7 +79,7 @@ export async function setUp(
   const setups = options.record === false ? undefined : project.setups(disk);
   // Without a record, only a run that finds all its files in place is the retry of an earlier one.
   const [earlier] = setups || writing.wasEmpty || changes.some(changesDisk) ? [] : project.dueOf(setup);
-  const due = chooseSteps(plan, { isNew: () => !earlier, earlier, tasks, config }, options, reporter);
+  const due = chooseSteps(plan, { isNew: () => !earlier, earlier, tasks, config: interview.config }, options, reporter);
   const record = setups && { setups, index: setups.length };
   const transaction = { ...writing, setup, record, due, isSetup: true, store: storeOf(interview, options) };
   return { transaction, about: aboutPlan('setup', plan, root), hooks };

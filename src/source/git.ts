@@ -63,7 +63,10 @@ export async function git(
       stdout.on('data', watch.heard);
       stderr.on('data', (chunk) => {
         watch.heard();
-        const [, phase, percent] = /(Receiving objects|Updating files): +(\d+)%[^%]*$/.exec(String(chunk)) ?? [];
+        const [, phase, percent] =
+          /((?:Counting|Compressing|Receiving|Unpacking) objects|Resolving deltas|Updating files): +(\d+)%[^%]*$/.exec(
+            String(chunk),
+          ) ?? [];
         if (phase) reporter.report({ type: 'progress', message: phase, done: Number(percent), total: 100 });
       });
     });

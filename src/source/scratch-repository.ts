@@ -18,6 +18,8 @@ export const NEUTRAL_SETTINGS = [
   // Newer versions of git let a user make SHA-256 the default, which cannot fetch from a SHA-1 remote.
   'init.defaultObjectFormat=sha1',
   'gc.auto=0',
+  // git only reports the progress of a download that it keeps as a pack.
+  'fetch.unpackLimit=1',
   'maintenance.auto=false',
 ];
 

@@ -23,6 +23,7 @@ const MOST_SHOWN_CHARACTERS = 500_000;
 const stateSchema = z.object({
   routes: z.record(z.string(), z.array(z.string())),
   answers: z.record(z.string(), z.unknown()),
+  sides: z.optional(z.record(z.string(), z.array(z.nullable(z.enum(['ours', 'theirs']))))),
 });
 
 function taking<Schema extends z.ZodMiniType>(
@@ -105,13 +106,13 @@ export function apiOf(
 
     zip: taking(stateSchema, async (state, response) => {
       const reporter = new Reporter();
-      const entries = zipItems(await runner.planAlone(state, reporter), runner, reporter);
+      const entries = zipItems((await runner.planAlone(state, reporter)).plan, runner, reporter);
       await writeZip(entries, response.writeHead(200, { 'content-type': 'application/zip' }));
     }),
 
     save: taking(stateSchema, async (state, response) => {
-      const { choices } = await runner.planAlone(state, new Reporter());
-      send(response, 'application/json', await formatAnswers(choices, 'answers.json'));
+      const { answerSet } = await runner.planAlone(state, new Reporter());
+      send(response, 'application/json', await formatAnswers(answerSet, 'answers.json'));
     }),
 
     load: taking(z.object({ name: z.string(), bytes: z.array(z.number()) }), async ({ name, bytes }, response) => {

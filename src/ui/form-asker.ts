@@ -2,7 +2,15 @@ import { usageError } from '../base/errors.js';
 import { asText } from '../base/escaping.js';
 import { getDotted, own } from '../base/objects.js';
 import { forkOf, type LoadedConfig, lineageOf } from '../config/model.js';
-import { type Asker, choosable, defaultRoutes, type Fork, forkFlags, type Prompt } from '../interview/asker.js';
+import {
+  type Asker,
+  choosable,
+  defaultRoutes,
+  type Fork,
+  forkFlags,
+  type Option,
+  type Prompt,
+} from '../interview/asker.js';
 import { matchOption, spellOption } from '../interview/convert.js';
 import { findRoutes } from '../interview/find-route.js';
 import type { AnswerSet } from '../interview/given.js';
@@ -13,7 +21,6 @@ const TEXT_CONTROLS = {
   number: 'number',
   password: 'password',
   editor: 'textarea',
-  search: 'suggest',
 } as const;
 
 /** Answers the interview from the form, and notes what was asked, which is what the form shows next. */
@@ -71,8 +78,8 @@ export class FormAsker implements Asker {
         hint: 'It is now in the form. Answer it, and go on from there.',
       });
     }
-    const options = type === 'search' ? ((await prompt.search?.(undefined)) ?? []) : prompt.options;
     const typed = getDotted(this.state.answers, name);
+    const options = type === 'search' ? await suggestionsFor(prompt, typed) : prompt.options;
     const spell = (value: unknown): string[] => {
       const option = matchOption(value, options);
       return option && (!option.disabled || option.checked) ? [spellOption(option)] : [];
@@ -84,6 +91,11 @@ export class FormAsker implements Asker {
     else if (type === 'checkbox') {
       answer = (typeof answer === 'string' ? answer.split(',') : [answer].flat()).flatMap(spell);
       shown = { control: 'checkboxes', value: answer as string[] };
+    } else if (type === 'search') {
+      // The page goes by names, as a search does.
+      const option = matchOption(answer, choosable([...options, ...(prompt.found ?? [])]));
+      shown = { control: 'suggest', value: option?.name ?? asText(answer) };
+      if (option) answer = option.value;
     } else if (type in TEXT_CONTROLS) {
       // As in a terminal, an empty password means its default.
       if (type === 'password' && answer === '') answer = initial;
@@ -99,9 +111,9 @@ export class FormAsker implements Asker {
     const offered = options
       .filter((option) => !option.separator)
       .map((option) => ({
-        value: spellOption(option),
+        value: type === 'search' ? option.name : spellOption(option),
         label: option.name,
-        description: typeof option.disabled === 'string' ? option.disabled : option.description,
+        description: option.disabled === true ? 'not available' : option.disabled || option.description,
         disabled: !choosable([option]).length,
       }));
     // An update asks again for a secret that it needs after all.
@@ -138,6 +150,13 @@ export class FormAsker implements Asker {
     const chosen = this.chosenAlong(route);
     return { depth: chosen.length, section: chosen.at(-1)?.task.name };
   }
+}
+
+/** What fits the text so far. An answer that the project has is no search term. */
+async function suggestionsFor({ search, found = [] }: Prompt, typed: unknown): Promise<Option[]> {
+  const isTerm = typeof typed === 'string' && typed !== '' && !found.some(({ value }) => value === typed);
+  const fitting = isTerm ? ((await search?.(typed)) ?? []) : [];
+  return fitting.length > 0 ? fitting : ((await search?.(undefined)) ?? []);
 }
 
 /** The form that an answers file stands for. Without `isWhole`, only the forks on the selected routes are set. */

@@ -8,7 +8,7 @@ import { own } from '../base/objects.js';
 import type { Outcome } from '../base/outcome.js';
 import type { Prompt } from '../interview/asker.js';
 import { Facts } from '../interview/facts.js';
-import type { Given } from '../interview/given.js';
+import type { AnswerSet, Given } from '../interview/given.js';
 import type { Interview } from '../interview/interview.js';
 import type { RunOptions } from '../operations/options.js';
 import { type Preview, preview } from '../operations/preview.js';
@@ -21,6 +21,7 @@ import { type Change, changesDisk } from '../tree/changes.js';
 import { EMPTY_TREE } from '../tree/disk-tree.js';
 import { hashOfItem, modeOf } from '../tree/item.js';
 import { FormAsker } from './form-asker.js';
+import { FormSides } from './form-sides.js';
 import type { LiveConfig } from './live-config.js';
 import type { CreateRequest, Field, FormState, PreviewReply } from './protocol.js';
 
@@ -66,6 +67,7 @@ export class FormRunner {
       const { source } = config.folder;
       const asker = new FormAsker(config, state);
       reply.fields = asker.fields;
+      const { sidesOf, conflicts } = new FormSides(state);
       let conducted: Interview | undefined;
       const onInterview = (each: Interview): void => {
         conducted = each;
@@ -73,7 +75,7 @@ export class FormRunner {
       const real = await preview(
         source,
         this.target,
-        { ...this.runOptions({ lenient: true }), config, asker, onInterview },
+        { ...this.runOptions({ lenient: true }), config, asker, onInterview, sidesOf },
         reporter,
       );
       const interview = conducted as Interview;
@@ -99,6 +101,8 @@ export class FormRunner {
       reply.commandLine = quoteCommand(['projectsetup', ...sourceArguments(source), this.target, ...flags]);
       reply.commands = (masked ?? real).outcome.commands;
       reply.due = real.outcome.due;
+      reply.commits = real.outcome.commits;
+      reply.conflicts = reporter.secrets.redactAll([...conflicts.values()]);
       reply.intro = reporter.secrets.redactAll(interview.announcement('intro'));
     } catch (error) {
       reply.error = describeError(toSetupError(error), reporter.secrets);
@@ -112,7 +116,7 @@ export class FormRunner {
   }
 
   /** The plan for an empty folder, with the real secrets. An answer that is refused is an error here. */
-  async planAlone(state: FormState, reporter: Reporter): Promise<Plan> {
+  async planAlone(state: FormState, reporter: Reporter): Promise<{ plan: Plan; answerSet: AnswerSet }> {
     const [config, { templates }] = [await this.live.get(), this.live];
     try {
       const interview = await interviewFor(
@@ -121,7 +125,8 @@ export class FormRunner {
         { ...this.runOptions({}), asker: new FormAsker(config, state) },
         reporter,
       );
-      return (await makePlan(interview, { project: this.target, tree: EMPTY_TREE, reporter, templates })).plan;
+      const { plan } = await makePlan(interview, { project: this.target, tree: EMPTY_TREE, reporter, templates });
+      return { plan, answerSet: interview.answerSet };
     } catch (error) {
       throw redacted(error, reporter.secrets);
     }
@@ -152,7 +157,14 @@ export class FormRunner {
     };
     const config = await this.live.get();
     const asker = new FormAsker(config, state, new Set(shown?.fields.map(({ name }) => name)));
-    const options = { ...this.runOptions({}), config, asker, onConflict, review };
+    const options = {
+      ...this.runOptions({}),
+      config,
+      asker,
+      onConflict,
+      review,
+      sidesOf: new FormSides(state).sidesOf,
+    };
     try {
       const outcome = await carryOut(
         (project) => setUpOrUpdate(config.folder.source, project, options, reporter),

@@ -9,6 +9,19 @@ export interface FormState {
   /** The chosen routes, by the route of their fork. */
   routes: Record<string, string[]>;
   answers: Record<string, unknown>;
+  /** By the id of a conflict: the side for each of its hunks, or for the whole file. */
+  sides?: Record<string, ChosenSide[]>;
+}
+
+/** Null leaves it for later. */
+export type ChosenSide = 'ours' | 'theirs' | null;
+
+export interface ShownConflict {
+  id: string;
+  path: string;
+  reason?: string;
+  /** None where the file cannot be merged. The text of a file that holds a secret is left out. */
+  hunks: { line: number; ours?: string; theirs?: string }[];
 }
 
 export interface FieldOption {
@@ -20,7 +33,7 @@ export interface FieldOption {
 
 export interface Field {
   /** Which part of the FormState holds its value. */
-  part: keyof FormState;
+  part: 'routes' | 'answers';
   name: string;
   control: 'text' | 'number' | 'password' | 'textarea' | 'suggest' | 'switch' | 'radios' | 'checkboxes';
   label: string;
@@ -53,6 +66,9 @@ export interface PreviewReply {
   files: ShownFile[];
   commands: CommandOutcome[];
   due?: DueOutcome[];
+  /** For an update: the config's new commits, and the conflicts, settled or not. */
+  commits?: Outcome['commits'];
+  conflicts?: ShownConflict[];
   warnings: string[];
   commandLine: string;
   /** The target already follows this config, so creating updates it. */

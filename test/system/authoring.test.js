@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { EXAMPLE, sandbox } from '../support/sandbox.js';
+import { CLI, EXAMPLE, sandbox } from '../support/sandbox.js';
 import { inTerminal } from '../support/terminal.js';
 
 test("the example's routes install, lint and pass their tests", async () => {
@@ -16,12 +16,16 @@ test.each([
   ['bash', ['bash', '--norc'], 'source ./script'],
   ['zsh', ['zsh', '-f'], 'autoload -U compinit; compinit -uD; source ./script'],
   ['fish', ['fish', '--no-config'], 'source ./script'],
-])('%s completes commands, their options and their choices', async (shell, command, load) => {
+])('%s completes commands, options, routes and answers', async (shell, command, load) => {
   const box = sandbox();
   box.write('.', {
     script: (await box.ok(['completion', shell])).stdout,
-    'bin/projectsetup': { text: '#!/bin/sh\necho "got:$*:end"\n', mode: 0o755 },
+    'bin/projectsetup': {
+      text: `#!/bin/sh\n[ "$1" = completion ] && exec node ${CLI} "$@"\necho "got:$*:end"\n`,
+      mode: 0o755,
+    },
   });
+  await box.ok(['--dir', EXAMPLE, 'app', '--yes', '--no-install', '--set', 'git=false', '--skip', 'lint']);
   const terminal = inTerminal(box, [], {
     command,
     env: { HOME: box.root, PATH: `${box.path('bin')}:${box.env.PATH}` },
@@ -29,6 +33,7 @@ test.each([
   await terminal.answer('', `${load}; echo load''ed\r`);
   await terminal.answer('loaded', 'projectsetup upd\t', '--dry\t', '\r');
   await terminal.answer('got:update --dry-run:end', 'projectsetup cache cl\t', '\r');
-  await terminal.answer('got:cache clean:end', 'exit\r');
+  await terminal.answer('got:cache clean:end', 'cd app; projectsetup add extras/l\t', '--set lic\t', 'UNL\t', '\r');
+  await terminal.answer('got:add extras/lint --set licence=UNLICENSED:end', 'exit\r');
   expect((await terminal.end()).code).toBe(0);
 });

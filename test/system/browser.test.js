@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { launchBrowser } from '../support/browser.js';
+import { barriersOn, launchBrowser } from '../support/browser.js';
+import { following } from '../support/following.js';
 import { EXAMPLE, oneTask, ROOT, sandbox, snapshot } from '../support/sandbox.js';
 import { startUi } from '../support/ui.js';
 
@@ -182,4 +183,115 @@ test('editing the config refreshes the page, an error names file and line, and c
   await click('Continue');
   await shows('dialog', 'Your project is ready');
   expect(box.files()).toEqual({ a: 'second', b: 'mine\n', 'new/c': 'c' });
+});
+
+test('long lists and the tree can be searched, the tree is one Tab stop, and code has colours and numbers', async () => {
+  const box = sandbox();
+  const keys = [...Array.from({ length: 59 }, (_, index) => `m${index}`), 'redis'];
+  box.config(
+    {
+      questions: [{ name: 'q', message: 'Word', pattern: '^[a-z]*$' }],
+      tasks: [
+        { key: 'base', name: 'Base', template: 't' },
+        ...keys.map((key) => ({
+          key,
+          name: key,
+          description: 'A long description, which would not fit beside the name',
+        })),
+      ],
+      routes: { allOf: [{ key: 'base', routes: { message: 'Modules', manyOf: keys.map((key) => ({ key })) } }] },
+    },
+    {
+      't/src/lib/a.js': '/* one\ntwo */\nconst a = "<b>";\n',
+      't/src/b.js': 'b',
+      't/README.md': '# Hi',
+      't/c.js': 'let x = 1;\nlet y = 3;\n',
+    },
+  );
+  box.write('app', { 'c.js': 'let x = 1;\nlet y = 2;\n' });
+  const { page, click, shows } = await open(box, ['--dir', 'cfg', 'app']);
+  await page.getByLabel('Search: Modules').fill('RED');
+  await shows('.search', '1 of 60, 0 ticked');
+  await page.getByLabel(/^redis/).check();
+  const [name, description] = await Promise.all(
+    ['.choice span', '.choice small'].map((each) => page.locator(each).boundingBox()),
+  );
+  expect([description.x, description.y >= name.y + name.height]).toEqual([name.x, true]);
+
+  await page.getByLabel('Search the files').focus();
+  const press = async (...pressed) => {
+    for (const key of pressed) await page.keyboard.press(key);
+    return page.evaluate(() => document.activeElement.getAttribute('aria-label') ?? document.activeElement.textContent);
+  };
+  expect([await press('Tab'), await press('Home', 'ArrowRight'), await press('ArrowDown')]).toEqual([
+    'README.md',
+    'lib',
+    'a.js',
+  ]);
+  await shows('.hljs-string', '"<b>"');
+  const numbers = () =>
+    page.locator('.line').evaluateAll((lines) => lines.map((line) => getComputedStyle(line, '::before').content));
+  expect([await page.locator('.hljs-comment').allInnerTexts(), await numbers()]).toEqual([
+    ['/* one', 'two */'],
+    ['" 1"', '" 2"', '" 3"'],
+  ]);
+  expect(await press('Tab')).toBe('Content of src/lib/a.js');
+  expect(await press('Shift+Tab', 'ArrowLeft', 'ArrowLeft', 'ArrowDown')).toBe('b.js');
+  expect(await barriersOn(page)).toEqual([]);
+
+  await page.getByLabel('Search the files').fill('c.js');
+  expect(await page.getByRole('treeitem').count()).toBe(1);
+  await page.getByRole('treeitem').click();
+  await shows('.added .hljs-number', '3');
+  expect(await numbers()).toEqual(['"     "', '" 1  1"', '" 2   "', '"    2"']);
+  await page.getByLabel('Word').fill('1');
+  await shows('.refusal', 'It must match');
+  expect(await barriersOn(page)).toEqual([]);
+  await page.getByLabel('Word').fill('');
+  await click('Create');
+  await page.locator('dialog summary').click();
+  await shows('dialog .added', 'let y = 3');
+  expect(await barriersOn(page)).toEqual([]);
+  await click('Continue');
+  await shows('dialog', 'Your project is ready');
+  expect([await barriersOn(page), box.readJson('app/.projectsetup.json').setups[0].select]).toEqual([
+    [],
+    ['base/redis'],
+  ]);
+  await click('Close');
+  box.write('cfg', { 't/broken.ejs': '<%= nope %>' });
+  await shows('.problem', 'nope');
+  expect(await barriersOn(page)).toEqual([]);
+});
+
+test('a project that is behind shows the new commits, and each conflict can be given a side before Update', async () => {
+  const lines = (...values) =>
+    values
+      .map(
+        (value, index) =>
+          `const v${index} = '${value}';\n${[1, 2, 3, 4].map((gap) => `use(${index}, ${gap});\n`).join('')}`,
+      )
+      .join('');
+  const box = await following({ 'a.js': lines('old', 'old'), 'logo.png': '\0old', 'later.txt': 'old\n' });
+  box.write('app', { 'a.js': lines('mine', 'mine'), 'logo.png': '\0mine', 'later.txt': 'mine\n' });
+  box.evolve({ 'a.js': lines('new', 'new'), 'logo.png': '\0new', 'later.txt': 'new\n' });
+  const before = box.files();
+  const { page, click, shows } = await open(box, [box.url(), 'app']);
+  await shows('.commits', 'Next version');
+  await page.getByRole('group', { name: 'Conflict 1 of 2' }).getByRole('radio', { name: 'Keep mine' }).check();
+  await page.getByRole('group', { name: 'Conflict 2 of 2' }).getByRole('radio', { name: "Take the config's" }).check();
+  await shows('.tree button', 'a.jssettled');
+  expect(await barriersOn(page)).toEqual([]);
+  await page.locator('.news button', { hasText: 'logo.png' }).click();
+  await page.getByRole('group', { name: 'cannot be merged' }).getByRole('radio', { name: "Take the config's" }).check();
+  await click('Update');
+  await shows('dialog .problem', 'later.txt');
+  expect(await barriersOn(page)).toEqual([]);
+  expect(box.files()).toEqual({
+    ...{ '.keep': '', 'a.js': lines('mine', 'new'), 'logo.png': '\0new' },
+    'later.txt': '<<<<<<< project\nmine\n=======\nnew\n>>>>>>> config\n',
+  });
+  expect(box.readJson('app/.projectsetup.json').setups[0].conflicts).toEqual(['later.txt']);
+  await box.ok('undo app');
+  expect(box.files()).toEqual(before);
 });

@@ -39,7 +39,7 @@ export async function run([source]: string[], flags: Flags, session: Session): P
   const { questions, routes, repeatable, combinations, exact } = outline;
   output.json({ ok: true, ...outline, mermaid: flags.mermaid ? toMermaid(routes) : undefined });
   if (flags.mermaid) {
-    output.show(toMermaid(routes));
+    output.content(toMermaid(routes), () => undefined);
     return 0;
   }
   printQuestions(questions, '', output);

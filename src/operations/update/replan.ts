@@ -1,12 +1,14 @@
 import { type Due, OUTRO, WHOLE_SETUP } from '../../apply/due.js';
 import type { LoadedConfig } from '../../config/model.js';
 import type { Asker } from '../../interview/asker.js';
+import { conductInterview } from '../../interview/conduct.js';
 import type { Facts } from '../../interview/facts.js';
 import type { Earlier, Given } from '../../interview/given.js';
-import { Interview } from '../../interview/interview.js';
+import type { Interview } from '../../interview/interview.js';
 import { makePlan } from '../../plan/make-plan.js';
 import type { RecordedSetup } from '../../record/format.js';
 import type { Reporter } from '../../secrets/reporter.js';
+import { identityOf } from '../../source/source.js';
 import type { Tree } from '../../tree/item.js';
 import { Stage } from '../../tree/stage.js';
 import type { ConfigPool } from '../config-pool.js';
@@ -42,12 +44,9 @@ export function interviewAgain(
   { setup, facts, reporter }: Pick<UpdateContext, 'setup' | 'facts' | 'reporter'>,
   asker?: Asker,
 ): Promise<Interview> {
-  return new Interview(config, {
-    given: { ...given, earlierSecrets: setup.secrets },
-    facts,
-    asker,
-    reporter,
-  }).conduct();
+  const options = { given: { ...given, earlierSecrets: setup.secrets }, facts, asker, reporter };
+  const subject = JSON.stringify([identityOf(config.folder.source), facts.target, given.extraTasks]);
+  return conductInterview(config, options, subject);
 }
 
 /** The project as the config first found it: without the files that we made, and with those that we moved put back. */

@@ -33,6 +33,7 @@ import { changesDependencies, isManifest } from './manifests.js';
 import { type Reconciled, reconcile } from './reconcile.js';
 import { earlierOf, interviewAgain, planOver, type UpdateContext } from './replan.js';
 import { needsRealSecrets } from './secret-needs.js';
+import { takeSides } from './take-sides.js';
 
 interface Prepared extends Reconciled {
   due: Due;
@@ -216,6 +217,7 @@ export class Update {
     const { setup, disk, due: earlier, reporter } = this.context;
     const reconciled = await reconcile(interview, this.context);
     const { plan, changes, migrated } = reconciled;
+    if (this.options.sidesOf) takeSides(changes, this.options.sidesOf);
     const { commit } = this.config.folder;
     const known = tasksOf(setup);
     const tasks = interview.todos.map(({ task }) => task);

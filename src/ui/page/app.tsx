@@ -7,6 +7,7 @@ import { FileTree } from './file-tree.js';
 import { FileView } from './file-view.js';
 import { Form } from './form.js';
 import { ProblemBox } from './problem.js';
+import { UpdateNews } from './update-news.js';
 import { usePreview } from './use-preview.js';
 
 export function App({ start }: { start: StartReply }): JSX.Element {
@@ -22,7 +23,7 @@ export function App({ start }: { start: StartReply }): JSX.Element {
 
   const files = reply?.files ?? [];
   const commands = reply?.commands.filter(({ status }) => status !== 'skipped') ?? [];
-  const selected = [wantedPath, 'package.json', 'README.md', files[0]?.path]
+  const selected = [wantedPath, reply?.conflicts?.[0]?.path, 'package.json', 'README.md', files[0]?.path]
     .map((path) => files.find((file) => file.path === path))
     .find(Boolean);
   const refused = reply?.fields?.filter(({ error }) => error).length ?? 0;
@@ -124,9 +125,7 @@ export function App({ start }: { start: StartReply }): JSX.Element {
       <main aria-busy={!isCurrent}>
         <section class="questions">
           {reply?.intro && <p class="intro">{reply.intro}</p>}
-          {reply?.isUpdate && (
-            <p class="notice">This folder already follows the config. Update merges these choices with your edits.</p>
-          )}
+          {reply?.isUpdate && <UpdateNews preview={reply} state={state} onSelect={select} />}
           {reply?.due && <p class="notice">Due: {reply.due.map(({ label }) => label).join(', ')}</p>}
           {reply?.fields?.length === 0 && !problem && <p class="intro">This config asks nothing.</p>}
           <Form fields={reply?.fields ?? []} state={state} onChange={change} />
@@ -138,6 +137,7 @@ export function App({ start }: { start: StartReply }): JSX.Element {
               {warning}
             </p>
           ))}
+          {problem && files.length > 0 && <p class="intro">These files are from the last preview that worked.</p>}
           <div class={problem ? 'panes outdated' : 'panes'}>
             <nav class="tree" aria-label="Files">
               <h2>
@@ -151,7 +151,7 @@ export function App({ start }: { start: StartReply }): JSX.Element {
               <FileTree files={files} affected={affected} selected={selected?.path} onSelect={select} />
             </nav>
             {reply && selected ? (
-              <FileView preview={reply} file={selected} />
+              <FileView preview={reply} file={selected} state={state} onChange={change} />
             ) : (
               <p class="viewer empty">{reply ? 'No files yet.' : 'Loading…'}</p>
             )}

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { CreateEvent, FileReply, FormState, PreviewReply } from '../protocol.js';
 import { ask, create } from './client.js';
-import { Diff } from './file-view.js';
+import { Diff } from './code.js';
 import { ProblemBox } from './problem.js';
 
 interface DialogProps {
@@ -28,7 +28,7 @@ function Conflict({
     <li>
       <details onToggle={() => ask<FileReply>('file', { id, path }).then((reply) => setDiff(reply.diff ?? ''))}>
         <summary>{path}</summary>
-        <Diff text={diff} />
+        <Diff text={diff} path={path} />
       </details>
       <select
         aria-label={`What to do with ${path}`}
@@ -104,7 +104,8 @@ export function CreateDialog({ preview, state, target, onClose }: DialogProps): 
       )}
       {isRunning && <progress aria-label="Working" />}
       {log && (
-        <div class="log" role="log">
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, which has to work with the keyboard too.
+        <div class="log" role="log" aria-label="Output" tabIndex={0}>
           <pre>{log}</pre>
         </div>
       )}

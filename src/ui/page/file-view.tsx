@@ -1,7 +1,9 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { FileReply, PreviewReply, ShownFile } from '../protocol.js';
+import type { FileReply, FormState, PreviewReply, ShownFile } from '../protocol.js';
 import { ask } from './client.js';
+import { Code, Diff } from './code.js';
+import { Sides } from './sides.js';
 
 const WIDTHS = { Phone: 375, Tablet: 768, Desktop: 1280 };
 
@@ -24,21 +26,6 @@ function Tabs<Name extends string>({
         </button>
       ))}
     </fieldset>
-  );
-}
-
-export function Diff({ text }: { text: string }): JSX.Element {
-  const classOf = (line: string): string =>
-    /^(\+\+\+|---|@@)/.test(line) ? 'note' : ({ '+': 'added', '-': 'taken' }[line[0] ?? ''] ?? '');
-  return (
-    <pre class="code diff">
-      {text
-        .trimEnd()
-        .split('\n')
-        .map((line, index) => (
-          <span key={index} class={classOf(line)}>{`${line}\n`}</span>
-        ))}
-    </pre>
   );
 }
 
@@ -65,8 +52,16 @@ function Page({ url, width }: { url: string; width: number }): JSX.Element {
   );
 }
 
-export function FileView({ preview, file }: { preview: PreviewReply; file: ShownFile }): JSX.Element {
+interface ViewProps {
+  preview: PreviewReply;
+  file: ShownFile;
+  state: FormState;
+  onChange(change: (state: FormState) => FormState): void;
+}
+
+export function FileView({ preview, file, state, onChange }: ViewProps): JSX.Element {
   const { path } = file;
+  const conflict = preview.conflicts?.find((each) => each.path === path);
   const [loaded, setLoaded] = useState<FileReply & { path?: string }>({});
   const [wantedView, setView] = useState('');
   const [device, setDevice] = useState<keyof typeof WIDTHS>('Tablet');
@@ -82,6 +77,7 @@ export function FileView({ preview, file }: { preview: PreviewReply; file: Shown
   const { text, note, diff } = loaded.path === path ? loaded : ({} as FileReply);
   const url = preview.filesUrl + path.split('/').map(encodeURIComponent).join('/');
   const offers = {
+    Conflicts: conflict !== undefined,
     Changes: diff !== undefined,
     Image: /\.(png|jpe?g|gif|webp|avif|ico|svg)$/i.test(path),
     Text: text !== undefined,
@@ -103,24 +99,16 @@ export function FileView({ preview, file }: { preview: PreviewReply; file: Shown
         )}
         {view && views.length > 1 && <Tabs label="View" names={views} active={view} onSelect={setView} />}
       </header>
-      {file.reason && <p class="notice">{file.reason}</p>}
-      {view === 'Changes' && <Diff text={diff ?? ''} />}
+      {file.reason && view !== 'Conflicts' && <p class="notice">{file.reason}</p>}
+      {view === 'Conflicts' && conflict && <Sides conflict={conflict} state={state} onChange={onChange} />}
+      {view === 'Changes' && <Diff text={diff ?? ''} path={path} />}
       {view === 'Image' && (
         <div class="stage image">
           <img src={url} alt={path} />
         </div>
       )}
       {view === 'Page' && <Page url={url} width={WIDTHS[device]} />}
-      {view === 'Text' && (
-        <pre class="code numbered">
-          {text
-            ?.replace(/\n$/, '')
-            .split('\n')
-            .map((line, index) => (
-              <span key={index}>{`${line}\n`}</span>
-            ))}
-        </pre>
-      )}
+      {view === 'Text' && <Code text={text ?? ''} path={path} label={`Content of ${path}`} />}
       {view === undefined && <p class="empty">{note}</p>}
     </section>
   );

@@ -1,5 +1,7 @@
 import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
 import type { Field, FormState } from '../protocol.js';
+import { fits, LONG_LIST, SearchBox } from './search-box.js';
 
 interface FieldProps {
   field: Field;
@@ -99,6 +101,10 @@ function Choices({ field, entered, onChange }: FieldProps): JSX.Element {
   const mine = entered === undefined ? undefined : [entered].flat();
   const isUsable = mine?.every((value) => offered.has(value)) && (isMany || mine.length === 1);
   const chosen = (isUsable ? mine : field.value) as string[];
+  const [term, setTerm] = useState('');
+  const isLong = options.length > LONG_LIST;
+  const shown = options.filter((option) => !isLong || fits(`${option.label} ${option.description ?? ''}`, term));
+  const amount = `${term ? `${shown.length} of ${options.length}` : `${options.length} choices`}${isMany ? `, ${chosen.length} ticked` : ''}`;
   const toggle = (value: string): void => {
     if (isMany) onChange(chosen.includes(value) ? chosen.filter((each) => each !== value) : [...chosen, value]);
     else onChange(part === 'routes' ? [value] : value);
@@ -106,8 +112,10 @@ function Choices({ field, entered, onChange }: FieldProps): JSX.Element {
   return (
     <fieldset>
       <legend class="label">{label}</legend>
-      <div class="choices">
-        {options.map(({ value, label: text, description, disabled }) => (
+      {isLong && <SearchBox label={`Search: ${label}`} term={term} amount={amount} onChange={setTerm} />}
+      <div class={isLong ? 'choices long' : 'choices'}>
+        {shown.length === 0 && <p class="choice">Nothing matches.</p>}
+        {shown.map(({ value, label: text, description, disabled }) => (
           <label key={value} class="choice">
             <input
               type={isMany ? 'checkbox' : 'radio'}
