@@ -125,7 +125,7 @@ export class Interview {
     const settledForks = new Set(chosen.map((node) => node.parent));
     // Choosing nothing at a fork is said by skipping everything.
     const skipped = this.declined.filter((route) => !settledForks.has(parentOf(route)));
-    const listed = (flag: string, routes: string[]): string[] => (routes.length > 0 ? [flag, routes.join(',')] : []);
+    const listed = (flag: string, routes: string[]): string[] => routes.flatMap((route) => [flag, route]);
     return [
       ...listed(
         '--select',

@@ -13,9 +13,9 @@ test("the example's routes install, lint and pass their tests", async () => {
 });
 
 test.each([
-  ['bash', ['bash', '--norc'], 'source ./script'],
-  ['zsh', ['zsh', '-f'], 'autoload -U compinit; compinit -uD; source ./script'],
-  ['fish', ['fish', '--no-config'], 'source ./script'],
+  ['bash', ['bash', '--norc'], 'source ../script'],
+  ['zsh', ['zsh', '-f'], 'autoload -U compinit; compinit -uD; source ../script'],
+  ['fish', ['fish', '--no-config'], 'source ../script'],
 ])('%s completes commands, options, routes and answers', async (shell, command, load) => {
   const box = sandbox();
   box.write('.', {
@@ -28,12 +28,13 @@ test.each([
   await box.ok(['--dir', EXAMPLE, 'app', '--yes', '--no-install', '--set', 'git=false', '--skip', 'lint']);
   const terminal = inTerminal(box, [], {
     command,
+    cwd: 'app',
     env: { HOME: box.root, PATH: `${box.path('bin')}:${box.env.PATH}` },
   });
   await terminal.answer('', `${load}; echo load''ed\r`);
   await terminal.answer('loaded', 'projectsetup upd\t', '--dry\t', '\r');
   await terminal.answer('got:update --dry-run:end', 'projectsetup cache cl\t', '\r');
-  await terminal.answer('got:cache clean:end', 'cd app; projectsetup add extras/l\t', '--set lic\t', 'UNL\t', '\r');
+  await terminal.answer('got:cache clean:end', 'projectsetup add extras/l\t', '--set lic\t', 'UNL\t', '\r');
   await terminal.answer('got:add extras/lint --set licence=UNLICENSED:end', 'exit\r');
   expect((await terminal.end()).code).toBe(0);
 });
