@@ -1,4 +1,4 @@
-// How the CPU time of merging grows with ten times the work.
+// How the CPU time of merging and planning grows with ten times the work.
 import { join } from 'node:path';
 import { freshFolder, git, OURS, run, write } from './measure.js';
 
@@ -81,6 +81,35 @@ export const GROWTH = [
         data: { jobs: { [`k${index}`]: { run: 'x' } }, list: [index] },
       }));
       return cpuOf(['--dir', write(freshFolder(), config({ actions })), 'app'], freshFolder());
+    },
+  ],
+  [
+    'injects into one file',
+    1000,
+    (size) => {
+      const actions = Array.from({ length: size }, (_, index) => ({
+        type: 'inject',
+        to: 'index.js',
+        before: '// end',
+        content: `export * from './part${index}.js';`,
+      }));
+      const start = { type: 'write', to: 'index.js', content: '// start\n// end\n' };
+      return cpuOf(['--dir', write(freshFolder(), config({ actions: [start, ...actions] })), 'app'], freshFolder());
+    },
+  ],
+  [
+    'tasks with questions',
+    500,
+    (size) => {
+      const tasks = Array.from({ length: size }, (_, index) => ({
+        key: `t${index}`,
+        name: `Task ${index}`,
+        questions: [{ name: `q${index}`, default: `{{ setup.folder }}-${index}`, when: 'true' }],
+        actions: [{ type: 'write', to: `f${index}`, content: `{{ q${index} }}` }],
+      }));
+      const routes = { manyOf: tasks.map(({ key }) => ({ key, default: true })) };
+      const folder = write(freshFolder(), { 'setup.config.json': JSON.stringify({ tasks, routes }) });
+      return cpuOf(['--dir', folder, 'app', '--yes'], freshFolder());
     },
   ],
 ];

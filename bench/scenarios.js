@@ -70,9 +70,9 @@ export const SCENARIOS = {
   async peers() {
     const rows = [];
     for (const [size, target] of [
-      [20, 0.7],
-      [200, 0.55],
-      [2000, 0.55],
+      [20, 0.55],
+      [200, 0.4],
+      [2000, 0.4],
     ]) {
       const commands = { projectsetup: [fromFolder(ourConfig(size))], ...peerCommands(size) };
       const { command, options } = yo(oldConfig(size));
@@ -155,11 +155,21 @@ export const SCENARIOS = {
     git(write(config, Object.fromEntries(changed)), 'commit', '--quiet', '--all', '--message=Second');
     const next = git(config, 'rev-parse', 'HEAD').trim();
     let cwd;
+    const cached = () =>
+      fs.readdirSync(join(work, 'home/cache/configs')).map((name) => join(work, 'home/cache/configs', name));
+    run([...OURS, url, '--branch', 'main', '--yes'], { cwd: freshFolder() });
+    const objects = join(
+      cached().find((folder) => fs.existsSync(join(folder, git(config, 'rev-parse', 'main').trim()))),
+      'git',
+    );
+    fs.cpSync(objects, join(work, 'objects-of-main'), { recursive: true });
     const updating = (isFetched) => () => {
       write(cwd, tree(20, '', undefined, { header: () => 'From the user.\n' }));
-      for (const repository of isFetched ? [] : fs.readdirSync(join(work, 'home/cache/configs'))) {
-        for (const part of [next, 'history'])
-          fs.rmSync(join(work, 'home/cache/configs', repository, part), { recursive: true, force: true });
+      // The cache is as it was before the new commit.
+      if (!isFetched) {
+        for (const part of [next, 'history', 'git'])
+          fs.rmSync(join(objects, '..', part), { recursive: true, force: true });
+        fs.cpSync(join(work, 'objects-of-main'), objects, { recursive: true });
       }
       const { milliseconds, stdout } = run([...OURS, 'update', '--branch', 'next'], { cwd });
       if (!stdout.includes(': 20 merged')) throw new Error(stdout);

@@ -1,4 +1,4 @@
-// The same work for every tool: templates of 2 KB with three substitutions each, ten to a folder.
+// The same work for every tool: templates of 2 KB with three substitutions each, a condition around every one, ten to a folder.
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { run, work, write } from './measure.js';
@@ -6,7 +6,7 @@ import { run, work, write } from './measure.js';
 const VALUES = { name: 'shop', author: 'someone', licence: 'MIT' };
 const pathOf = (index) => `src/part${Math.floor(index / 10)}/file${index}.txt`;
 
-/** Every template differs, so no tool can compile one and reuse it. */
+/** Every template differs, and in EJS also its conditions do, so no tool can compile one and reuse it. */
 export function textOf(index, tag = (name) => VALUES[name]) {
   const filler = (part) =>
     Array.from(
@@ -14,7 +14,7 @@ export function textOf(index, tag = (name) => VALUES[name]) {
       (_, line) => `Line ${line} of part ${part} in file ${index}: some ordinary text to copy.\n`,
     ).join('');
   return Object.keys(VALUES)
-    .map((name, part) => `${name}: ${tag(name)}\n${filler(part)}`)
+    .map((name, part) => `${name}: ${tag(name, index)}\n${filler(part)}`)
     .join('');
 }
 
@@ -34,7 +34,7 @@ export function checkOutput(folder, size) {
   }
 }
 
-export const ejsTag = (name) => `<%= ${name} %>`;
+export const ejsTag = (name, index) => `<% if (${name} !== 'v${index}') { %><%= ${name} %><% } else { %>none<% } %>`;
 const QUESTIONS = Object.entries(VALUES).map(([name, value]) => ({ name, message: name, default: value }));
 const CONFIG = {
   questions: QUESTIONS,
@@ -104,15 +104,14 @@ export function peerCommands(size) {
   const plop = folder('plop', {
     'plopfile.cjs': `module.exports = (plop) => plop.setGenerator('gen', { prompts: ${JSON.stringify(QUESTIONS.map((each) => ({ ...each, type: 'input' })))},
       actions: [{ type: 'addMany', destination: process.cwd(), base: 'templates', templateFiles: 'templates/**' }] });`,
-    ...tree(size, 'templates/', (name) => `{{ ${name} }}`),
+    ...tree(size, 'templates/', (name) => `{{#if ${name}}}{{ ${name} }}{{else}}none{{/if}}`),
   });
   const cookiecutter = folder('cookiecutter', {
     'cookiecutter.json': JSON.stringify({ folder: 'src', ...VALUES }),
     ...Object.fromEntries(
-      Object.entries(tree(size, '', (name) => `{{ cookiecutter.${name} }}`)).map(([path, text]) => [
-        path.replace('src', '{{cookiecutter.folder}}'),
-        text,
-      ]),
+      Object.entries(
+        tree(size, '', (name) => `{% if cookiecutter.${name} %}{{ cookiecutter.${name} }}{% else %}none{% endif %}`),
+      ).map(([path, text]) => [path.replace('src', '{{cookiecutter.folder}}'), text]),
     ),
   });
   const home = { HOME: join(work, 'peer-home') };

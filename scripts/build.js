@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { build, transform } from 'esbuild';
 import { buildTypes } from './build-types.js';
 import { lazyBuiltins } from './lazy-builtins.js';
-import { licencesOf } from './licences.js';
+import { billOfMaterials, licencesOf, packagesOf } from './licences.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -85,10 +85,9 @@ cpSync('src/ui/page/index.html', 'dist/page/index.html');
 const exported = bundle.metafile.outputs['dist/library.cjs'].exports.join(', ');
 writeFileSync('dist/index.js', `import library from './library.cjs';\n\nexport const { ${exported} } = library;\n`);
 writeFileSync('dist/importer.cjs', 'module.exports = (specifier) => import(specifier);\n');
-writeFileSync(
-  'dist/THIRD-PARTY-LICENSES.txt',
-  licencesOf(Object.keys({ ...bundle.metafile.inputs, ...page.metafile.inputs })),
-);
+const bundled = packagesOf(Object.keys({ ...bundle.metafile.inputs, ...page.metafile.inputs }));
+writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licencesOf(bundled));
+writeFileSync('dist/sbom.cdx.json', billOfMaterials(bundled));
 cpSync('src/rollout/report/report.css', 'dist/report.css');
 cpSync('src/authoring/starter', 'dist/starter', { recursive: true });
 buildTypes();

@@ -10,9 +10,13 @@ export const lazyBuiltins = {
   name: 'lazy-builtins',
   setup(build) {
     for (const [filter, call] of EAGER_IMPORTS) {
-      build.onLoad({ filter }, ({ path }) => ({
-        contents: readFileSync(path, 'utf8').replace(call, `new Proxy({}, { get: (_, name) => ${call}[name] })`),
-      }));
+      let isPatched = false;
+      build.onLoad({ filter }, ({ path }) => {
+        const source = readFileSync(path, 'utf8');
+        isPatched = source.split(call).length === 2;
+        return { contents: source.replace(call, `new Proxy({}, { get: (_, name) => ${call}[name] })`) };
+      });
+      build.onEnd(() => ({ errors: isPatched ? [] : [{ text: `${filter} no longer holds ${call} exactly once.` }] }));
     }
   },
 };

@@ -3,6 +3,7 @@ import {
   chownSync,
   constants,
   copyFileSync,
+  existsSync,
   mkdirSync,
   readlinkSync,
   renameSync,
@@ -41,7 +42,10 @@ export function sameContentState(a: DiskState, b: DiskState): boolean {
 }
 
 export function sameState(a: DiskState, b: DiskState): boolean {
-  const modeOf = (state: DiskState): number | undefined => (state?.kind === 'link' ? undefined : state?.mode);
+  // Windows only keeps whether a file can be written.
+  const keptBits = process.platform === 'win32' ? 0o200 : 0o7777;
+  const modeOf = (state: DiskState): number | undefined =>
+    state?.kind === 'link' || state?.mode === undefined ? undefined : state.mode & keptBits;
   return sameContentState(a, b) && modeOf(a) === modeOf(b);
 }
 
@@ -83,12 +87,24 @@ export function changeState(
     if (typeof content === 'string' || (to.mode & (umask() | 0o7000)) !== 0) chmodSync(temporary, to.mode);
     if (to.modified !== undefined) utimesSync(temporary, new Date(), to.modified / 1000);
   }
-  patiently(() => renameSync(temporary, path));
+  // Windows does not rename over a file that is read-only.
+  const isLocked = process.platform === 'win32' && from?.kind === 'file' && (from.mode & 0o200) === 0 && inspect(path);
+  if (isLocked) chmodSync(path, from.mode | 0o200);
+  try {
+    patiently(() => renameSync(temporary, path));
+  } catch (error) {
+    if (isLocked) chmodSync(path, from.mode);
+    throw error;
+  }
+}
+
+function isFolder(path: string): boolean {
+  return existsSync(path) && statSync(path).isDirectory();
 }
 
 function makeLink(target: string, temporary: string, path: string): void {
   try {
-    symlinkSync(target, temporary, inspect(resolve(dirname(path), target))?.isDirectory() ? 'dir' : 'file');
+    symlinkSync(target, temporary, isFolder(resolve(dirname(path), target)) ? 'dir' : 'file');
   } catch (error) {
     if (process.platform !== 'win32' || codeOf(error) !== 'EPERM') throw error;
     throw failure('Windows does not let this user make links.', {

@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { join, posix } from 'node:path';
 import { namesIn } from '../base/disk.js';
 import { SetupError } from '../base/errors.js';
 import { DiskTree } from '../tree/disk-tree.js';
@@ -69,7 +69,20 @@ export function toDiskWrites(project: string, writes: Write[]): (DiskWrite & { i
     }
     add(path, stateAfter(item, before), item);
   }
-  return ordered;
+  const links = new Map(
+    ordered.flatMap((write) => (write.after?.kind === 'link' ? [[write.path, write] as const] : [])),
+  );
+  // On Windows a link is to a file or to a folder, so what it leads to has to be there first.
+  const hopsFrom = (path: string, left = links.size): number => {
+    const after = links.get(path)?.after;
+    return after?.kind === 'link' && left > 0 ? 1 + hopsFrom(posix.join(parentOf(path), after.target), left - 1) : 0;
+  };
+  if (links.size === 0) return ordered;
+  const rankOf = ({ path, after }: DiskWrite): number => (after?.kind === 'link' ? hopsFrom(path) : 0);
+  return ordered
+    .map((write) => [rankOf(write), write] as const)
+    .sort(([a], [b]) => a - b)
+    .map(([, write]) => write);
 }
 
 function inTheWay(message: string): SetupError {

@@ -30,7 +30,9 @@ export function inheritedIn(folder: string): Variables {
 
 /** For the config's own code, which may start programs by itself. Gives the function that puts them back. */
 export function hideCallersVariables(): () => void {
-  const hidden = Object.entries(process.env).filter(([name]) => isCallers(name));
+  const hidden = Object.keys(process.env)
+    .filter(isCallers)
+    .map((name) => [name, process.env[name]] as const);
   for (const [name] of hidden) delete process.env[name];
   return () => void Object.assign(process.env, Object.fromEntries(hidden));
 }

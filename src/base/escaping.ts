@@ -25,11 +25,32 @@ export function escapeFor(path: string): Escape {
   return asText;
 }
 
+export type Shell = 'posix' | 'cmd' | 'powershell';
+
+/** The shell that started us, as far as its variables tell. Git Bash sets the first two, and cmd.exe the third. */
+export function usersShell({ platform, env }: Pick<NodeJS.Process, 'platform' | 'env'> = process): Shell {
+  if (platform !== 'win32' || env.MSYSTEM || env.SHELL) return 'posix';
+  return env.PROMPT ? 'cmd' : 'powershell';
+}
+
+const QUOTINGS: Record<Shell, { bare: RegExp; quote(arg: string, args: readonly string[]): string }> = {
+  posix: { bare: /^[\w@+=:,./-]+$/, quote: (arg) => `'${arg.replaceAll("'", `'\\''`)}'` },
+  cmd: {
+    bare: /^[\w@+:./\\-]+$/,
+    // A doubled quote keeps the rest within quotes, however often a script hands it on. Only outside them can a % be escaped.
+    quote: (arg, args) =>
+      (/%.*%/s.test(args.join()) ? arg.split('%') : [arg])
+        .map((part) => `"${part.replace(/(\\*)("|$)/g, '$1$1$2$2')}"`)
+        .join('^%'),
+  },
+  // A comma makes a list and a leading @ a splat. Curly quotes count as straight ones.
+  powershell: { bare: /^[\w./\\-][\w@+=:./\\-]*$/, quote: (arg) => `'${arg.replace(/['‘’‚‛]/g, '$&$&')}'` },
+};
+
 /** A command as a person would type it into their shell. */
-export function quoteCommand(args: readonly string[]): string {
-  const quote = (arg: string): string =>
-    process.platform === 'win32' ? `"${arg.replaceAll('"', '""')}"` : `'${arg.replaceAll("'", `'\\''`)}'`;
-  return args.map((arg) => (/^[\w@+=:,./-]+$/.test(arg) ? arg : quote(arg))).join(' ');
+export function quoteCommand(args: readonly string[], shell = usersShell()): string {
+  const { bare, quote } = QUOTINGS[shell];
+  return args.map((arg) => (bare.test(arg) ? arg : quote(arg, args))).join(' ');
 }
 
 /** Makes control characters visible, so that nobody's text can drive the terminal. */

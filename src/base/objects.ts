@@ -81,3 +81,19 @@ export function groupBy<Each, Key>(items: Iterable<Each>, keyOf: (item: Each) =>
 export function unlessEmpty<Value extends object>(value: Value): Value | undefined {
   return Object.values(value).some((item) => item !== undefined) ? value : undefined;
 }
+
+/** `top` as if the properties of `below` had been copied into it first. Changes only ever go to `top`. */
+export function layeredOver(top: object, below: object): object {
+  const holderOf = (name: PropertyKey): object =>
+    !Object.hasOwn(top, name) && Object.hasOwn(below, name) ? below : top;
+  return new Proxy(top, {
+    get: (_, name, receiver) => Reflect.get(holderOf(name), name, receiver),
+    has: (_, name) => name in holderOf(name),
+    ownKeys: () => [...new Set([...Reflect.ownKeys(below), ...Reflect.ownKeys(top)])],
+    getOwnPropertyDescriptor: (_, name) => Reflect.getOwnPropertyDescriptor(holderOf(name), name),
+    defineProperty(_, name, descriptor) {
+      const copied = holderOf(name) === below ? Reflect.getOwnPropertyDescriptor(below, name) : {};
+      return Reflect.defineProperty(top, name, { ...copied, ...descriptor });
+    },
+  });
+}

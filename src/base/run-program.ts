@@ -7,6 +7,7 @@ import { inheritedIn, type Variables } from './environment.js';
 import { throwIfCancelled } from './errors.js';
 import { killTree } from './processes.js';
 import { withoutScripts } from './script-guard.js';
+import { isMissingOnWindows, type Launch, launchOf } from './windows-commands.js';
 
 export interface ProgramOptions {
   cwd: string;
@@ -42,12 +43,12 @@ const DRAIN_MILLISECONDS = 500;
 /** Runs a program. When cancelled, it ends along with its children. */
 export async function runProgram(command: string[], options: ProgramOptions): Promise<ProgramResult> {
   const { cwd, signal, onLine } = options;
-  const [file = '', ...args] = withoutScripts(command, cwd);
+  const { file, args, ...launch } = launchFor(command, options);
   throwIfCancelled(signal);
   const output: string[] = [];
   const common = {
     cwd,
-    env: variablesFor(options),
+    ...launch,
     extendEnv: false,
     shell: options.shell,
     reject: false,
@@ -81,21 +82,27 @@ export async function runProgram(command: string[], options: ProgramOptions): Pr
   // Ctrl-C reaches the child and us together, and its end may be noticed first.
   if (ending.failed) await new Promise((resolve) => setTimeout(resolve, 20));
   throwIfCancelled(signal);
-  return { problem: problemOf(ending, file, cwd), output };
+  return { problem: problemOf(ending, file, options), output };
 }
 
 export function runProgramSync(command: string[], options: ProgramOptions): ProgramResult & { stdout: string } {
   const { cwd } = options;
-  const [file = '', ...args] = withoutScripts(command, cwd);
+  const { file, args, ...launch } = launchFor(command, options);
   const ending = execaSync(file, args, {
     cwd,
-    env: variablesFor(options),
+    ...launch,
     extendEnv: false,
     reject: false,
     stdin: 'ignore',
   });
   const output = `${ending.stdout ?? ''}\n${ending.stderr ?? ''}`.trim().split(/\r?\n/).slice(-KEPT_LINES);
-  return { problem: problemOf(ending, file, cwd), output, stdout: ending.stdout ?? '' };
+  return { problem: problemOf(ending, file, options), output, stdout: ending.stdout ?? '' };
+}
+
+function launchFor(command: string[], options: ProgramOptions): Launch {
+  const [file = '', ...args] = withoutScripts(command, options.cwd);
+  const env = variablesFor(options);
+  return options.shell ? { file, args, env } : launchOf(file, args, options.cwd, env);
 }
 
 function variablesFor({ cwd, env, programs }: ProgramOptions): Variables {
@@ -106,10 +113,12 @@ function variablesFor({ cwd, env, programs }: ProgramOptions): Variables {
   return { ...variables, [name]: [variables[name] ?? [], programs].flat().join(delimiter) };
 }
 
-function problemOf(ending: Ending, file: string, cwd: string): string | undefined {
+function problemOf(ending: Ending, file: string, options: ProgramOptions): string | undefined {
+  const { cwd, shell } = options;
   if (!ending.failed) return undefined;
   if (!existsSync(cwd)) return `could not start: the folder ${cwd} does not exist`;
-  if (ending.code === 'ENOENT') return `could not start: ${file} is not installed, or not on the PATH`;
+  if (ending.code === 'ENOENT' || (!shell && isMissingOnWindows(file, cwd, variablesFor(options))))
+    return `could not start: ${file} is not installed, or not on the PATH`;
   if (ending.signal) return `was ended by ${ending.signal}`;
   if (ending.exitCode === undefined) return `could not start: ${ending.originalMessage}`;
   return `exited with code ${ending.exitCode}`;

@@ -31,7 +31,8 @@ export function schemaProblems(schema: z.ZodMiniType, value: unknown, root: stri
 
 /** Only yes or no. zod builds a copy and visits every absent field, which a tree of 1,000 tasks would feel at start. */
 function isValid(schema: z.core.$ZodType, value: unknown): boolean {
-  const { def } = (schema as z.core.$ZodTypes)._zod;
+  const def = (schema as z.ZodMiniType).def as z.core.$ZodTypes['_zod']['def'];
+  if ((def.type === 'string' || def.type === 'boolean') && !def.checks?.length) return typeof value === def.type;
   if (def.type === 'unknown') return value !== undefined;
   if (def.type === 'optional') return value === undefined || isValid(def.innerType, value);
   if (def.type === 'union') return def.options.some((option) => isValid(option, value));
@@ -43,7 +44,7 @@ function isValid(schema: z.core.$ZodType, value: unknown): boolean {
     for (const key in shape) if (!isValid(shape[key] as z.core.$ZodType, value[key])) return false;
     return !catchall || Object.keys(value).every((key) => Object.hasOwn(shape, key) || isValid(catchall, value[key]));
   }
-  return (schema._zod.run({ value, issues: [] }, { async: false }) as z.core.ParsePayload).issues.length === 0;
+  return (schema as z.ZodMiniType).safeParse(value).success;
 }
 
 function describe(issue: z.core.$ZodRawIssue): string {

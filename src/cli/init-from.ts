@@ -50,6 +50,11 @@ export async function jobFrom(
     });
   if (values.length === 0)
     reporter.log('warn', 'The config asks nothing. To turn a value into a question, add --set name=value.');
+  for (const [name, value] of values.filter(([, each]) => /^\p{L}+$/u.test(each)))
+    reporter.log(
+      'warn',
+      `"${value}" is one word, so its case style (my-app, my_app, myApp) is a guess in each place. Try the config with two words for "${name}", and read the result.`,
+    );
   printReplacements(replacements, output);
   if (asks && !options.dryRun && !(await (await session.terminal()).confirm('Make the config with these?', true)))
     throw cancellation();

@@ -1,5 +1,5 @@
 import { describeError, type SetupError } from '../base/errors.js';
-import { printable, quoteCommand, withoutColours } from '../base/escaping.js';
+import { printable, quoteCommand, usersShell, withoutColours } from '../base/escaping.js';
 import type { ProgressEvent } from '../base/events.js';
 import type { Secrets } from '../secrets/secrets.js';
 import { StatusLine } from './status-line.js';
@@ -135,7 +135,7 @@ export class Output {
   /** A command to copy. A narrow terminal would break it within a word, so there it goes over several lines. */
   command(args: string[]): void {
     const columns = this.columnsOf('stdout') ?? 80;
-    const mayBreak = columns < 80 && process.platform !== 'win32';
+    const mayBreak = columns < 80 && usersShell() === 'posix';
     const lines = [' '];
     for (const word of args.map((arg) => quoteCommand([arg]))) {
       const line = lines.pop() as string;

@@ -4,7 +4,6 @@ import { inspect, namesIn, realPath, removeTree, uniqueName, writePrivateFile } 
 import type { SetupError } from '../base/errors.js';
 import { quoteCommand } from '../base/escaping.js';
 import { stateFolder } from '../base/home.js';
-import { formatAnswers } from '../interview/answers-file.js';
 import type { Interview } from '../interview/interview.js';
 import { sourceArguments } from '../source/source.js';
 import type { Flags } from './flags.js';
@@ -13,19 +12,26 @@ import { nameOfFolder } from './summary.js';
 
 const KEPT_MILLISECONDS = 30 * 24 * 60 * 60 * 1000;
 
-/** Saves the answers of a run that failed, and adds the command that tries again with them to the error. */
-export async function offerRetry(error: SetupError, interview: Interview, target: string, flags: Flags): Promise<void> {
+/** Gives the path of an answers file, unless that cannot be written. */
+function saved({ answerSet }: Interview): string | undefined {
   const path = stateFolder('retries', `${uniqueName()}.json`);
   try {
     for (const name of namesIn(stateFolder('retries'))) {
       const old = stateFolder('retries', name);
       if (Date.now() - (inspect(old)?.mtimeMs ?? 0) > KEPT_MILLISECONDS) removeTree(old);
     }
-    writePrivateFile(path, await formatAnswers(interview.answerSet, path));
+    writePrivateFile(path, `${JSON.stringify(answerSet, null, 2)}\n`);
+    return path;
   } catch {
-    // The run's own error matters more.
-    return;
+    return undefined;
   }
+}
+
+/** Saves the answers of a run that failed, and adds the command that tries again with them to the error. */
+export function offerRetry(error: SetupError, interview: Interview, target: string, flags: Flags): void {
+  const path = saved(interview);
+  // The run's own error matters more.
+  if (!path) return;
   const switches = [
     '--yes',
     '--force',
@@ -48,13 +54,15 @@ export async function offerRetry(error: SetupError, interview: Interview, target
 export function printNextSteps(interview: Interview, target: string, flags: Flags, output: Output): void {
   const { secretNames } = interview.questioner;
   const folder = nameOfFolder(realPath(target));
+  // A tab or a line break does not survive being copied from the screen.
+  const file = interview.flags.some((flag) => /\p{Cc}/u.test(flag)) ? saved(interview) : undefined;
   const isHere = realPath(target) === realPath('.');
   output.say(
     `\nTo repeat this run${secretNames.length > 0 ? ` (it asks for ${secretNames.join(' and ')} again)` : ''}:`,
   );
   output.command([
     ...['projectsetup', ...sourceArguments(interview.config.folder.source), isHere ? '.' : asPath(folder)],
-    ...[...interview.flags, ...switchesIn(flags, ['--no-install', '--no-record'])],
+    ...[...(file ? ['--answers', file] : interview.flags), ...switchesIn(flags, ['--no-install', '--no-record'])],
   ]);
   if (isHere) return;
   output.say('Next:');

@@ -58,7 +58,7 @@ export class Session {
         this.controller.abort();
         setTimeout(() => reject(reason), GRACE_MILLISECONDS);
       };
-      for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stop(cancellation()));
+      for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK']) process.on(signal, () => stop(cancellation()));
       process.on('uncaughtException', (error) => (this.onStrayError ?? stop)(strayError(error)));
       // A hook that exits would leave no word, and nothing rolled back.
       process.exit = (code) => {

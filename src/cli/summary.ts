@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
 import { pathInside } from '../base/disk.js';
-import { quoteCommand } from '../base/escaping.js';
+import { quoteCommand, usersShell } from '../base/escaping.js';
 import type { FileOutcome, FileStatus, Outcome } from '../base/outcome.js';
 import { count } from '../base/wording.js';
 import { hasRecord } from '../operations/find-projects.js';
@@ -41,7 +41,9 @@ export function nameOfFolder(path: string): string {
 export function commandIn(target: string, command: string): string {
   const isInside =
     pathInside(target, process.cwd()) !== undefined && (target === process.cwd() || !hasRecord(process.cwd()));
-  return `${isInside ? '' : `${quoteCommand(['cd', nameOfFolder(target)])} && `}projectsetup ${command}`;
+  // The PowerShell that comes with Windows has no &&.
+  const then = usersShell() === 'powershell' ? ';' : ' &&';
+  return `${isInside ? '' : `${quoteCommand(['cd', nameOfFolder(target)])}${then} `}projectsetup ${command}`;
 }
 
 export function printPin({ pinned }: Pick<Outcome, 'pinned'>, output: Output): void {

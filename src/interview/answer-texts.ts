@@ -14,9 +14,13 @@ export class AnswerTexts {
     }
   }
 
-  /** The answer that `text` is, also in another case or trimmed. */
+  /** The answer that `text` is, also in another case or trimmed, or that it is a piece of, as after a `split`. */
   find(text: string): AnswerText | undefined {
-    return this.byText.get(fold(text));
+    const folded = fold(text);
+    const whole = this.byText.get(folded);
+    if (whole || !/[\p{L}\p{N}]/u.test(folded)) return whole;
+    for (const [answer, each] of this.byText) if (!each.isAuthors && answer.includes(folded)) return each;
+    return undefined;
   }
 
   /** A user's answer that stands in `text` as it was typed. */

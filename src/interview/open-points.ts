@@ -37,7 +37,8 @@ export function choiceDataOf(options: Option[]): ChoiceData[] {
 export function openQuestion(prepared: Prepared, hasDefault: boolean): OpenPoint {
   const { name, type, message, options, initial, found, limits } = prepared;
   const offered = found ?? options;
-  const choices = choosable(options).map(spellOption);
+  const all = choosable(options).map(spellOption);
+  const choices = all.length > 12 ? [...all.slice(0, 12), '…'] : all;
   const forms: Record<string, string> = { confirm: 'true|false', number: 'number', checkbox: choices.join(',') };
   const form = forms[type] ?? (choices.join('|') || 'text');
   const note = type === 'password' ? ' (a secret: safer through --answers -)' : '';

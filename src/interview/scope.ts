@@ -1,4 +1,4 @@
-import { setDotted } from '../base/objects.js';
+import { layeredOver, setDotted } from '../base/objects.js';
 import { didYouMean } from '../base/wording.js';
 import { conditionExpression, evaluate, expandText } from '../config/expressions.js';
 import type { Answers, SetupData, TemplateData } from '../config/hook-types.js';
@@ -9,6 +9,9 @@ import { AnswerTexts } from './answer-texts.js';
 import type { Facts } from './facts.js';
 import { BUILT_IN_HELPERS } from './helpers.js';
 
+/** Copying is quicker to read from, but doing it for every question costs the square of their number. */
+const MOST_COPIED_ANSWERS = 200;
+
 /** What expressions, templates and the author's functions can see. */
 export class Scope {
   readonly answers: Answers = {};
@@ -18,6 +21,7 @@ export class Scope {
   readonly texts = new AnswerTexts();
   /** The question that is being worked out. */
   asking: string | undefined;
+  private readonly hasManyAnswers: boolean;
   private readonly fixedData = new Map<Origin, object>();
 
   constructor(
@@ -27,6 +31,8 @@ export class Scope {
     /** Told of each name that is read while it has no value. */
     private readonly onMiss?: (name: string, asking: string | undefined) => void,
   ) {
+    const askers = [config, ...config.tasks.values()];
+    this.hasManyAnswers = askers.reduce((sum, { questions }) => sum + questions.length, 0) > MOST_COPIED_ANSWERS;
     // Not a proxy of the answers themselves, which could not be cloned.
     if (onMiss) Object.setPrototypeOf(this.answers, this.watched(Object.create(null), Object.prototype));
   }
@@ -45,6 +51,13 @@ export class Scope {
   }
 
   data(origin: Origin, extra?: object): TemplateData {
+    if (!this.hasManyAnswers) return this.copiedData(origin, extra);
+    const own = this.secretReads.assign(Object.create(this.fixedDataOf(origin)), extra ?? {});
+    return layeredOver(own, this.answers) as TemplateData;
+  }
+
+  /** For what is read later, when a hook may have changed the answers. */
+  copiedData(origin: Origin, extra?: object): TemplateData {
     const { secretReads } = this;
     return secretReads.assign(secretReads.assign(Object.create(this.fixedDataOf(origin)), this.answers), extra ?? {});
   }

@@ -22,8 +22,9 @@ export interface Command {
   task: string;
 }
 
+/** The same on every system, as the record may hold it. */
 export function describeCommand({ args, cwd }: Command): string {
-  return quoteCommand(args) + (cwd === '' ? '' : ` (in ${cwd})`);
+  return quoteCommand(args, 'posix') + (cwd === '' ? '' : ` (in ${cwd})`);
 }
 
 /**

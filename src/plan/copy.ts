@@ -44,7 +44,7 @@ function* copying(
   const { scope } = workspace.interview;
   const { origin } = task;
   const { items, single, folder: sourceFolder } = findSources(from, origin.dir, workspace.templates);
-  const data = scope.data(origin, options.data);
+  const data = scope[workspace.templates.rendersLater ? 'copiedData' : 'data'](origin, options.data);
   const rendering = { dir: origin.dir, delimiters: delimiterOptions(options.delimiters), printing: workspace.printing };
   const names = (): string[] => items.flatMap(([name]) => [name, withoutEjs(name)]);
   const [isRendered, isOnce, isMerged, isRaw] = [options.render, options.once, options.merge, options.raw].map(

@@ -4,12 +4,11 @@ import type { CopyOptions, Files, InjectOptions } from '../config/hook-types.js'
 import type { LoadedTask } from '../config/model.js';
 import { globMatcher, isGlob, splitGlob } from '../tree/globs.js';
 import { bytesOf, type FileItem, FOLDER, fileNameOf, joinPath, walkTree } from '../tree/item.js';
-import type { Edit, EditKind, InjectPlace } from '../tree/stage.js';
+import type { Edit, InjectPlace } from '../tree/stage.js';
 import { copy } from './copy.js';
-import { injectLines } from './inject.js';
 import { modifyText } from './modify.js';
 import { refuseGlob } from './project-path.js';
-import { openText, stageMerge } from './text-edits.js';
+import { openText, stageInject, stageMerge } from './text-edits.js';
 import type { Workspace } from './workspace.js';
 
 /** The `files` of one task. Every file action is one call of it. */
@@ -32,12 +31,6 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
   const insist = (paths: string[], pattern: string): string[] => {
     if (paths.length === 0) throw missing(pattern);
     return paths;
-  };
-
-  const editText = (to: string, change: (text: string, path: string) => [text: string, edit: EditKind]): void => {
-    const { path, text, item, encode } = openText(workspace, to);
-    const [changed, edit] = change(text, path);
-    workspace.edit(task, path, { ...item, content: encode(changed) }, edit);
   };
 
   function read(path: string): string;
@@ -86,27 +79,26 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
       if ((before ?? after) !== undefined && !workspace.findFile(to)) throw missing(to);
       const place = { before, after, at, again };
       const anchorOf = (each: InjectPlace): string => String(each.before ?? each.after ?? '');
-      editText(to, (old, path) => {
-        const text = injectLines(old, content, place, path);
-        const staged = workspace.stage.files.get(path);
-        const isSame = (edit: Edit): boolean =>
-          edit.op === 'inject' && edit.text === content && anchorOf(edit.place) === anchorOf(place);
-        if (text === old && !again && anchorOf(place) && staged?.basis === 'own' && !staged.edits.some(isSame)) {
-          const [line] = content.trim().split('\n');
-          workspace.reporter.log(
-            'warn',
-            `Task "${task.key}" did not inject "${line}": ${path} already holds those lines. To add them even so, set "again".`,
-          );
-        }
-        return [text, { op: 'inject', text: content, place, inserted: text !== old }];
-      });
+      const path = workspace.resolveNew(to, true);
+      const staged = workspace.stage.files.get(path);
+      const earlier = staged?.edits.length;
+      const isSame = (edit: Edit): boolean =>
+        edit.op === 'inject' && edit.text === content && anchorOf(edit.place) === anchorOf(place);
+      if (stageInject(workspace, task, to, content, place) || again || !anchorOf(place)) return;
+      if (staged?.basis !== 'own' || staged.edits.slice(0, earlier).some(isSame)) return;
+      const [line] = content.trim().split('\n');
+      workspace.reporter.log(
+        'warn',
+        `Task "${task.key}" did not inject "${line}": ${path} already holds those lines. To add them even so, set "again".`,
+      );
     },
 
     merge: (to, data) => stageMerge(workspace, task, to, 'merge', data),
 
     modify(pattern, handler) {
       for (const matched of insist(matchFiles(pattern), pattern)) {
-        editText(matched, (text, path) => [modifyText(text, path, handler), { op: 'code' }]);
+        const { path, text, item, encode } = openText(workspace, matched);
+        workspace.edit(task, path, { ...item, content: encode(modifyText(text, path, handler)) }, { op: 'code' });
       }
     },
 

@@ -4,9 +4,18 @@ import type { InjectOptions } from '../config/hook-types.js';
 
 /** The lines of `text` that hold `content`, whatever their indentation and blank lines at its ends. */
 function findLines(lines: string[], content: string): { start: number; length: number } | undefined {
-  const wanted = splitLines(content.trim()).map((line) => line.trim());
+  const wanted = trimmedLines(content.trim());
   const start = lines.findIndex((_, index) => wanted.every((line, offset) => lines[index + offset]?.trim() === line));
   return start === -1 ? undefined : { start, length: wanted.length };
+}
+
+function trimmedLines(text: string): string[] {
+  return splitLines(text).map((line) => line.trim());
+}
+
+function holdsLines(text: string, content: string): boolean {
+  const lines = trimmedLines(content.trim());
+  return lines.every((line) => text.includes(line)) && findLines(splitLines(text), content) !== undefined;
 }
 
 /** Adds `content` as whole lines, unless they are there already: anywhere, or with `again` at that very place. */
@@ -16,7 +25,7 @@ export function injectLines(
   { before, after, at, again }: InjectOptions,
   name: string,
 ): string {
-  if (content.trim() === '' || (!again && findLines(splitLines(text), content))) return text;
+  if (content.trim() === '' || (!again && holdsLines(text, content))) return text;
   const lineEnd = lineEndOf(text);
   const block = withLineEnds(content.endsWith('\n') ? content : `${content}\n`, lineEnd);
   const anchor = before ?? after;
@@ -30,6 +39,48 @@ export function injectLines(
   if (again && standsAt(text, position, content, after !== undefined || at === 'start')) return text;
   const gap = position > 0 && text[position - 1] !== '\n' ? lineEnd : '';
   return text.slice(0, position) + gap + block + text.slice(position);
+}
+
+const PIECE_LENGTH = 8192;
+
+/** A text that takes many injects. It is kept in pieces of whole lines, so that most injects need not copy or split all of it. */
+export class InjectedText {
+  private pieces: string[];
+  /** Trimmed. */
+  private readonly lines: Set<string>;
+
+  /** `text` has `\n` line ends, and so has all that is injected. */
+  constructor(text: string) {
+    this.pieces = [text];
+    this.lines = new Set(trimmedLines(text));
+  }
+
+  /** Gives the text as it is now, whatever is injected later. */
+  snapshot(): () => string {
+    const { pieces } = this;
+    return () => pieces.join('');
+  }
+
+  /** Tells whether it added anything. */
+  inject(content: string, options: InjectOptions, name: string): boolean {
+    const found = this.pieceFor(content, options);
+    const [index, pieces] = found === -1 ? [0, [this.pieces.join('')]] : [found, this.pieces];
+    const text = injectLines(pieces[index] as string, content, options, name);
+    if (text === pieces[index]) return false;
+    const cut = text.length > 2 * PIECE_LENGTH ? text.indexOf('\n', text.length / 2) + 1 : 0;
+    this.pieces = pieces.toSpliced(index, 1, ...[text.slice(0, cut), text.slice(cut)].filter(Boolean));
+    for (const line of trimmedLines(content)) this.lines.add(line);
+    return true;
+  }
+
+  /** -1 when it takes the whole text to tell. */
+  private pieceFor(content: string, { before, after, at, again }: InjectOptions): number {
+    const anchor = before ?? after;
+    if (again || trimmedLines(content.trim()).every((line) => this.lines.has(line))) return -1;
+    if (anchor === undefined) return at === 'start' ? 0 : this.pieces.length - 1;
+    const isInOneLine = typeof anchor === 'string' && !anchor.includes('\n');
+    return isInOneLine ? this.pieces.findIndex((piece) => piece.includes(anchor)) : -1;
+  }
 }
 
 function standsAt(text: string, position: number, content: string, follows: boolean): boolean {

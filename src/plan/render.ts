@@ -1,10 +1,8 @@
-import { Script } from 'node:vm';
-import ejs from 'ejs';
 import { errorAt, messageOf, SetupError, usageError } from '../base/errors.js';
 import { escapeRegExp } from '../base/escaping.js';
 import { lineAt } from '../base/text.js';
 import { explainUnknownName } from '../config/expressions.js';
-import { asSubstitutions } from './substitutions.js';
+import { compileByShape } from './shapes.js';
 
 export interface EjsOptions extends Record<string, unknown> {
   openDelimiter?: string;
@@ -31,10 +29,16 @@ export function delimiterOptions([open, close]: [string, string] = ['<%', '%>'])
 /** EJS drops a closing tag that nothing opened, as in `<td width=50%>`. This makes it text. */
 export function keepStrayClosings(text: string, options: EjsOptions): string {
   const [open, close] = tagsOf(options);
-  if (text.split(close).length === text.split(open).length) return text;
+  if (occurrences(text, close) === occurrences(text, open)) return text;
   const [opening, closing, mark] = [open, close, close[0] as string].map(escapeRegExp);
   const tokens = new RegExp(`${opening}(?!${mark})[^]*?${closing}|${opening}${mark}|${mark}?${closing}`, 'g');
   return text.replace(tokens, (token) => (token === close ? close[0] + close : token));
+}
+
+function occurrences(text: string, part: string): number {
+  let amount = 0;
+  for (let at = text.indexOf(part); at !== -1; at = text.indexOf(part, at + part.length)) amount++;
+  return amount;
 }
 
 /** Included templates must not render twice as well, or the work would double at each level. */
@@ -42,27 +46,15 @@ let isLocating = false;
 
 /** Compiles a template whose errors give `name` and the line. */
 export function compileTemplate(text: string, name: string, options: EjsOptions): Render {
-  const substitute = asSubstitutions(text, options);
-  if (!substitute) return compileWithEjs(text, name, options);
-  return (data) => {
-    try {
-      return substitute(data);
-    } catch {
-      return compileWithEjs(text, name, options)(data);
-    }
-  };
-}
-
-function compileWithEjs(text: string, name: string, options: EjsOptions): Render {
   // Tracking lines slows every render, so it is only done to explain a failure.
   const compile = (compileDebug: boolean): Render =>
-    ejs.compile(text, { ...options, compileDebug, unsafePrototypeLocals: true });
+    importSync(import('./ejs.js')).ejs.compile(text, { ...options, compileDebug, unsafePrototypeLocals: true });
   let render: Render;
   try {
-    render = compile(false);
+    render = compileByShape(text, options) ?? compile(false);
   } catch (error) {
     const problem = messageOf(error).replace(/( in .*)? while compiling ejs[\s\S]*/, '');
-    const line = lineOfSyntaxError(text, options);
+    const line = importSync(import('./ejs.js')).lineOfSyntaxError(text, options);
     if (line !== undefined) throw usageError(`${name}:${line}: ${problem}`);
     throw usageError(
       `${name}:${lineAt(text, text.trimEnd().length)}: it ends inside a block. Is a "${tagsOf(options).join(' } ')}" missing?`,
@@ -86,33 +78,4 @@ function compileWithEjs(text: string, name: string, options: EjsOptions): Render
       throw errorAt(`${name}:${line}`, explained, explained instanceof SetupError ? undefined : 'usage');
     }
   };
-}
-
-/** Undefined when the template just ends too early. */
-function lineOfSyntaxError(text: string, options: EjsOptions): number | undefined {
-  const template = new ejs.Template(text, { ...options, compileDebug: true });
-  try {
-    template.generateSource();
-  } catch {
-    // A tag that is never closed. The code made so far ends at it.
-    return lastLineNoted(template.source);
-  }
-  try {
-    new Script(template.source, { filename: 'template' });
-  } catch (error) {
-    const generatedLine = Number(/^template:(\d+)/.exec((error as Error).stack ?? '')?.[1]);
-    if (messageOf(error).includes('end of input')) return undefined;
-    if (generatedLine)
-      return lastLineNoted(
-        template.source
-          .split('\n')
-          .slice(0, generatedLine - 1)
-          .join('\n'),
-      );
-  }
-  return lineAt(text, text.length);
-}
-
-function lastLineNoted(source: string): number {
-  return Number([...source.matchAll(/^ {4}; __line = (\d+)$/gm)].at(-1)?.[1] ?? 1);
 }

@@ -4,7 +4,7 @@ import { inspect, toPosix } from '../base/disk.js';
 import { usageError } from '../base/errors.js';
 import { readExpression } from '../config/expressions.js';
 import { globMatcher, isGlob, splitGlob } from '../tree/globs.js';
-import { type Item, itemOnDisk } from '../tree/item.js';
+import type { Item } from '../tree/item.js';
 import type { TemplateStore } from './template-store.js';
 
 export interface Sources {
@@ -22,7 +22,8 @@ export function findSources(from: string, dir: string, templates: TemplateStore)
   const path = resolve(dir, from);
   const stats = existsSync(path) ? statSync(path) : inspect(path);
   if (stats?.isDirectory()) return { items: templates.list(path, dir), single: false, folder: path };
-  if (stats) return { items: [[basename(path), itemOnDisk(path, stats)]], single: true, folder: dirname(path) };
+  if (stats)
+    return { items: [[basename(path), templates.itemAt(path, stats, dir)]], single: true, folder: dirname(path) };
   const { base, glob } = splitGlob(isAbsolute(from) ? toPosix(from) : from, (start) => existsSync(resolve(dir, start)));
   const folder = resolve(dir, base);
   if (!isGlob(glob) || !existsSync(folder)) throw usageError(`There is no "${from}" in the config.`);

@@ -1,9 +1,10 @@
-import { closeSync, existsSync, lstatSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
+import { closeSync, existsSync, lstatSync, openSync, readFileSync, readSync, type Stats, statSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { pathInside, realPath, toPosix, walk } from '../base/disk.js';
 import { usageError } from '../base/errors.js';
 import { checkTextSize, MAX_TEXT_BYTES } from '../base/limits.js';
 import { decodeText, encodeText, type TextFormat } from '../base/text.js';
+import { executablesAround, type IsExecutable } from '../source/executables.js';
 import { type FileItem, type Item, itemOnDisk, lazyFile, type OnDisk, parentOf } from '../tree/item.js';
 import { Printer, type Printing } from './printer.js';
 import { compileTemplate, type EjsOptions, keepStrayClosings, type Render, tagsOf } from './render.js';
@@ -32,18 +33,22 @@ export class TemplateStore {
   /** The files that templates have included. */
   readonly included = new Set<string>();
   private readonly listings = new Map<string, [string, Item][]>();
+  private readonly executables = new Map<string, IsExecutable>();
   private readonly templates = new Map<string, Template | undefined>();
 
+  readonly rendersLater: boolean;
   private readonly keepsAll: boolean;
   /** For the file that is being rendered. Compiled templates serve many. */
   private printer = new Printer('');
+  private readonly print = (value: unknown): string => this.printer.print(value);
 
   /**
    * `many plans` keeps what it compiled, which costs memory and needs a config that does not change meanwhile.
    * `few files` renders each file only when its content is asked for.
    */
-  constructor(private readonly use?: 'many plans' | 'few files') {
+  constructor(use?: 'many plans' | 'few files') {
     this.keepsAll = use === 'many plans';
+    this.rendersLater = use === 'few files';
   }
 
   /** The files, links and empty folders below `folder`. */
@@ -56,16 +61,24 @@ export class TemplateStore {
         .filter(([path]) => !parents.has(path))
         .map(([path]) => {
           const absolute = `${folder}/${path}`;
-          return [path, itemOnDisk(absolute, lstatSync(absolute))];
+          return [path, this.itemAt(absolute, lstatSync(absolute), dir)];
         });
       if (this.keepsAll) this.listings.set(folder, listing);
     }
     return listing;
   }
 
+  /** A file of the config in `dir`, with the execute bit that git has for it. */
+  itemAt(path: string, stats: Stats, dir: string): Item {
+    const item = itemOnDisk(path, stats);
+    if (!this.executables.has(dir)) this.executables.set(dir, executablesAround(dir));
+    if (item.kind === 'file') item.executable = this.executables.get(dir)?.(path) ?? item.executable;
+    return item;
+  }
+
   /** A binary file, or one without tags, comes back as it is. */
   render(file: FileItem, data: object, rendering: Rendering): FileItem {
-    if (this.use !== 'few files') return this.renderNow(file, data, rendering);
+    if (!this.rendersLater) return this.renderNow(file, data, rendering);
     return lazyFile(file, () => this.renderNow(file, data, rendering).content);
   }
 
@@ -123,7 +136,7 @@ export class TemplateStore {
     if (decoded) {
       const { text, encoding, bom } = decoded;
       const hasTags = text.includes(tagsOf(delimiters)[0]);
-      const options = { ...delimiters, escape: (value: unknown) => this.printer.print(value) };
+      const options = { ...delimiters, escape: this.print };
       const compiled = hasTags ? compileTemplate(keepStrayClosings(text, delimiters), name, options) : () => text;
       const render = /\blocals\b/.test(text) ? (data: object) => compiled(asLocals(data)) : compiled;
       const onlyPrintsIncludes = !text.includes('include(') || !text.replace(PRINTED_INCLUDE, '').includes('include(');

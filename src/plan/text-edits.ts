@@ -6,13 +6,16 @@ import type { LoadedTask } from '../config/model.js';
 import type { DataDocument } from '../formats/document.js';
 import { withEndsOf, withPlainEnds } from '../formats/line-ends.js';
 import { bytesOf, type FileItem, type Item, lazyFile, sizeOf } from '../tree/item.js';
+import type { InjectPlace } from '../tree/stage.js';
 import { mergeData, openDocument } from './edits.js';
+import { InjectedText } from './inject.js';
 import type { Workspace } from './workspace.js';
 
 interface OpenFile {
   path: string;
   /** With `\n` line ends. A missing file counts as empty. */
   text: string;
+  isUtf8: boolean;
   /** The file's permissions. */
   item: Omit<FileItem, 'content'>;
   /** Keeps the file's encoding, byte-order mark and line ends. */
@@ -35,9 +38,39 @@ export function openText(workspace: Workspace, to: string): OpenFile {
   return {
     path,
     text: withPlainEnds(decoded.text),
+    isUtf8: decoded.encoding === 'utf8',
     item: { kind: 'file', executable: file?.executable, mode: file?.mode },
     encode,
   };
+}
+
+const injected = new WeakMap<Item, { file: OpenFile; text: InjectedText }>();
+
+/** A file that takes many injects is decoded once, and encoded only when its content is read. Tells whether it added anything. */
+export function stageInject(
+  workspace: Workspace,
+  task: LoadedTask,
+  to: string,
+  content: string,
+  place: InjectPlace,
+): boolean {
+  const path = workspace.resolveNew(to, true);
+  const staged = workspace.stage.files.get(path);
+  // Opening a file that holds a secret counts as reading that.
+  const found = staged?.item && !staged.secret ? injected.get(staged.item) : undefined;
+  const known = found?.file.path === path ? found : undefined;
+  const file = known?.file ?? openText(workspace, to);
+  const text = known?.text ?? new InjectedText(file.text);
+  const inserted = text.inject(content, place, path);
+  const whole = text.snapshot();
+  // Other encodings may refuse the text, which has to be said now.
+  const item = file.isUtf8
+    ? lazyFile(file.item, () => file.encode(whole()))
+    : { ...file.item, content: file.encode(whole()) };
+  if (staged?.item) injected.delete(staged.item);
+  injected.set(item, { file, text });
+  workspace.edit(task, path, item, { op: 'inject', text: content, place, inserted });
+  return inserted;
 }
 
 const documents = new WeakMap<Item, { file: OpenFile; document: DataDocument }>();

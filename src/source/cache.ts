@@ -34,6 +34,10 @@ export function entryOf(url: string, commit: string): string {
   return join(repositoryFolder(url), commit);
 }
 
+export function objectsOf(url: string): string {
+  return join(repositoryFolder(url), 'git');
+}
+
 export function historyPath(url: string, commit: string): string {
   return join(repositoryFolder(url), 'history', `${commit}.json`);
 }

@@ -1,17 +1,25 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
-import { removeTree, walk } from '../base/disk.js';
+import { namesIn, removeTree, walk } from '../base/disk.js';
 import { failure, usageError } from '../base/errors.js';
 import { listSome } from '../base/wording.js';
 import type { Reporter } from '../secrets/reporter.js';
+import { objectsOf } from './cache.js';
 import { saveHistory } from './commit-log.js';
-import { type GitOptions, git, tryGit } from './git.js';
+import { noteExecutables } from './executables.js';
+import { type GitOptions, GitRefusal, git, tryGit } from './git.js';
+import { KeptObjects } from './kept-objects.js';
 import { isNeeded, noteLeftOut } from './left-out.js';
 import { isFullCommit, type ResolvedRef } from './refs.js';
 import { NEUTRAL_SETTINGS, startRepository } from './scratch-repository.js';
 import { type GitSource, isLocalPath, withoutCredentials } from './source.js';
 
 export const LFS_OFF = ['filter.lfs.smudge=', 'filter.lfs.clean=', 'filter.lfs.process=', 'filter.lfs.required=false'];
+
+const FETCH = ['fetch', '--progress', '--verbose', '--no-tags', '--no-recurse-submodules'];
+/** Trying again would only ask for the password twice. */
+const UNREACHABLE =
+  /Could not read from remote|unable to access|Authentication failed|could not read (Username|Password)/;
 
 /** Fills `folder` with the files of one commit, without any `.git`, and gives the commit's full hash. */
 export async function checkOut(
@@ -21,10 +29,8 @@ export async function checkOut(
   withHistory: boolean,
   reporter: Reporter,
 ): Promise<string> {
-  const options = await startRepository(folder, url, wanted.isSha256 || wanted.commit.length === 64, reporter);
-  const commit = await fetchCommit(url, wanted, options);
-  const withoutLfs = { ...options, config: [...NEUTRAL_SETTINGS, ...LFS_OFF] };
-  await git(['checkout', '--progress', '--force', '--detach', commit], withoutLfs);
+  const kept = new KeptObjects(objectsOf(url), folder);
+  const { options, commit, keep } = await fetchFiles(url, wanted, folder, kept, reporter);
 
   const remoteSettings = [...NEUTRAL_SETTINGS, ...credentialSettings(url)];
   let origin: Promise<string> | undefined;
@@ -53,8 +59,40 @@ export async function checkOut(
     );
   }
   if (withHistory) await saveHistory(url, commit, options);
+  noteExecutables(folder, await git(['ls-files', '-z', '--stage', '--recurse-submodules'], options));
+  keep?.();
   for (const path of repositories) removeTree(join(folder, path));
   return commit;
+}
+
+/** Starts again from nothing if the objects that were kept turn out to be damaged. */
+async function fetchFiles(
+  url: string,
+  wanted: ResolvedRef,
+  folder: string,
+  kept: KeptObjects | undefined,
+  reporter: Reporter,
+): Promise<{ options: GitOptions; commit: string; keep?: () => void }> {
+  const isSha256 = wanted.isSha256 || wanted.commit.length === 64;
+  const options = await startRepository(folder, url, isSha256, reporter);
+  if (isFullCommit(wanted.commit)) kept?.lend(wanted.commit.length);
+  try {
+    const alone = await fetchAlone(url, wanted, options);
+    if (alone || !kept?.isLent) {
+      const commit = alone ?? (await fetchAmongAll(url, wanted, options));
+      const keep = alone === undefined ? undefined : kept?.prepareToKeep(commit);
+      await git(['checkout', '--progress', '--force', '--detach', commit], {
+        ...options,
+        config: [...NEUTRAL_SETTINGS, ...LFS_OFF],
+      });
+      return { options, commit, keep };
+    }
+  } catch (error) {
+    if (!kept?.isLent || !(error instanceof GitRefusal) || UNREACHABLE.test(error.message)) throw error;
+    kept.discard();
+  }
+  for (const name of namesIn(folder)) removeTree(join(folder, name));
+  return fetchFiles(url, wanted, folder, undefined, reporter);
 }
 
 /** One outside the config's own folder may be out of reach. Its folder then goes, so that a config which does need it fails. */
@@ -76,22 +114,30 @@ async function fetchSubmodules(subdir: string | undefined, options: GitOptions):
   noteLeftOut(cwd, missing);
 }
 
-async function fetchCommit(url: string, { commit, name }: ResolvedRef, options: GitOptions): Promise<string> {
-  const fetch = ['fetch', '--progress', '--verbose', '--no-tags', '--no-recurse-submodules'];
-  const findCommit = async (revision: string): Promise<string | undefined> =>
-    (await tryGit(['rev-parse', '--verify', `${revision}^{commit}`], options))?.trim();
-  if (name !== undefined || isFullCommit(commit)) {
-    try {
-      await git([...fetch, '--depth=1', '--', url, name ?? commit], options);
-      const fetched = await findCommit('FETCH_HEAD');
-      if (fetched) return fetched;
-    } catch (error) {
-      // Plain file servers have no shallow fetch, and some servers give no commit by its hash.
-      if (!/shallow|not our ref|unadvertised|couldn't find remote ref/i.test(String(error))) throw error;
-    }
+async function findCommit(revision: string, options: GitOptions): Promise<string | undefined> {
+  return (await tryGit(['rev-parse', '--verify', `${revision}^{commit}`], options))?.trim();
+}
+
+/** Undefined where the commit cannot be had by itself. */
+async function fetchAlone(
+  url: string,
+  { commit, name }: ResolvedRef,
+  options: GitOptions,
+): Promise<string | undefined> {
+  if (name === undefined && !isFullCommit(commit)) return undefined;
+  try {
+    await git([...FETCH, '--depth=1', '--', url, name ?? commit], options);
+    return await findCommit('FETCH_HEAD', options);
+  } catch (error) {
+    // Plain file servers have no shallow fetch, and some servers give no commit by its hash.
+    if (!/shallow|not our ref|unadvertised|couldn't find remote ref/i.test(String(error))) throw error;
+    return undefined;
   }
-  await git([...fetch, '--', url, '+refs/heads/*:refs/remotes/all/*', '+refs/tags/*:refs/tags/*'], options);
-  const found = await findCommit(commit);
+}
+
+async function fetchAmongAll(url: string, { commit }: ResolvedRef, options: GitOptions): Promise<string> {
+  await git([...FETCH, '--', url, '+refs/heads/*:refs/remotes/all/*', '+refs/tags/*:refs/tags/*'], options);
+  const found = await findCommit(commit, options);
   if (found) return found;
   const refs = await git(['for-each-ref', '--format=%(refname:short)'], options);
   throw usageError(`${withoutCredentials(url)} has no branch, tag or commit "${commit}".`, {

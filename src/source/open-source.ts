@@ -2,10 +2,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathInside, realPath } from '../base/disk.js';
 import { usageError } from '../base/errors.js';
-import { cacheFolder } from '../base/home.js';
 import type { Reporter } from '../secrets/reporter.js';
-import { filesOf } from './cache-entry.js';
-import { repositoryAround } from './local-git.js';
 import type { ResolvedRef } from './refs.js';
 import { describeSource, type GitSource, type Source } from './source.js';
 
@@ -69,11 +66,4 @@ function isFolder(path: string): boolean {
   } catch {
     return false;
   }
-}
-
-/** The top of the working copy or the cached commit that holds `dir`. Without either, `dir` itself. */
-export function topAround(dir: string): string {
-  const [repository, commit] = pathInside(realPath(cacheFolder('configs')), dir)?.split('/') ?? [];
-  if (repository && commit) return realPath(filesOf(cacheFolder('configs', repository, commit)));
-  return repositoryAround(dir) ?? dir;
 }

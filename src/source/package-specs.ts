@@ -6,7 +6,7 @@ import { usageError } from '../base/errors.js';
 import { isPlainObject, own, type PlainObject } from '../base/objects.js';
 import type { PackageWorkspace } from './package-workspace.js';
 
-const LOCAL_SPEC = /^(file:|link:|portal:|\.\.?\/|~?\/)/;
+const LOCAL_SPEC = /^(file:|link:|portal:|(\.\.?|~|[a-z]:)?[\\/])/i;
 
 /** npm knows neither `workspace:` nor `catalog:`, and in a folder of ours it sees no siblings. */
 export function specForNpm(
@@ -59,5 +59,12 @@ export function specForNpm(
 export function localPath(spec: string, dir: string): string | undefined {
   if (!LOCAL_SPEC.test(spec)) return undefined;
   if (spec.startsWith('file:///')) return fileURLToPath(spec);
-  return resolve(dir, spec.replace(/^(file|link|portal):/, '').replace(/^~(?=\/)/, homedir));
+  // An author on Windows may have written it with backslashes.
+  return resolve(
+    dir,
+    spec
+      .replace(/^(file|link|portal):/, '')
+      .replaceAll('\\', '/')
+      .replace(/^~(?=\/)/, homedir),
+  );
 }

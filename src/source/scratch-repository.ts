@@ -18,7 +18,7 @@ export const NEUTRAL_SETTINGS = [
   // Newer versions of git let a user make SHA-256 the default, which cannot fetch from a SHA-1 remote.
   'init.defaultObjectFormat=sha1',
   'gc.auto=0',
-  // git only reports the progress of a download that it keeps as a pack.
+  // A download stays a pack, which the cache keeps, and only then does git report its progress.
   'fetch.unpackLimit=1',
   'maintenance.auto=false',
 ];

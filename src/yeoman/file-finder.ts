@@ -5,7 +5,7 @@ import type { LoadedTask } from '../config/model.js';
 import { relativeToProject } from '../plan/project-path.js';
 import type { Workspace } from '../plan/workspace.js';
 import { globMatcher, isGlob, splitGlob } from '../tree/globs.js';
-import { type FileItem, itemOnDisk, walkTree } from '../tree/item.js';
+import { type FileItem, walkTree } from '../tree/item.js';
 
 export interface GlobOptions {
   dot?: boolean;
@@ -37,7 +37,8 @@ export class FileFinder {
       if (relativeToProject(absolute, [this.workspace.target]) === undefined) return undefined;
     }
     const stats = existsSync(absolute) ? statSync(absolute) : undefined;
-    return stats?.isFile() ? (itemOnDisk(absolute, stats) as FileItem) : undefined;
+    const { dir } = (this.workspace.current as LoadedTask).origin;
+    return stats?.isFile() ? (this.workspace.templates.itemAt(absolute, stats, dir) as FileItem) : undefined;
   }
 
   isFolder(path: string): boolean {

@@ -139,3 +139,23 @@ test('in a terminal, it suggests the values and shows the replacements', async (
   expect(ended.screen).toContain('pascalCase(name)');
   expect(box.read('cfg/templates/base/a.js.ejs')).toBe('<%= pascalCase(name) %>; listen(<%= port %>)');
 });
+
+test('with a value of one word, modules get the names by which the code finds them', async () => {
+  const box = sandbox();
+  box.write('project', {
+    'shop/__init__.py': "import shop\nload('shop.cart')\n",
+    'shop/data.txt': '',
+    'java/shop/Shop.java': 'package shop;\nclass Shop {}\n',
+    'docs/shop.md': '',
+  });
+  expect((await box.json('init cfg --from project --set name=shop')).warnings).toEqual([
+    expect.stringContaining('is one word'),
+  ]);
+  await box.ok('--dir cfg app --set name=pet-store');
+  expect(box.files()).toEqual({
+    'pet_store/__init__.py': "import pet_store\nload('pet_store.cart')\n",
+    'pet_store/data.txt': '',
+    'java/petStore/PetStore.java': 'package petStore;\nclass PetStore {}\n',
+    'docs/pet-store.md': '',
+  });
+});

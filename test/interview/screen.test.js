@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { CLI, isWindows, oneTask, sandbox } from '../support/sandbox.js';
 import { CTRL_U, DOWN, ENTER, ESC, inTerminal, SPACE } from '../support/terminal.js';
@@ -24,7 +25,7 @@ test('in a folder that is not empty, it asks where the project goes, and ends wi
   await terminal.seeing('? Folder name (shp)', 'my shop', ENTER);
   await terminal.seeing('? Name (my shop)', ENTER);
   const { code, shown } = await terminal.end();
-  expect([code, shown.split('\n').at(-1)]).toEqual([0, isWindows ? '  cd "my shop"' : "  cd 'my shop'"]);
+  expect([code, shown.split('\n').at(-1)]).toEqual([0, expect.stringMatching(/^ {2}cd ['"]my shop['"]$/)]);
   expect([box.read('full/my shop/f'), box.exists('full/shp'), box.exists('full/f')]).toEqual(['my shop', false, false]);
 });
 
@@ -177,4 +178,17 @@ test('--help fits one screen, with the commands in two groups', async () => {
   const { shown } = await inTerminal(sandbox(), '--help', SMALL).end();
   expect(shown.split('\n').length).toBeLessThan(24);
   expect(shown).toMatch(/Using a config:[^:]* update [^:]*Writing a config:[^:]* rollout /);
+});
+
+test('a long numbered list still goes by its numbers, and an answer with a tab is repeated from a file', async () => {
+  const box = sandbox();
+  const choices = Array.from({ length: 60 }, (_, index) => `size ${60 - index}`);
+  box.config(asking([{ name: 'v', type: 'rawlist', choices }, { name: 'w' }], '{{ v }}'));
+  const terminal = inTerminal(box, ['--dir', 'cfg', 'app', '--set', 'w=a\tb'], SMALL);
+  await terminal.seeing('60 choices', '5', ENTER);
+  const { screen } = await terminal.end();
+  expect([box.read('app/f'), JSON.parse(fs.readFileSync(/--answers (\S+)/.exec(screen)[1])).answers.w]).toEqual([
+    'size 56',
+    'a\tb',
+  ]);
 });

@@ -33,6 +33,7 @@ const READERS = [
   ['a.yml', '§: 1\n', (text) => Object.keys(yaml(text))[0]],
   ['a.yml', 'a:\n  v: |-\n    §\n  w: 1\n', (text) => yaml(text).a.v],
   ['a.yml', '# §\nv: "§"\n', (text) => Object.values(yaml(text)).join()],
+  ['a.md', '---\nv: §\n---\n# §\n', (text) => yaml(text.split('---\n')[1]).v],
   ['a.toml', '# it\'s §\nv = "§"\n', (text) => parseToml(text).v],
   ['a.toml', "v = '§'\n", (text) => parseToml(text).v],
   ['a.toml', 'v = """§"""\n', (text) => parseToml(text).v],
@@ -135,6 +136,7 @@ test.each([
 test.each([
   ['a.yml', 'v: §', '[a, b]'],
   ['a.yml', 'v: §', '3.10'],
+  ['a.yml', 'v: §', '3.10', { isAuthors: true }],
   ['a.yml', 'env:\n  §', 'A: 1'],
   ['a.toml', 'v = [§]', '"a", "b"'],
   ['a.js', 'const § = 1', "O'Neil"],
@@ -146,6 +148,13 @@ test.each([
   expect(print(path, template, answer, options)).toEqual({
     text: template.replace('§', () => options?.value ?? answer),
     warnings: [expect.stringMatching(/^Check .*:\d\. The answer "v" .*quote\(v\)/)],
+  });
+});
+
+test('a piece of an answer stays text too', () => {
+  expect(print('a.yml', 'v: §', "Issue #1, O'Neil", { value: 'Issue #1' })).toEqual({
+    text: 'v: "Issue #1"',
+    warnings: [],
   });
 });
 

@@ -34,7 +34,7 @@ test('only .ejs is rendered, with the helpers', async () => {
   });
 });
 
-test('the shortcut for plain substitutions gives what EJS gives', () => {
+test('compiling by shape gives what EJS gives', () => {
   const tags = [
     '<%= a %>',
     '<%-a%>',
@@ -44,6 +44,23 @@ test('the shortcut for plain substitutions gives what EJS gives', () => {
     '<%= missing %>',
     '<%= a -%>',
     '<%%',
+    '%%>',
+    '<%_ if (a) { _%>x<%_ } _%>',
+    '<% if (a) { -%>\n\nx<% } else { %> y <% } %>',
+    '<% for (const each of [1, 2]) { %><%= each; %><% } %>',
+    '<%# note -%>',
+    '<%- a // note %>',
+    '<% var a = a || 1 %>',
+    '<% const f = () => { %>in<% return 1 } %><%- f() %>',
+    '<%-%>',
+    '<%_%>',
+    '<% %>',
+    '<%',
+    ' \t',
+    '\n',
+    '\r',
+    '-',
+    '_',
     '%>',
     '<',
     '%',
@@ -52,7 +69,7 @@ test('the shortcut for plain substitutions gives what EJS gives', () => {
     '"',
   ];
   const template = fc
-    .array(fc.oneof(fc.constantFrom(...tags), fc.string({ maxLength: 3 })), { maxLength: 5 })
+    .array(fc.oneof(fc.constantFrom(...tags), fc.string({ maxLength: 3 })), { maxLength: 7 })
     .map((parts) => parts.join(''));
   const outcome = (render) => {
     try {
@@ -62,10 +79,10 @@ test('the shortcut for plain substitutions gives what EJS gives', () => {
     }
   };
   const property = fc.property(template, fc.jsonValue({ maxDepth: 1 }), (text, a) => {
-    const data = { a, b: { c: '<&>' }, none: null };
-    expect(outcome(() => compileTemplate(text, 't', {})(data))).toBe(outcome(() => ejs.render(text, data, {})));
+    const data = () => ({ a, b: { c: '<&>' }, none: null });
+    expect(outcome(() => compileTemplate(text, 't', {})(data()))).toBe(outcome(() => ejs.render(text, data(), {})));
   });
-  fc.assert(property, { seed: 1, numRuns: 3000 });
+  fc.assert(property, { seed: 1, numRuns: 10_000 });
 });
 
 test('with render: true, a binary and a Latin-1 file keep their bytes', async () => {
@@ -207,4 +224,28 @@ test.skipIf(isWindows).each(['out/a.txt', '../x', 'made/a.txt'])('writing to %s 
     stderr: expect.stringMatching(/out(side)? (of )?the project/),
   });
   expect([box.snapshot(), box.snapshot('outside')]).toEqual([before, { file: 'mine' }]);
+});
+
+test('with very many questions, templates and expressions see the same data', async () => {
+  const seen = async (amount) => {
+    const box = sandbox();
+    const fillers = Array.from({ length: amount }, (_, index) => ({ name: `q${index}`, when: 'false' }));
+    const questions = [
+      { name: 'a', default: 'x' },
+      { name: 'b', default: '{{ a }}y' },
+      { name: 'key', type: 'password', default: 'hunter2' },
+      ...fillers,
+    ];
+    const actions = [
+      { type: 'copy', from: 't', data: { b: 'own' } },
+      { type: 'write', to: 'after', content: '{{ a }} {{ b }}' },
+    ];
+    box.config(oneTask({ actions }, { questions }), {
+      't/keys.ejs': "<% a = 'changed' %><%= a %> <%= b %> <%= Object.keys(locals).sort() %> <%= typeof q0 %>",
+      't/secret.ejs': '<%= btoa(key) %>',
+    });
+    await box.ok('--dir cfg app --yes');
+    return [box.files(), box.readJson('app/.projectsetup.json').setups[0].secretFiles];
+  };
+  expect(await seen(300)).toEqual(await seen(1));
 });

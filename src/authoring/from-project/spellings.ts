@@ -12,7 +12,7 @@ export interface Found {
 }
 
 const STYLES = ['kebabCase', 'snakeCase', 'camelCase', 'pascalCase', 'constantCase', 'titleCase'] as const;
-const CODE = /\.([cm]?[jt]sx?|py|rb|go|rs|java|kts?|cs|swift|php|dart|scala|c|h|cpp|vue|svelte)$/;
+const CODE = /\.([cm]?[jt]sx?|py|rb|go|rs|java|kts?|cs|swift|php|dart|scala|c|h|cpp|vue|svelte|sql)$/;
 // A word also ends where its case changes, as in `createPetShopApi`, and starts after an escape such as \n.
 const STARTS = '(?:(?<![\\p{L}\\p{N}])|(?<=\\\\[nrt])|(?<=[\\p{Ll}\\p{N}])(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll}))';
 const ENDS = '(?:(?![\\p{L}\\p{N}])|(?<=\\p{Ll})(?=\\p{Lu}))';
@@ -74,8 +74,9 @@ export class Spellings {
     const isInCode =
       CODE.test(this.path) && !/\/\/|#|^\s*\/?\*/.test(before) && (before.match(/['"`]/g)?.length ?? 0) % 2 === 0;
     const isInName = isInCode || /[\p{L}\p{N}]$/u.test(before) || /^\p{L}/u.test(after);
+    const isInSnakeCode = /\.(py|rb|rs|sql)$/.test(this.path);
     const meant =
-      before.endsWith('_') || after.startsWith('_') || (isInCode && /\.(py|rb|rs)$/.test(this.path))
+      before.endsWith('_') || /^(_|::)/.test(after) || (isInSnakeCode && (isInCode || /^\.[a-z_]/.test(after)))
         ? ['snakeCase', 'constantCase', 'pascalCase']
         : isInName
           ? ['camelCase', 'pascalCase', 'constantCase']

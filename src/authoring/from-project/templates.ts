@@ -1,6 +1,7 @@
+import { extname } from 'node:path';
 import { encodeText } from '../../base/text.js';
 import { isLockFile } from '../../source/lock-files.js';
-import { fileNameOf, type Item, textOf } from '../../tree/item.js';
+import { fileNameOf, type Item, parentOf, textOf } from '../../tree/item.js';
 import { asTemplateText, type Found, Spellings } from './spellings.js';
 
 /** One spelling that became an expression. */
@@ -24,6 +25,8 @@ export interface Templates {
 /** With `.ejs` added, they do not act on the config's own repository. */
 const ACTS_ON_GIT = /^\.(git(ignore|attributes|modules)|lfsconfig)$/;
 
+const NAMES_MODULES = /\.(py|rb|rs|go|java|kt|scala|cs|swift|php)$/;
+
 /** Turns a project's files into templates. Those in `unescaped` print their values with `<%- %>`. */
 export function templatesOf(project: Map<string, Item>, values: [string, string][], unescaped: Set<string>): Templates {
   const result: Templates = { files: new Map(), raw: [], links: [], replacements: [], inNames: new Set() };
@@ -36,12 +39,18 @@ export function templatesOf(project: Map<string, Item>, values: [string, string]
     if (entry.files.at(-1) !== path) entry.files.push(path);
     return expression;
   };
-  const plain = new Spellings(values);
+  // Where a language finds its modules by their file and folder names, those are spelled as its code spells them.
+  const moduleAt = new Map<string, string>();
+  for (const path of [...project.keys()].filter((each) => NAMES_MODULES.test(each)))
+    for (let part = path; part !== ''; part = parentOf(part)) moduleAt.set(part, `a${extname(path)}`);
+  const spellingsFor = new Map(
+    [...new Set(['', ...moduleAt.values()])].map((like) => [like, new Spellings(values, like)]),
+  );
   const nameOf = (text: string, path: string): string =>
     text
       .split('/')
-      .map((segment) =>
-        plain
+      .map((segment, index, all) =>
+        (spellingsFor.get(moduleAt.get(all.slice(0, index + 1).join('/')) ?? '') as Spellings)
           .split(segment)
           .map((part) => {
             // Both would keep the {{ that follows from being read.

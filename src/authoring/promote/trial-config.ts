@@ -1,7 +1,7 @@
 import { cpSync, mkdirSync, statSync, symlinkSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import { inspect, namesIn, uniqueName } from '../../base/disk.js';
-import { topAround } from '../../source/open-source.js';
+import { topAround } from '../../source/top-around.js';
 import type { Item } from '../../tree/item.js';
 import { writeItem } from '../write-item.js';
 

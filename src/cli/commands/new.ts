@@ -57,7 +57,7 @@ function setUpIn(target: string, source: Source, given: RunOptions, flags: Flags
   };
   const onError = async (error: SetupError): Promise<void> => {
     if (interview && error.kind !== 'cancelled')
-      await (await import('../repeat.js')).offerRetry(error, interview, target, flags);
+      (await import('../repeat.js')).offerRetry(error, interview, target, flags);
   };
   const answerSet = (): AnswerSet | undefined => interview?.answerSet;
   return runJob([target], { operation, options: given, print, onError, answerSet }, flags, session);

@@ -76,8 +76,14 @@ export class Terminal implements Asker {
     const start = preselected && options.indexOf(preselected);
     const entries = this.entriesOf(options);
     const describe = (index: number | undefined): string => shortOf(options[index as number]);
-    if (type === 'select' && this.isLong(options)) {
-      const list = { ...appearance, message, entries, isMany: false, default: start };
+    if (type !== 'expand' && this.isLong(options)) {
+      const list = {
+        ...appearance,
+        message,
+        entries: type === 'rawlist' ? numbered(entries) : entries,
+        isMany: false,
+        default: start,
+      };
       return options[(await this.showLong(list, ([index]) => describe(index)))[0] as number]?.value;
     }
     // Lists that go by numbers or letters cannot disable a choice, so there it is only text.
@@ -199,6 +205,16 @@ export class Terminal implements Asker {
       run: (message, theme, context) => longList({ ...list, message, theme, pageSize }, context),
     });
   }
+}
+
+/** Typing a number then finds its entry, as in a short list. */
+function numbered(entries: (Entry & { key?: string })[]): Entry[] {
+  let number = 0;
+  return entries.map((entry) => {
+    if (entry.separator !== undefined || entry.disabled) return entry;
+    number++;
+    return { ...entry, name: `${entry.key ?? number}) ${entry.name}` };
+  });
 }
 
 function toChoice({ separator, ...choice }: Entry): object {

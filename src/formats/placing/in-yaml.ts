@@ -62,7 +62,11 @@ function spell(place: Place, text: string, slots: Slot[]): string {
     // As for `port: 8080`, where the answer is text only because the question has no type.
     if (found.source === meant && typeof found.value !== 'string') {
       const isSame = found.value !== null && String(found.value) === meant;
-      return isSame ? asIs : filled(written, slots, (slot) => maybeSyntax(slot, JSON.stringify(found.value)));
+      const shown = JSON.stringify(found.value);
+      // An author who offers 3.10 means a version, and not 3.1.
+      const explain = (slot: Slot): string =>
+        /^\d+\.\d*0$/.test(meant) ? doubted(slot, `reads as ${shown} there`) : maybeSyntax(slot, shown);
+      return isSame ? asIs : filled(written, slots, explain);
     }
   }
   const [only] = inside as [Slot];

@@ -7,9 +7,12 @@ import { placeInCsv, withoutFormula } from './in-csv.js';
 import { placeInEnv } from './in-env.js';
 import { placeInXml } from './in-xml.js';
 import { JSON_LIKE, languageOf, TOML } from './languages.js';
-import { type Placer, wordFor } from './slots.js';
+import { filled, type Placer, type Slot, wordFor } from './slots.js';
 
 const TABLE = /\.[ct]sv$/;
+
+const PAGE = /\.(mdx?|markdown)$/;
+const FRONT_MATTER = /^(---|\+\+\+)\r?\n[\s\S]*?\n(?=\1\r?(\n|$))/;
 
 function nameOf(path: string): string {
   return path.toLowerCase().replace(/^.*\/|(?<=.)\.(example|sample|template|dist)$/g, '');
@@ -19,11 +22,19 @@ function nameOf(path: string): string {
 export function placerFor(path: string, text: string): Placer | undefined {
   const format = formatOf(path, text)?.name;
   if (format === 'YAML') return importSync(import('./in-yaml.js')).placeInYaml;
+  const [head, fence] = (PAGE.test(nameOf(path)) && FRONT_MATTER.exec(text)) || [];
+  if (head) return (marked, slots) => placeInPage(marked, slots, fence === '---' ? 'a.yaml' : 'a.toml');
   if (format === '.env') return placeInEnv;
   if (TABLE.test(nameOf(path))) return placeInCsv;
   if (isXml(path, text)) return placeInXml;
   const language = format === 'JSON' ? JSON_LIKE : format === 'TOML' ? TOML : languageOf(nameOf(path), text);
   return language && ((marked, slots) => placeInCode(marked, slots, path, language));
+}
+
+function placeInPage(text: string, slots: Slot[], like: string): string {
+  const [start, end] = [text.indexOf('\n') + 1, FRONT_MATTER.exec(text)?.[0].length ?? 0];
+  const data = text.slice(start, end);
+  return text.slice(0, start) + (placerFor(like, data) as Placer)(data, slots, like) + filled(text.slice(end), slots);
 }
 
 /** `value` as a string of that file's type, with its quotes. */
