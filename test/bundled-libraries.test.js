@@ -11,8 +11,10 @@ import { oneTask, ROOT, sandbox } from './support/sandbox.js';
 const require = createRequire(import.meta.url);
 
 test("cosmiconfig's Explorer takes the options that we give, and reads no meta-config", async () => {
-  const load = vi.spyOn(require('cosmiconfig/dist/Explorer.js').Explorer.prototype, 'load').mockResolvedValue(null);
-  await require('cosmiconfig').cosmiconfig('setup').load('');
+  const load = vi
+    .spyOn(require('cosmiconfig/dist/ExplorerSync.js').ExplorerSync.prototype, 'load')
+    .mockReturnValue(null);
+  require('cosmiconfig').cosmiconfigSync('setup').load('');
   expect(Object.keys(load.mock.contexts[0].config).sort().join(' ')).toBe(
     'cache ignoreEmptySearchPlaces loaders mergeImportArrays mergeSearchPlaces metaConfigFilePath moduleName searchPlaces searchStrategy transform',
   );

@@ -33,13 +33,14 @@ export function usersShell({ platform, env }: Pick<NodeJS.Process, 'platform' | 
   return env.PROMPT ? 'cmd' : 'powershell';
 }
 
-const QUOTINGS: Record<Shell, { bare: RegExp; quote(arg: string, args: readonly string[]): string }> = {
+const QUOTINGS: Record<Shell, { bare: RegExp; quote(arg: string): string }> = {
   posix: { bare: /^[\w@+=:,./-]+$/, quote: (arg) => `'${arg.replaceAll("'", `'\\''`)}'` },
   cmd: {
     bare: /^[\w@+:./\\-]+$/,
     // A doubled quote keeps the rest within quotes, however often a script hands it on. Only outside them can a % be escaped.
-    quote: (arg, args) =>
-      (/%.*%/s.test(args.join()) ? arg.split('%') : [arg])
+    quote: (arg) =>
+      arg
+        .split('%')
         .map((part) => `"${part.replace(/(\\*)("|$)/g, '$1$1$2$2')}"`)
         .join('^%'),
   },
@@ -50,7 +51,7 @@ const QUOTINGS: Record<Shell, { bare: RegExp; quote(arg: string, args: readonly 
 /** A command as a person would type it into their shell. */
 export function quoteCommand(args: readonly string[], shell = usersShell()): string {
   const { bare, quote } = QUOTINGS[shell];
-  return args.map((arg) => (bare.test(arg) ? arg : quote(arg, args))).join(' ');
+  return args.map((arg) => (bare.test(arg) ? arg : quote(arg))).join(' ');
 }
 
 /** Makes control characters visible, so that nobody's text can drive the terminal. */

@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { namesIn, pause } from './disk.js';
 import { codeOf } from './errors.js';
@@ -7,7 +6,9 @@ import { codeOf } from './errors.js';
 export function killTree(pid: number | undefined): void {
   if (pid === undefined) return;
   if (process.platform === 'win32') {
-    spawnSync('taskkill', ['/pid', String(pid), '/t', '/f'], { stdio: 'ignore' });
+    importSync(import('node:child_process')).spawnSync('taskkill', ['/pid', String(pid), '/t', '/f'], {
+      stdio: 'ignore',
+    });
     return;
   }
   const parents = parentsOfAll();
@@ -32,7 +33,10 @@ export function killTree(pid: number | undefined): void {
 
 function parentsOfAll(): [pid: number, parent: number][] {
   if (process.platform !== 'linux') {
-    const listing = spawnSync('ps', ['-A', '-o', 'pid=', '-o', 'ppid='], { encoding: 'utf8' }).stdout ?? '';
+    const listing =
+      importSync(import('node:child_process')).spawnSync('ps', ['-A', '-o', 'pid=', '-o', 'ppid='], {
+        encoding: 'utf8',
+      }).stdout ?? '';
     return [...listing.matchAll(/(\d+) +(\d+)/g)].map((match) => [Number(match[1]), Number(match[2])]);
   }
   // Small containers have no `ps`.

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import type { Options, PublicExplorer } from 'cosmiconfig';
+import type { OptionsSync, PublicExplorerSync } from 'cosmiconfig';
 // The package's own entry reads a meta-config from the working folder, which may be broken or run code.
-import * as internals from 'cosmiconfig/dist/Explorer.js';
+import * as internals from 'cosmiconfig/dist/ExplorerSync.js';
 import { namesIn } from '../base/disk.js';
 import { SetupError, usageError } from '../base/errors.js';
 import { listSome, nearest } from '../base/wording.js';
@@ -10,8 +10,8 @@ import { type DataPath, dataFormatOf, parseData, readDataText } from '../formats
 import { authorError } from './author-error.js';
 import type { ModuleLoader } from './modules/loader.js';
 
-const { Explorer } = internals as unknown as {
-  Explorer: new (options: Options & Record<string, unknown>) => PublicExplorer;
+const { ExplorerSync } = internals as unknown as {
+  ExplorerSync: new (options: OptionsSync & Record<string, unknown>) => PublicExplorerSync;
 };
 
 const ENDINGS = ['.ts', '.mts', '.js', '.mjs', '.cjs', '.json', '.yaml', '.yml'];
@@ -32,8 +32,8 @@ export async function readConfig(
   if (rivals.length > 1) throw usageError(`${where} has ${rivals.join(' and ')}.`, { hint: 'Keep only one of them.' });
 
   // Wrapped, so that cosmiconfig does not act on an `$import` field.
-  const loader = async (path: string): Promise<unknown> => ({ raw: await evaluateConfig(path, dir, modules) });
-  const explorer = new Explorer({
+  const loader = (path: string): unknown => ({ raw: evaluateConfig(path, dir, modules) });
+  const explorer = new ExplorerSync({
     moduleName: 'setup',
     searchPlaces: CONFIG_FILES,
     loaders: Object.fromEntries(ENDINGS.map((ending) => [ending, loader])),
@@ -45,7 +45,7 @@ export async function readConfig(
     mergeSearchPlaces: false,
     metaConfigFilePath: null,
   });
-  const raw = (await explorer.load(join(dir, file)))?.config?.raw;
+  const raw = await explorer.load(join(dir, file))?.config?.raw;
   if (raw === undefined) throw usageError(`${file} is empty.`, { hint: 'A config has "tasks" and "routes".' });
   return { file, raw };
 }

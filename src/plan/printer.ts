@@ -6,6 +6,9 @@ import type { AnswerTexts } from '../interview/answer-texts.js';
 /** Words that mean themselves in every file. */
 const HARMLESS = /^(?!null$)(\p{L}([\p{L}\p{N}_ ./-]*[\p{L}\p{N}_./-])?|[1-9]\d{0,14}|\d+\.\d+\.\d+|0|)$/iu;
 
+/** Compiling an expression with Unicode classes takes a millisecond, which most runs can spare. */
+const isHarmless = (text: string): boolean => /^(?!null$)[a-z][\w-]*$/i.test(text) || HARMLESS.test(text);
+
 /** What `quote()` gives. It is complete, so nothing escapes it again. */
 class Quoted extends String {}
 
@@ -37,12 +40,12 @@ export class Printer {
   readonly print = (value: unknown): string => {
     if (value instanceof Quoted) return String(value);
     const { answers } = this.printing ?? {};
-    if (this.escape !== asText || !answers || !this.marks || typeof value !== 'string' || HARMLESS.test(value))
+    if (this.escape !== asText || !answers || !this.marks || typeof value !== 'string' || isHarmless(value))
       return this.escape(value);
     const answer = answers.find(value);
     if (answer) return wordFor(this.slots.push({ ...answer, text: value, isPart: false }) - 1);
     // The author's code has put something around it, which may be syntax. So it can only be warned of.
-    const part = answers.findWithin(value, (text) => !HARMLESS.test(text));
+    const part = answers.findWithin(value, (text) => !isHarmless(text));
     return part && !isJsonOf(value, part.text)
       ? value.replace(part.text, () => wordFor(this.slots.push({ ...part, isPart: true }) - 1))
       : value;

@@ -3,15 +3,34 @@
 
 import { type Escape, escapeMarkup } from '../base/escaping.js';
 
-type Compiled = (locals: object, texts: string[], escapeValue: Escape) => string;
+/** What a template's code prints to. The less that code says, the quicker it compiles. */
+class Sheet {
+  made = '';
+
+  constructor(
+    private readonly texts: string[],
+    private readonly escapeValue: Escape,
+  ) {}
+
+  text(index: number): void {
+    this.made += this.texts[index];
+  }
+
+  raw(value: unknown): void {
+    if (value !== undefined && value !== null) this.made += value;
+  }
+
+  escaped(value: unknown): void {
+    this.raw(this.escapeValue(value));
+  }
+}
+
+type Compiled = (this: Sheet, locals: object) => string;
 
 const HARMLESS_OPTIONS = ['escape', 'cache', 'openDelimiter', 'delimiter', 'closeDelimiter'];
 const INCLUDE_OPTIONS = ['filename', 'includer'];
 /** What only EJS's own code has. */
-const EJS_NAMES = /__(append|output|line)|escapeFn|rethrow|\barguments\b/;
-const START =
-  'with (locals) { const __texts = __allTexts, __escape = __escapeValue; let __made = "";' +
-  'const __add = (value) => { if (value !== undefined && value !== null) __made += value; };';
+const EJS_NAMES = /__(append|output|line)|escapeFn|rethrow|\b(arguments|this)\b/;
 const MOST_SHAPES = 500;
 
 const compiled = new Map<string, Compiled>();
@@ -26,9 +45,9 @@ export function compileByShape(text: string, options: Record<string, unknown>): 
   if (code === undefined || !texts || EJS_NAMES.test(code)) return undefined;
   const render =
     compiled.get(code) ??
-    (new Function('locals, __allTexts, __escapeValue', `${START}${code};return __made; }`) as Compiled);
+    (new Function('locals', `with(locals){const __sheet=this${code};return __sheet.made}`) as Compiled);
   if (compiled.size < MOST_SHAPES) compiled.set(code, render);
-  return (data) => render(data, texts, escapeValue as Escape);
+  return (data) => render.call(new Sheet(texts, escapeValue as Escape), data);
 }
 
 /** Undefined where a tag is escaped, empty, open or inside another, which EJS has its own ways with. */
@@ -40,20 +59,20 @@ function split(template: string): { code: string; texts: string[] } | undefined 
     const close = template.indexOf('%>', position);
     if (open === -1 ? close !== -1 : close < open + 3) return undefined;
     const tag = open === -1 ? '' : template.slice(open + 2, close);
-    const opening = /^[_=#-]/.test(tag) ? (tag[0] as string) : '';
+    const opening = tag !== '' && '_=#-'.includes(tag[0] as string) ? (tag[0] as string) : '';
     let text = template.slice(position, open === -1 ? undefined : open);
     if (closing === '_') text = text.replace(/^[ \t]+/, '');
     if (opening === '_') text = text.replace(/(?<![ \t])[ \t]+$/, '');
     if (closing !== '') text = text.replace(/^(\r\n|\r|\n)/, '');
-    if (text !== '') code += `;__made += __texts[${texts.push(text) - 1}]\n`;
+    if (text !== '') code += `;__sheet.text(${texts.push(text) - 1})\n`;
     if (open === -1) return { code, texts };
 
-    closing = /[_-]$/.test(tag) ? (tag.at(-1) as string) : '';
+    closing = tag.endsWith('_') || tag.endsWith('-') ? (tag.at(-1) as string) : '';
     const inner = tag.slice(opening.length, tag.length - closing.length);
     if (inner === '' || tag.startsWith('%') || tag.endsWith('%') || tag.endsWith('<') || tag.includes('<%'))
       return undefined;
-    if (opening === '=') code += `;__add(__escape(${withoutSemicolon(inner)}\n))\n`;
-    else if (opening === '-') code += `;__add(${withoutSemicolon(inner)}\n)\n`;
+    if (opening === '=') code += `;__sheet.escaped(${withoutSemicolon(inner)}\n)\n`;
+    else if (opening === '-') code += `;__sheet.raw(${withoutSemicolon(inner)}\n)\n`;
     else if (opening !== '#') code += `;${inner}\n`;
     position = close + 2;
   }

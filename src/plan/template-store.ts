@@ -131,14 +131,14 @@ export class TemplateStore {
     if (size > MAX_TEXT_BYTES && startsAsBinary(path)) return undefined;
     const name = toPosix(path.startsWith(dir) ? path.slice(dir.length + 1) : relative(dir, path));
     checkTextSize(size, name, 'Leave it out of "render", so that it is only copied.');
-    const decoded = decodeText(readFileSync(path));
+    const decoded = decodeText(readSmall(path));
     let template: Template | undefined;
     if (decoded) {
       const { text, encoding, bom } = decoded;
       const hasTags = text.includes(tagsOf(delimiters)[0]);
       const options = { ...delimiters, escape: this.print };
       const compiled = hasTags ? compileTemplate(keepStrayClosings(text, delimiters), name, options) : () => text;
-      const render = /\blocals\b/.test(text) ? (data: object) => compiled(asLocals(data)) : compiled;
+      const render = text.includes('locals') ? (data: object) => compiled(asLocals(data)) : compiled;
       const onlyPrintsIncludes = !text.includes('include(') || !text.replace(PRINTED_INCLUDE, '').includes('include(');
       template = { encoding, bom, hasTags, render, onlyPrintsIncludes };
     }
@@ -169,6 +169,21 @@ function findInclude(name: string, from: string, dir: string): string {
   if (found === undefined) throw usageError(`There is no file "${name}" to include.`);
   if (pathInside(dir, realPath(found)) === undefined) throw usageError(`"${name}" lies outside the config.`);
   return found;
+}
+
+const smallFile = Buffer.allocUnsafeSlow(64 * 1024);
+
+/** Spares a look at the size and a new buffer. The bytes only last until the next call. */
+function readSmall(path: string): Buffer {
+  const descriptor = openSync(path, 'r');
+  try {
+    let length = 0;
+    for (let read = -1; read !== 0 && length < smallFile.length; length += read)
+      read = readSync(descriptor, smallFile, length, smallFile.length - length, null);
+    return length < smallFile.length ? smallFile.subarray(0, length) : readFileSync(path);
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 function startsAsBinary(path: string): boolean {

@@ -97,7 +97,7 @@ describe.skipIf(process.platform !== 'linux' || process.arch !== 'x64')('under W
   test('a .cmd shim gets awkward arguments as they are, and a missing program is called that', async () => {
     const box = sandbox();
     withShim(box, 'tool');
-    // Wine's cmd expands %NAME% again in what a script hands on, which Microsoft's does not. So there is one % only.
+    // No %: Wine's cmd expands or drops those in what a script hands on, which Microsoft's does not.
     const args = [
       'two words',
       '',
@@ -107,7 +107,6 @@ describe.skipIf(process.platform !== 'linux' || process.arch !== 'x64')('under W
       'C:\\my folder\\',
       '!x!',
       'a=b,c',
-      '50%',
     ];
     box.config(oneTask({ actions: [{ type: 'exec', command: ['tool', ...args] }] }));
     expect((await json(box, ['--dir', 'cfg', 'app'])).code).toBe(0);
