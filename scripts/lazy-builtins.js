@@ -3,6 +3,8 @@ import { readFileSync } from 'node:fs';
 const EAGER_IMPORTS = [
   // Only for subcommands that are programs of their own, which we do not have.
   [/commander[\\/]lib[\\/]command\.js$/, "require('node:child_process')"],
+  // Only for its own loaders, which we replace.
+  [/cosmiconfig[\\/]dist[\\/]loaders\.js$/, 'require("fs/promises")'],
 ];
 
 /** Keeps libraries from loading, at every start, parts of Node that they will not use. */
@@ -10,7 +12,7 @@ export const lazyBuiltins = {
   name: 'lazy-builtins',
   setup(build) {
     for (const [filter, call] of EAGER_IMPORTS) {
-      let isPatched = false;
+      let isPatched = true;
       build.onLoad({ filter }, ({ path }) => {
         const source = readFileSync(path, 'utf8');
         isPatched = source.split(call).length === 2;

@@ -1,4 +1,4 @@
-// We use three things that their libraries do not promise. Each has a test here that fails when the library changes.
+// We use a few things that their libraries do not promise. Each has a test here that fails when the library changes.
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -32,7 +32,7 @@ test.each([
   expect(lineOfSyntaxError(text, {})).toBe(line);
 });
 
-test('the build fails if commander no longer has the line that it patches', async () => {
+test('the build fails if a library no longer has the line that it patches', async () => {
   const box = sandbox();
   box.write('commander/lib', { 'command.js': "require('child_process');" });
   const bundling = (entry) =>
@@ -41,11 +41,13 @@ test('the build fails if commander no longer has the line that it patches', asyn
       bundle: true,
       platform: 'node',
       write: false,
+      external: ['typescript'],
       logLevel: 'silent',
       plugins: [lazyBuiltins],
     });
   await expect(bundling(box.path('commander/lib/command.js'))).rejects.toThrow('no longer holds');
-  expect((await bundling(join(ROOT, 'node_modules/commander/index.js'))).outputFiles[0].text).toContain('new Proxy');
+  for (const library of ['commander/index.js', 'cosmiconfig/dist/loaders.js'])
+    expect((await bundling(join(ROOT, 'node_modules', library))).outputFiles[0].text).toContain('new Proxy');
 });
 
 test('the bill of materials and the licence notices name the same packages, each with its terms', () => {

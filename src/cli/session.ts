@@ -79,10 +79,10 @@ export class Session {
       const [own, why] = [toSetupError(thrown), toSetupError(reason ?? thrown)];
       const error = own.kind === 'cancelled' && why.kind === 'cancelled' ? own : why;
       error.outcome ??= own.outcome;
-      this.output.error(error);
       // Once the files are written, the record has the answers.
       if ((error.kind === 'cancelled' || error.outcome) && this.trail?.end(!error.outcome))
         this.output.tell(['dim', 'The next run offers the answers that you have given.']);
+      this.output.error(error);
       exitCode = error.exitCode;
     }
     this.output.clearStatus();

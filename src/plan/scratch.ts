@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { lstatSync, mkdirSync, symlinkSync, unlinkSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { realPath, removeTree, walk } from '../base/disk.js';
+import { namesIn, realPath, removeTree, walk } from '../base/disk.js';
 import { escapeJson } from '../base/escaping.js';
 import { MAX_TEXT_BYTES } from '../base/limits.js';
 import { removeLater } from '../base/temporary.js';
@@ -15,7 +15,7 @@ import type { Staging } from './workspace.js';
 export async function stageInScratch(runner: TaskRunner, root: string): Promise<string> {
   const { workspace } = runner;
   const scratch = join(realPath(root), basename(workspace.project) || 'project');
-  mkdirSync(scratch);
+  mkdirSync(scratch, { recursive: true });
   workspace.target = scratch;
   try {
     await inFolder(scratch, () => runner.stage());
@@ -23,7 +23,8 @@ export async function stageInScratch(runner: TaskRunner, root: string): Promise<
     return scratch;
   } finally {
     workspace.target = workspace.project;
-    removeTree(scratch);
+    // An empty one serves the next plan, as removing a folder takes longer than a small plan does.
+    if (namesIn(scratch).length > 0) removeTree(scratch);
   }
 }
 

@@ -192,6 +192,8 @@ describe('the cache', () => {
     );
     await box.ok([box.url(), 'healed']);
     expect(box.files('healed')).toEqual({ 'a.txt': 'one\n' });
+    box.write('home/cache', { compiled: null });
+    await box.ok([box.url(), 'compiling', '--yes']);
     for (const path of Object.keys(box.snapshot('home')))
       if (!path.endsWith('/')) fs.truncateSync(box.path('home', path));
     await box.ok([box.url(), 'healed-again']);

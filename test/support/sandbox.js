@@ -50,6 +50,8 @@ export function oneTask(task, rest = {}) {
   return { tasks: [{ key: 'main', name: 'Main', ...task }], routes: { allOf: [{ key: 'main' }] }, ...rest };
 }
 
+const COMPILED = join(ROOT, 'node_modules/.cache/compiled');
+
 /** A temporary folder with its own home, git settings and temp folder, removed after the test. */
 export function sandbox({ cleanUp = onTestFinished } = {}) {
   const root = fs.realpathSync.native(fs.mkdtempSync(join(tmpdir(), 'ps-test-')));
@@ -59,6 +61,10 @@ export function sandbox({ cleanUp = onTestFinished } = {}) {
     tmp: {},
     gitconfig: '[user]\nname = Test User\nemail = test@example.test\n[init]\ndefaultBranch = main\n',
   });
+  // V8's cache of our own code is shared, as filling it takes longer than most runs.
+  fs.mkdirSync(COMPILED, { recursive: true });
+  fs.mkdirSync(path('home/cache'), { recursive: true });
+  fs.symlinkSync(COMPILED, path('home/cache/compiled'), 'junction');
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(npm_(?!config_(registry|cache))|FORCE_COLOR|NODE_ENV|VITEST)/.test(name),
   );

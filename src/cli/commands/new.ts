@@ -45,7 +45,7 @@ function setUpIn(target: string, source: Source, given: RunOptions, flags: Flags
     interview = conducted;
   };
   const operation: Operation = (project) => {
-    if (!given.dryRun && (given.record === false || !findFollowed(project, source)))
+    if (session.interactive && !given.dryRun && (given.record === false || !findFollowed(project, source)))
       reporter.step(announcementOf(target));
     return setUpOrUpdate(source, project, { ...given, onInterview }, reporter);
   };

@@ -82,7 +82,10 @@ export class Screen {
         return answer;
       } catch (error) {
         if (!/^(Exit|Abort)PromptError$/.test((error as Error).name)) throw error;
-        if (!back.signal.aborted) throw cancellation();
+        if (!back.signal.aborted) {
+          this.stream.write('\n');
+          throw cancellation();
+        }
         const rows = this.answered.pop();
         if (rows) this.stream.write(`\u001b[${rows}A\u001b[J`);
         throw new WentBack();
