@@ -14,17 +14,20 @@ const importSync = {
   },
 };
 
-const project = (name, include, exclude, testTimeout) => ({
+const project = (name, include, exclude, testTimeout, more) => ({
   plugins: [importSync],
   define: { PACKAGE_VERSION: '"0.0.0"' },
-  test: { name, include, exclude, testTimeout, hookTimeout: testTimeout, pool: 'forks' },
+  test: { name, include, exclude, testTimeout, hookTimeout: testTimeout, pool: 'forks', ...more },
 });
 
 export default defineConfig({
   test: {
     maxWorkers: '100%',
     projects: [
-      project('main', ['test/**/*.test.js'], ['test/system/**'], 120_000),
+      project('main', ['test/**/*.test.js'], ['test/system/**'], 120_000, {
+        globalSetup: 'test/support/certificates.js',
+        env: { ONLY_NPM_IS_ONLINE: '1' },
+      }),
       // These need more than Node and git: see .ci/run.
       project('system', ['test/system/**/*.test.js'], [], 900_000),
     ],

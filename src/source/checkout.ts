@@ -29,8 +29,7 @@ export async function checkOut(
   withHistory: boolean,
   reporter: Reporter,
 ): Promise<string> {
-  const kept = new KeptObjects(objectsOf(url), folder);
-  const { options, commit, keep } = await fetchFiles(url, wanted, folder, kept, reporter);
+  const { options, commit, keep } = await fetchFiles(url, wanted, folder, reporter);
 
   const remoteSettings = [...NEUTRAL_SETTINGS, ...credentialSettings(url)];
   let origin: Promise<string> | undefined;
@@ -70,17 +69,20 @@ async function fetchFiles(
   url: string,
   wanted: ResolvedRef,
   folder: string,
-  kept: KeptObjects | undefined,
   reporter: Reporter,
+  borrows = true,
 ): Promise<{ options: GitOptions; commit: string; keep?: () => void }> {
   const isSha256 = wanted.isSha256 || wanted.commit.length === 64;
   const options = await startRepository(folder, url, isSha256, reporter);
-  if (isFullCommit(wanted.commit)) kept?.lend(wanted.commit.length);
+  const kept = new KeptObjects(objectsOf(url), folder);
+  if (borrows && isFullCommit(wanted.commit)) kept.lend(wanted.commit.length);
   try {
     const alone = await fetchAlone(url, wanted, options);
-    if (alone || !kept?.isLent) {
+    if (alone || !kept.isLent) {
       const commit = alone ?? (await fetchAmongAll(url, wanted, options));
-      const keep = alone === undefined ? undefined : kept?.prepareToKeep(commit);
+      // What worked without them shows that they were at fault, and not the connection.
+      if (alone && !borrows) kept.discard();
+      const keep = alone === undefined ? undefined : kept.prepareToKeep(commit);
       await git(['checkout', '--progress', '--force', '--detach', commit], {
         ...options,
         config: [...NEUTRAL_SETTINGS, ...LFS_OFF],
@@ -88,11 +90,10 @@ async function fetchFiles(
       return { options, commit, keep };
     }
   } catch (error) {
-    if (!kept?.isLent || !(error instanceof GitRefusal) || UNREACHABLE.test(error.message)) throw error;
-    kept.discard();
+    if (!kept.isLent || !(error instanceof GitRefusal) || UNREACHABLE.test(error.message)) throw error;
   }
   for (const name of namesIn(folder)) removeTree(join(folder, name));
-  return fetchFiles(url, wanted, folder, undefined, reporter);
+  return fetchFiles(url, wanted, folder, reporter, false);
 }
 
 /** One outside the config's own folder may be out of reach. Its folder then goes, so that a config which does need it fails. */

@@ -66,10 +66,12 @@ export function sandbox({ cleanUp = onTestFinished } = {}) {
   fs.mkdirSync(path('home/cache'), { recursive: true });
   fs.symlinkSync(COMPILED, path('home/cache/compiled'), 'junction');
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(?!config_(registry|cache))|FORCE_COLOR|NODE_ENV|VITEST)/.test(name),
+    ([name]) => !/^(npm_(?!config_(registry|cache|cafile))|FORCE_COLOR|NODE_ENV|VITEST)/.test(name),
   );
   const env = {
-    ...Object.fromEntries(inherited),
+    ...Object.fromEntries(
+      inherited.filter(([name]) => name !== 'NODE_EXTRA_CA_CERTS' || !process.env.ONLY_NPM_IS_ONLINE),
+    ),
     PROJECTSETUP_HOME: path('home'),
     GIT_CONFIG_GLOBAL: path('gitconfig'),
     GIT_CONFIG_NOSYSTEM: '1',

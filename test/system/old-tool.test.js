@@ -41,7 +41,7 @@ test.each(Object.keys(OLD_CONFIGS))('%s: generator-projectsetup 0.3.0 and we mak
   for (const step of keys) await old.answer(...step);
   const theirs = await old.end();
 
-  const ours = inTerminal(box, ['--dir', box.path('cfg')], { cwd: 'new/my-app', env });
+  const ours = inTerminal(box, ['--dir', box.path('cfg'), '.'], { cwd: 'new/my-app', env });
   for (const step of keys.filter(({ onlyOld }) => !onlyOld)) await ours.answer(...step);
   const mine = await ours.end();
 

@@ -57,89 +57,91 @@ function bestOf(entries: Entry[], term: string): Entry | undefined {
 }
 
 /** A list that is longer than the screen. The arrows, Space and Enter work as in a short one, and letters filter it. */
-export const longList = createPrompt<number[], LongList>((config, done) => {
-  const { entries, isMany, pageSize, loop = true } = config;
-  const theme = makeTheme(config.theme);
-  const all = entries.filter(({ separator }) => separator === undefined);
-  const [term, setTerm] = useState('');
-  const [active, setActive] = useState(all.find(({ value }) => value === config.default) ?? all[0]);
-  const [ticked, setTicked] = useState(new Set(all.filter(({ checked }) => checked)));
-  const [hasActed, setHasActed] = useState(true);
-  const [isBusy, setBusy] = useState(false);
-  const [error, setError] = useState<string>();
-  const shown = matching(entries, term);
-  const reachable = shown.filter(({ separator }) => separator === undefined);
+export const longList: ReturnType<typeof createPrompt<number[], LongList>> = createPrompt<number[], LongList>(
+  (config, done) => {
+    const { entries, isMany, pageSize, loop = true } = config;
+    const theme = makeTheme(config.theme);
+    const all = entries.filter(({ separator }) => separator === undefined);
+    const [term, setTerm] = useState('');
+    const [active, setActive] = useState(all.find(({ value }) => value === config.default) ?? all[0]);
+    const [ticked, setTicked] = useState(new Set(all.filter(({ checked }) => checked)));
+    const [hasActed, setHasActed] = useState(true);
+    const [isBusy, setBusy] = useState(false);
+    const [error, setError] = useState<string>();
+    const shown = matching(entries, term);
+    const reachable = shown.filter(({ separator }) => separator === undefined);
 
-  const tick = (wanted: Entry[]): void => {
-    const open = wanted.filter(({ disabled }) => !disabled);
-    const turnsOn = open.some((entry) => !ticked.has(entry));
-    setTicked(new Set(turnsOn ? [...ticked, ...open] : [...ticked].filter((entry) => !open.includes(entry))));
-    setHasActed(true);
-    if (open.length === 0) setError('That cannot be chosen.');
-  };
-  const submit = async (): Promise<void> => {
-    if (!isMany && active && !active.disabled) return done([active.value]);
-    if (!isMany) return setError(active ? 'That cannot be chosen.' : 'Nothing matches. Backspace widens the search.');
-    setHasActed(true);
-    // Whoever has just searched for something expects to get it.
-    if (!hasActed && active && !reachable.some((entry) => ticked.has(entry)))
-      return setError('Space ticks it. Press Enter again to go on without it.');
-    const picked = all.filter((entry) => ticked.has(entry));
-    setBusy(true);
-    const verdict = (await config.validate?.(picked)) ?? true;
-    setBusy(false);
-    if (verdict === true) done(picked.map(({ value }) => value));
-    else setError(verdict);
-  };
+    const tick = (wanted: Entry[]): void => {
+      const open = wanted.filter(({ disabled }) => !disabled);
+      const turnsOn = open.some((entry) => !ticked.has(entry));
+      setTicked(new Set(turnsOn ? [...ticked, ...open] : [...ticked].filter((entry) => !open.includes(entry))));
+      setHasActed(true);
+      if (open.length === 0) setError('That cannot be chosen.');
+    };
+    const submit = async (): Promise<void> => {
+      if (!isMany && active && !active.disabled) return done([active.value]);
+      if (!isMany) return setError(active ? 'That cannot be chosen.' : 'Nothing matches. Backspace widens the search.');
+      setHasActed(true);
+      // Whoever has just searched for something expects to get it.
+      if (!hasActed && active && !reachable.some((entry) => ticked.has(entry)))
+        return setError('Space ticks it. Press Enter again to go on without it.');
+      const picked = all.filter((entry) => ticked.has(entry));
+      setBusy(true);
+      const verdict = (await config.validate?.(picked)) ?? true;
+      setBusy(false);
+      if (verdict === true) done(picked.map(({ value }) => value));
+      else setError(verdict);
+    };
 
-  useKeypress((key, line) => {
-    const offset = isUpKey(key) ? -1 : isDownKey(key) ? 1 : 0;
-    const ticksAll = isMany && key.ctrl && key.name === 'a';
-    const ticksOne = isMany && isSpaceKey(key);
-    if (isBusy || isEnterKey(key) || offset !== 0 || ticksAll || ticksOne) {
-      // These keys have changed readline's text too.
-      line.clearLine(0);
-      line.write(term);
-    } else if (line.line !== term) {
-      setTerm(line.line);
-      setActive(bestOf(matching(entries, line.line), line.line));
-      setHasActed(line.line === '');
-    }
-    if (isBusy) return;
-    setError(undefined);
-    if (isEnterKey(key)) void submit();
-    if (ticksAll || ticksOne) tick(ticksAll ? reachable : reachable.filter((entry) => entry === active));
-    const next = reachable.indexOf(active as Entry) + offset;
-    if (offset !== 0) setActive(reachable[loop ? (next + reachable.length) % reachable.length : next] ?? active);
-  });
+    useKeypress((key, line) => {
+      const offset = isUpKey(key) ? -1 : isDownKey(key) ? 1 : 0;
+      const ticksAll = isMany && key.ctrl && key.name === 'a';
+      const ticksOne = isMany && isSpaceKey(key);
+      if (isBusy || isEnterKey(key) || offset !== 0 || ticksAll || ticksOne) {
+        // These keys have changed readline's text too.
+        line.clearLine(0);
+        line.write(term);
+      } else if (line.line !== term) {
+        setTerm(line.line);
+        setActive(bestOf(matching(entries, line.line), line.line));
+        setHasActed(line.line === '');
+      }
+      if (isBusy) return;
+      setError(undefined);
+      if (isEnterKey(key)) void submit();
+      if (ticksAll || ticksOne) tick(ticksAll ? reachable : reachable.filter((entry) => entry === active));
+      const next = reachable.indexOf(active as Entry) + offset;
+      if (offset !== 0) setActive(reachable[loop ? (next + reachable.length) % reachable.length : next] ?? active);
+    });
 
-  const page = usePagination({
-    items: shown,
-    active: Math.max(0, shown.indexOf(active as Entry)),
-    pageSize,
-    loop: false,
-    renderItem({ item, isActive }) {
-      if (item.separator !== undefined) return ` ${item.separator}`;
-      const mark = ticked.has(item) ? '◉' : item.disabled ? '-' : '◯';
-      const text = `${isActive ? '❯' : ' '}${isMany ? mark : ''} ${item.name}`;
-      return item.disabled ? styleText('dim', text) : isActive ? theme.style.highlight(text) : text;
-    },
-  });
-  const amount = term.trim() === '' ? `${all.length} choices` : `${reachable.length} of ${all.length} match`;
-  const keys: [string, string][] = isMany
-    ? [
-        ['space', 'select'],
-        ['ctrl+a', 'all'],
-        ['⏎', 'submit'],
-      ]
-    : [['⏎', 'select']];
-  const below = [
-    page,
-    theme.style.help(`  ${amount}${isMany ? `, ${ticked.size} ticked` : ''}`),
-    active?.description && styleText('cyan', active.description),
-    error && theme.style.error(error),
-    theme.style.keysHelpTip([['type', 'to filter'], ['↑↓', 'navigate'], ...keys]),
-  ];
-  const prefix = usePrefix({ status: 'idle', theme });
-  return [`${prefix} ${theme.style.message(config.message, 'idle')} ${term}`, below.filter(Boolean).join('\n')];
-});
+    const page = usePagination({
+      items: shown,
+      active: Math.max(0, shown.indexOf(active as Entry)),
+      pageSize,
+      loop: false,
+      renderItem({ item, isActive }) {
+        if (item.separator !== undefined) return ` ${item.separator}`;
+        const mark = ticked.has(item) ? '◉' : item.disabled ? '-' : '◯';
+        const text = `${isActive ? '❯' : ' '}${isMany ? mark : ''} ${item.name}`;
+        return item.disabled ? styleText('dim', text) : isActive ? theme.style.highlight(text) : text;
+      },
+    });
+    const amount = term.trim() === '' ? `${all.length} choices` : `${reachable.length} of ${all.length} match`;
+    const keys: [string, string][] = isMany
+      ? [
+          ['space', 'select'],
+          ['ctrl+a', 'all'],
+          ['⏎', 'submit'],
+        ]
+      : [['⏎', 'select']];
+    const below = [
+      page,
+      theme.style.help(`  ${amount}${isMany ? `, ${ticked.size} ticked` : ''}`),
+      active?.description && styleText('cyan', active.description),
+      error && theme.style.error(error),
+      theme.style.keysHelpTip([['type', 'to filter'], ['↑↓', 'navigate'], ...keys]),
+    ];
+    const prefix = usePrefix({ status: 'idle', theme });
+    return [`${prefix} ${theme.style.message(config.message, 'idle')} ${term}`, below.filter(Boolean).join('\n')];
+  },
+);

@@ -58,7 +58,9 @@ export class Screen {
 
   /** For text that starts in column `indent`. */
   fit(text: string, indent = 0): string {
-    return wrap(text, this.columns - 1, ' '.repeat(indent), indent);
+    const room = this.columns - 1;
+    // A character takes two columns at most.
+    return indent + text.length * 2 <= room ? text : wrap(text, room, ' '.repeat(indent), indent);
   }
 
   show<Answer>(showing: Showing<Answer>): Promise<Answer> {
