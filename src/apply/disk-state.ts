@@ -3,7 +3,6 @@ import {
   chownSync,
   constants,
   copyFileSync,
-  existsSync,
   mkdirSync,
   readlinkSync,
   renameSync,
@@ -15,7 +14,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { inspect, patiently, toPosix } from '../base/disk.js';
+import { inspect, isFolder, patiently, toPosix } from '../base/disk.js';
 import { codeOf, failure } from '../base/errors.js';
 import { hashFile } from '../base/hash.js';
 
@@ -96,10 +95,6 @@ export function changeState(
     if (isLocked) chmodSync(path, from.mode);
     throw error;
   }
-}
-
-function isFolder(path: string): boolean {
-  return existsSync(path) && statSync(path).isDirectory();
 }
 
 function makeLink(target: string, temporary: string, path: string): void {

@@ -77,12 +77,8 @@ export function toDiskWrites(project: string, writes: Write[]): (DiskWrite & { i
     const after = links.get(path)?.after;
     return after?.kind === 'link' && left > 0 ? 1 + hopsFrom(posix.join(parentOf(path), after.target), left - 1) : 0;
   };
-  if (links.size === 0) return ordered;
   const rankOf = ({ path, after }: DiskWrite): number => (after?.kind === 'link' ? hopsFrom(path) : 0);
-  return ordered
-    .map((write) => [rankOf(write), write] as const)
-    .sort(([a], [b]) => a - b)
-    .map(([, write]) => write);
+  return ordered.sort((a, b) => rankOf(a) - rankOf(b));
 }
 
 function inTheWay(message: string): SetupError {

@@ -3,7 +3,7 @@ import { pathInside } from '../base/disk.js';
 import { escapeRegExp } from '../base/escaping.js';
 import { groupBy } from '../base/objects.js';
 import { didYouMean } from '../base/wording.js';
-import type { LoadedConfig } from '../config/model.js';
+import { allQuestionsOf, type LoadedConfig } from '../config/model.js';
 import { dataFormatOf } from '../formats/data-file.js';
 import { toEnabledOption, typeOf } from '../interview/prepare-question.js';
 import { textOf } from '../tree/item.js';
@@ -40,7 +40,7 @@ export function lintComparisons(config: LoadedConfig): string[] {
 
 /** The answers that can only be one of a list, whichever question asks for them. */
 function fixedChoicesOf(config: LoadedConfig): [string, { all: string[]; isList: boolean }][] {
-  const questions = [config, ...config.tasks.values()].flatMap((each) => each.questions);
+  const questions = allQuestionsOf(config);
   return [...groupBy(questions, ({ name }) => name)].flatMap(
     ([name, asking]): [string, { all: string[]; isList: boolean }][] => {
       const isFixed = asking.every(

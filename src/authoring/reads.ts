@@ -2,7 +2,7 @@
 
 import { didYouMean } from '../base/wording.js';
 import { lineInConfig } from '../config/author-error.js';
-import type { LoadedConfig } from '../config/model.js';
+import { allQuestionsOf, type LoadedConfig } from '../config/model.js';
 import type { Interview } from '../interview/interview.js';
 
 /** What libraries look for on any object. */
@@ -49,9 +49,7 @@ export class ReadWatcher {
 
 /** A name that one route lacks may well come from a task on another. */
 export function undeclaredIn(all: Reads[], config: LoadedConfig): string[] {
-  const declared = [config, ...config.tasks.values()].flatMap(({ questions }) =>
-    questions.map(({ name }) => name.split('.')[0] as string),
-  );
+  const declared = allQuestionsOf(config).map(({ name }) => name.split('.')[0] as string);
   const known = new Set([...declared, ...all.flatMap((reads) => reads.known)]);
   return [...new Map(all.flatMap(({ missed }) => missed))].flatMap(([name, place]) =>
     known.has(name)

@@ -8,6 +8,7 @@ import {
   renameSync,
   rmSync,
   type Stats,
+  statSync,
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
@@ -117,6 +118,23 @@ export function writePrivateFile(path: string, content: string | Buffer, flush =
 export function readOwnJson<Data>(path: string): Data | undefined {
   try {
     return JSON.parse(readFileSync(path, 'utf8'));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Follows links. False also where the path cannot be looked at. */
+export function isFolder(path: string): boolean {
+  return statFollowing(path)?.isDirectory() ?? false;
+}
+
+export function isFile(path: string): boolean {
+  return statFollowing(path)?.isFile() ?? false;
+}
+
+function statFollowing(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }

@@ -1,8 +1,8 @@
 // Keeps package managers and git from running what a project that is not trusted has put in their way.
 
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { inspect, namesIn, pathInside } from './disk.js';
+import { inspect, isFile, namesIn, pathInside } from './disk.js';
 import type { Variables } from './environment.js';
 import { failure } from './errors.js';
 
@@ -109,7 +109,5 @@ function foldersUpFrom(folder: string): string[] {
 }
 
 function textIn(folder: string, name: string): string {
-  return existsSync(join(folder, name)) && statSync(join(folder, name)).isFile()
-    ? readFileSync(join(folder, name), 'utf8')
-    : '';
+  return isFile(join(folder, name)) ? readFileSync(join(folder, name), 'utf8') : '';
 }

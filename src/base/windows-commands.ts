@@ -1,7 +1,7 @@
 // Windows runs a .cmd or .bat file through cmd.exe, which reads its arguments as commands of its own.
 
-import { statSync } from 'node:fs';
 import { win32 } from 'node:path';
+import { isFile } from './disk.js';
 import type { Variables } from './environment.js';
 import { failure } from './errors.js';
 import { quoteCommand } from './escaping.js';
@@ -25,7 +25,6 @@ function findProgram(name: string, cwd: string, env: Variables): string | undefi
   const folders = /[\\/]/.test(name) ? [cwd] : [cwd, ...(variable(env, 'PATH') ?? '').split(';').filter(Boolean)];
   const endings = (variable(env, 'PATHEXT') ?? '.COM;.EXE;.BAT;.CMD').split(';').filter(Boolean);
   const names = [...(name.includes('.') ? [name] : []), ...endings.map((ending) => name + ending)];
-  const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() === true;
   return folders
     .flatMap((folder) => names.map((each) => win32.resolve(cwd, folder.replaceAll('"', ''), each)))
     .find(isFile);

@@ -5,7 +5,7 @@ import { Project } from '../apply/project.js';
 import { ProjectView } from '../apply/project-view.js';
 import { inspect, realPath } from '../base/disk.js';
 import { isPlainObject, type PlainObject } from '../base/objects.js';
-import { forkOf, type LoadedConfig, lineageOf } from '../config/model.js';
+import { allQuestionsOf, forkOf, type LoadedConfig, lineageOf } from '../config/model.js';
 import { choosable } from '../interview/asker.js';
 import { spellOption } from '../interview/convert.js';
 import { matchRoute } from '../interview/find-route.js';
@@ -97,7 +97,7 @@ function routesOf({ config, setup }: Known, verb: string | undefined): string[] 
 
 /** The names of the answers, or the choices for one of them. */
 function answersOf({ config, setup }: Known, name: string | undefined): string[] {
-  const questions = config ? [config, ...config.tasks.values()].flatMap((each) => each.questions) : [];
+  const questions = config ? allQuestionsOf(config) : [];
   if (name === undefined)
     return [...questions.map((each) => each.name), ...answerNamesIn(setup?.answers ?? {})].map((each) => `${each}=`);
   return questions

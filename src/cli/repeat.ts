@@ -54,15 +54,16 @@ export function offerRetry(error: SetupError, interview: Interview, target: stri
 export function printNextSteps(interview: Interview, target: string, flags: Flags, output: Output): void {
   const { secretNames } = interview.questioner;
   const folder = nameOfFolder(realPath(target));
+  const given = interview.flags;
   // A tab or a line break does not survive being copied from the screen.
-  const file = interview.flags.some((flag) => /\p{Cc}/u.test(flag)) ? saved(interview) : undefined;
+  const file = given.some((flag) => /\p{Cc}/u.test(flag)) ? saved(interview) : undefined;
   const isHere = realPath(target) === realPath('.');
   output.say(
     `\nTo repeat this run${secretNames.length > 0 ? ` (it asks for ${secretNames.join(' and ')} again)` : ''}:`,
   );
   output.command([
     ...['projectsetup', ...sourceArguments(interview.config.folder.source), isHere ? '.' : asPath(folder)],
-    ...[...(file ? ['--answers', file] : interview.flags), ...switchesIn(flags, ['--no-install', '--no-record'])],
+    ...[...(file ? ['--answers', file] : given), ...switchesIn(flags, ['--no-install', '--no-record'])],
   ]);
   if (isHere) return;
   output.say('Next:');

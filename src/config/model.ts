@@ -89,6 +89,11 @@ export function taskOf(config: LoadedConfig, key: string): LoadedTask {
   return config.tasks.get(key) as LoadedTask;
 }
 
+/** Its first questions, and those of all its tasks. */
+export function allQuestionsOf(config: LoadedConfig): Question[] {
+  return [config, ...config.tasks.values()].flatMap(({ questions }) => questions);
+}
+
 export function forkOf(config: LoadedConfig, node: RouteNode): LoadedFork {
   return (node.parent?.routes ?? config.routes) as LoadedFork;
 }

@@ -3,6 +3,7 @@ import { asIfIn } from '../base/working-folder.js';
 import { authorError } from '../config/author-error.js';
 import type { Answers } from '../config/hook-types.js';
 import {
+  allQuestionsOf,
   forkOf,
   type LoadedConfig,
   type LoadedFork,
@@ -147,8 +148,7 @@ export class Interview {
   }
 
   warnAboutUnusedAnswers(): void {
-    const askers = [this.config, ...this.config.tasks.values()];
-    this.questioner.warnAboutUnused(askers.flatMap(({ questions }) => questions.map((question) => question.name)));
+    this.questioner.warnAboutUnused(allQuestionsOf(this.config).map(({ name }) => name));
   }
 
   private throwIfIncomplete(): void {

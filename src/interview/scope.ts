@@ -2,7 +2,7 @@ import { layeredOver, setDotted } from '../base/objects.js';
 import { didYouMean } from '../base/wording.js';
 import { conditionExpression, evaluate, expandText } from '../config/expressions.js';
 import type { Answers, SetupData, TemplateData } from '../config/hook-types.js';
-import type { LoadedConfig, Origin } from '../config/model.js';
+import { allQuestionsOf, type LoadedConfig, type Origin } from '../config/model.js';
 import type { Condition } from '../config/types.js';
 import { SecretReads } from '../secrets/reads.js';
 import { AnswerTexts } from './answer-texts.js';
@@ -31,8 +31,7 @@ export class Scope {
     /** Told of each name that is read while it has no value. */
     private readonly onMiss?: (name: string, asking: string | undefined) => void,
   ) {
-    const askers = [config, ...config.tasks.values()];
-    this.hasManyAnswers = askers.reduce((sum, { questions }) => sum + questions.length, 0) > MOST_COPIED_ANSWERS;
+    this.hasManyAnswers = allQuestionsOf(config).length > MOST_COPIED_ANSWERS;
     // Not a proxy of the answers themselves, which could not be cloned.
     if (onMiss) Object.setPrototypeOf(this.answers, this.watched(Object.create(null), Object.prototype));
   }
@@ -77,9 +76,7 @@ export class Scope {
     let data = this.fixedData.get(origin);
     if (!data) {
       const declared = {};
-      for (const { questions } of [this.config, ...this.config.tasks.values()]) {
-        for (const { name } of questions) setDotted(declared, name, undefined);
-      }
+      for (const { name } of allQuestionsOf(this.config)) setDotted(declared, name, undefined);
       const setup = this.watched(this.setupFor(origin), undefined, 'setup.');
       data = this.watched(
         Object.assign(Object.create(null), BUILT_IN_HELPERS, declared, origin.helpers, { setup }) as object,

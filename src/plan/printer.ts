@@ -1,6 +1,6 @@
 import { asText, type Escape, escapeFor } from '../base/escaping.js';
 import { lineAt } from '../base/text.js';
-import { filled, type Slot, wordFor } from '../formats/placing/slots.js';
+import { filled, SLOT, type Slot, wordFor } from '../formats/placing/slots.js';
 import type { AnswerTexts } from '../interview/answer-texts.js';
 
 /** Words that mean themselves in every file. */
@@ -56,10 +56,10 @@ export class Printer {
     if (slots.length === 0) return marked;
     const place = importSync(import('../formats/placing/place.js')).placerFor(path, marked);
     if (!place) return filled(marked, slots);
-    const keeping = (isKept: (slot: (typeof slots)[number]) => boolean): string =>
-      filled(marked, slots, (slot) => (isKept(slot as never) ? wordFor(slots.indexOf(slot as never)) : slot.text));
+    const withPartsFilled = (): string =>
+      marked.replace(SLOT, (word, index) => (slots[index]?.isPart ? slots[index].text : word));
     const hasParts = slots.some(({ isPart }) => isPart);
-    const text = place(hasParts ? keeping(({ isPart }) => !isPart) : marked, slots, path);
+    const text = place(hasParts ? withPartsFilled() : marked, slots, path);
     if (hasParts && place(marked, structuredClone(slots), path) !== text)
       for (const slot of slots)
         if (slot.isPart) slot.doubt = "is a part of a longer value, which may be the author's syntax";

@@ -1,6 +1,5 @@
-import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathInside, realPath } from '../base/disk.js';
+import { isFolder, pathInside, realPath } from '../base/disk.js';
 import { usageError } from '../base/errors.js';
 import type { Reporter } from '../secrets/reporter.js';
 import type { ResolvedRef } from './refs.js';
@@ -58,12 +57,4 @@ export async function openCommit(
 
 export function namesTag({ ref }: GitSource, { name }: ResolvedRef): boolean | undefined {
   return name === undefined ? undefined : name.startsWith('refs/tags/') && !ref?.startsWith('semver:');
-}
-
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
 }

@@ -5,7 +5,7 @@ import { throwIfCancelled, usageError } from '../../base/errors.js';
 import { getDotted, groupBy } from '../../base/objects.js';
 import { withTemporaryFolder } from '../../base/temporary.js';
 import { didYouMean } from '../../base/wording.js';
-import type { LoadedConfig } from '../../config/model.js';
+import { allQuestionsOf, type LoadedConfig } from '../../config/model.js';
 import { Facts } from '../../interview/facts.js';
 import { typeOf } from '../../interview/prepare-question.js';
 import { refuseLeftMarkers } from '../../merge/markers.js';
@@ -163,7 +163,7 @@ function isProof(tried: Plan, before: Plan, chosen: Chosen): boolean {
 
 /** A choice such as "api" is an ordinary word, and a short answer could be one. */
 function typedValuesOf(config: LoadedConfig, { answers, setup }: RecordedSetup): [string, string][] {
-  const questions = [config, ...config.tasks.values()].flatMap((each) => each.questions);
+  const questions = allQuestionsOf(config);
   const typed = questions.filter(
     (question) => ['input', 'number'].includes(typeOf(question)) && /^[a-z_$][\w$.]*$/i.test(question.name),
   );

@@ -7,7 +7,8 @@ import { writeItem } from '../write-item.js';
 
 /** A copy of the config in `dir` with these files changed. What lies around it in its repository is linked. */
 export function trialConfig(dir: string, changed: Map<string, Item | undefined>, scratch: string): string {
-  const top = topAround(dir) === dir ? dirname(dir) : topAround(dir);
+  const repository = topAround(dir);
+  const top = repository === dir ? dirname(dir) : repository;
   const root = join(scratch, uniqueName());
   const copy = join(root, relative(top, dir));
   cpSync(dir, copy, {
@@ -15,7 +16,7 @@ export function trialConfig(dir: string, changed: Map<string, Item | undefined>,
     verbatimSymlinks: true,
     filter: (path) => dirname(path) !== dir || !/^(\.git|node_modules)$/.test(basename(path)),
   });
-  mkdirSync(join(topAround(dir) === dir ? copy : root, '.git'));
+  mkdirSync(join(repository === dir ? copy : root, '.git'));
   for (let folder = dir; folder !== top; ) {
     folder = dirname(folder);
     for (const name of namesIn(folder)) {

@@ -1,6 +1,7 @@
-import { realpathSync, statSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { isFile } from '../../base/disk.js';
 
 const FOR_JAVASCRIPT = ['.js', '.json', '.ts', '.mts', '.cts', '.mjs', '.cjs', '.tsx', '.jsx', '.node'];
 const FOR_TYPESCRIPT = ['.ts', '.tsx', '.jsx', '.js', '.json', '.mts', '.cts', '.mjs', '.cjs', '.node'];
@@ -25,13 +26,5 @@ function mainOf(folder: string): string | undefined {
     return isFile(manifest) ? createRequire(manifest).resolve('./') : undefined;
   } catch {
     return undefined;
-  }
-}
-
-function isFile(path: string): boolean {
-  try {
-    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
-  } catch {
-    return false;
   }
 }
