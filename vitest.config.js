@@ -1,17 +1,9 @@
 import { defineConfig } from 'vitest/config';
+import { withStaticImports } from './scripts/static-imports.js';
 
-/** Tests that import the source get `importSync(import(x))` as a static import, where the build makes it a require. */
 const importSync = {
   name: 'import-sync',
-  transform(code, id) {
-    if (!id.includes('/src/') || !code.includes('importSync(')) return undefined;
-    const imports = [];
-    const body = code.replace(/importSync\(\s*import\((['"].+?['"])\),?\s*\)/g, (_, specifier) => {
-      imports.push(`import * as lazy${imports.length} from ${specifier};`);
-      return `lazy${imports.length - 1}`;
-    });
-    return imports.join('') + body;
-  },
+  transform: (code, id) => (id.includes('/src/') && code.includes('importSync(') ? withStaticImports(code) : undefined),
 };
 
 const project = (name, include, exclude, testTimeout, more) => ({

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { mergeLines } from '../../src/merge/lines.ts';
+import { mergeLines } from '../../../src/merge/lines.ts';
 
 const text = (words) =>
   words

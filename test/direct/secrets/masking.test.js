@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Secrets } from '../../src/secrets/secrets.ts';
+import { Secrets } from '../../../src/secrets/secrets.ts';
 
 test.each([
   ['as it is', 'p@ss "w<0>rd"'],

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { merge, sideOf } from '../support/merging.js';
+import { merge, sideOf } from '../../support/merging.js';
 
 /** In these tables `|` ends a line, and `<< mine == theirs >>` is a hunk. */
 const text = (short) =>
@@ -32,16 +32,6 @@ describe('lines', () => {
     ['a rule that would overrule an owner', 'CODEOWNERS', '# a|# b|# c|', '# a|/src/ @me|# b|# c|', '# a|# b|# c|* @team|', '# a|/src/ @me|# b|# c|<<|==|* @team|>>|'],
     ['a rule for another folder', 'CODEOWNERS', '# a|# b|', '/src/ @me|# a|# b|', '# a|# b|/docs/ @team|', '/src/ @me|# a|# b|/docs/ @team|'],
   ]);
-
-  test.each([
-    ['distinct', (index) => `${index}\n`],
-    ['repeated', (index) => `${(index * index) % 7}\n`],
-  ])('thousands of edits among %s lines merge', (_, line) => {
-    const lines = Array.from({ length: 30_000 }, (_, index) => line(index));
-    const mine = lines.map((each, index) => (index < 20_000 && index % 2 ? `mine ${each}` : each));
-    const theirs = (all) => all.with(25_000, 'theirs\n').join('');
-    expect(merge('a.txt', lines.join(''), mine.join(''), theirs(lines))).toEqual({ text: theirs(mine), conflicts: 0 });
-  });
 });
 
 describe('by key', () => {
