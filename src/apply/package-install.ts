@@ -57,12 +57,46 @@ export function hasInstalledNothing(folder: string): boolean {
   return names.length > 0 && names.every((name) => installedVersion(name, folder) === undefined);
 }
 
-/** package.json with a range from the installed version in place of `latest`, for those of `names`. Undefined if there is none. */
-export function withInstalledRanges(manifest: Item | undefined, names: string[], folder: string): Item | undefined {
+/** Why a package manager that ended well has passed over the project in `folder`. */
+export function whySkipped({ args: [manager] }: Command, folder: string): string | undefined {
+  const workspace = manager === 'yarn' ? PackageWorkspace.around(folder) : undefined;
+  if (!workspace?.has(folder) || workspace.root === folder) return undefined;
+  const { name, version } = readOwnJson<{ name?: string; version?: string }>(join(folder, 'package.json')) ?? {};
+  const lock = join(workspace.root, 'yarn.lock');
+  return (name && version) || (existsSync(lock) && readFileSync(lock, 'utf8').includes('__metadata:'))
+    ? undefined
+    : 'skipped this project, as yarn 1 needs a "name" and a "version" in the package.json of a workspace\'s member';
+}
+
+/** For `latest` the registry is asked, also where the workspace has a package of that name. */
+export function siblingRanges({ args: [manager] }: Command, folder: string): (name: string) => string | undefined {
+  const workspace = PackageWorkspace.around(folder);
+  const siblings = workspace?.has(folder) ? workspace.members() : undefined;
+  return (name) => {
+    const sibling = siblings?.get(name);
+    if (!sibling || sibling === folder) return undefined;
+    const version = readOwnJson<{ version?: string }>(join(sibling, 'package.json'))?.version;
+    return manager === 'pnpm' ? 'workspace:*' : version ? `^${version}` : '*';
+  };
+}
+
+/** npm also locks what it does not install, such as devDependencies under NODE_ENV=production. */
+export function installedRange(name: string, folder: string): string | undefined {
+  const lock = (): { packages?: Record<string, { version?: string }> } | undefined =>
+    readOwnJson(join(folder, 'package-lock.json'));
+  const version = installedVersion(name, folder) ?? lock()?.packages?.[`node_modules/${name}`]?.version;
+  return version ? `^${version}` : undefined;
+}
+
+/** package.json with a range in place of each `latest` that `rangeOf` has one for. Undefined if there is none. */
+export function withRanges(
+  manifest: Item | undefined,
+  rangeOf: (name: string) => string | undefined,
+): Item | undefined {
   const decoded = textOf(manifest);
   const text = decoded?.text.replace(/"([^"\n]+)"(\s*:\s*)"latest"/g, (whole, name: string, colon: string) => {
-    const version = names.includes(name) && installedVersion(name, folder);
-    return version ? `"${name}"${colon}"^${version}"` : whole;
+    const range = rangeOf(name);
+    return range ? `"${name}"${colon}"${range}"` : whole;
   });
   return decoded && text && text !== decoded.text
     ? { kind: 'file', content: encodeText(text, decoded, 'package.json') }

@@ -121,7 +121,8 @@ export class StepRunner {
     const cwd = resolve(root, command.cwd);
     const installing = command.install ? await import('./package-install.js') : undefined;
     const { args, env } = installing?.prepareInstall(command, cwd) ?? command;
-    const { problem, output } = await runProgram(args, {
+    if (installing && command.bareNames) await this.replaceLatest(command, installing.siblingRanges(command, cwd));
+    const { problem: ending, output } = await runProgram(args, {
       cwd,
       env,
       programs: command.programs,
@@ -130,14 +131,15 @@ export class StepRunner {
       onLine: (line) => reporter.report({ type: 'output', text: `${line}\n` }),
     });
     await this.effects.look(command);
-    const present = command.bareNames && new DiskTree(root, true).get(manifest);
-    const item = !problem && command.bareNames && installing?.withInstalledRanges(present, command.bareNames, cwd);
-    if (item) {
-      const staged: Staged = { item, task: command.task, basis: 'edit', edits: [] };
-      await this.effects.write({ files: new Map([[manifest, staged]]), seen: new Map([[manifest, present]]) });
-      // The lock file has to follow.
+    const problem = ending ?? installing?.whySkipped(command, cwd);
+    const rangeOf = (name: string): string | undefined => {
+      const range = installing?.installedRange(name, cwd);
+      if (!range) reporter.log('warn', `${name} stays at "latest" in ${manifest}, as it was not installed.`);
+      return range;
+    };
+    // The lock file has to follow.
+    if (!problem && command.bareNames && (await this.replaceLatest(command, rangeOf)))
       return this.runCommand({ ...command, bareNames: undefined });
-    }
     this.commands.push(commandOutcome(command, problem ? 'failed' : 'done'));
     if (!problem && installing?.hasInstalledNothing(cwd))
       reporter.log(
@@ -148,5 +150,17 @@ export class StepRunner {
     if (problem) reporter.log('warn', `${describeCommand(command)} ${problem}.`);
     if (problem && command.install) this.lacksInstall = true;
     return !problem;
+  }
+
+  /** Gives ranges to the packages that the config names without one. False if package.json stays as it is. */
+  private async replaceLatest(command: Command, rangeOf: (name: string) => string | undefined): Promise<boolean> {
+    const { withRanges } = await import('./package-install.js');
+    const manifest = joinPath(command.cwd, 'package.json');
+    const present = new DiskTree(this.effects.root, true).get(manifest);
+    const item = withRanges(present, (name) => (command.bareNames?.includes(name) ? rangeOf(name) : undefined));
+    if (!item) return false;
+    const staged: Staged = { item, task: command.task, basis: 'edit', edits: [] };
+    await this.effects.write({ files: new Map([[manifest, staged]]), seen: new Map([[manifest, present]]) });
+    return true;
   }
 }

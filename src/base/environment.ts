@@ -1,7 +1,7 @@
 // What every child process inherits. Whoever started us may have set variables that are only about their own project.
 
 import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { guardedIn } from './script-guard.js';
 
 export type Variables = Record<string, string | undefined>;
@@ -14,13 +14,31 @@ const OF_A_LAUNCH =
   /^(npm_(package_.*|lifecycle_script|command|config_(local_prefix|workspaces?|include_workspace_root|argv|call|package|recursive|filter|frozen_lockfile|if_present))|INIT_CWD|PNPM_SCRIPT_SRC_DIR|PROJECT_CWD)$/;
 
 function isCallers(name: string): boolean {
-  return OF_A_REPOSITORY.test(name) || (process.env.npm_execpath !== undefined && OF_A_LAUNCH.test(name));
+  return (
+    OF_A_REPOSITORY.test(name) ||
+    isOfACommit(name) ||
+    (process.env.npm_execpath !== undefined && OF_A_LAUNCH.test(name))
+  );
+}
+
+/** git tells a hook the author of the commit. One who is also set as the committer is the user's own setting. */
+function isOfACommit(name: string): boolean {
+  const { env } = process;
+  const part = env.GIT_INDEX_FILE === undefined ? undefined : /^GIT_AUTHOR_(NAME|EMAIL|DATE)$/.exec(name)?.[1];
+  return part !== undefined && env[name] !== env[`GIT_COMMITTER_${part}`];
+}
+
+/** The names of the settings that a package manager reads from the package or workspace around `folder`. */
+function settingsAround(folder: string, isStart = true): string[] {
+  const counts = isStart || ['package.json', 'pnpm-workspace.yaml'].some((name) => existsSync(join(folder, name)));
+  const here = counts ? [...npmSettings(join(folder, '.npmrc')).keys()] : [];
+  return dirname(folder) === folder ? here : [...here, ...settingsAround(dirname(folder), false)];
 }
 
 /** The variables for a program that runs in `folder`. */
 export function inheritedIn(folder: string): Variables {
   // A launcher hands all its settings down as variables, which would overrule the folder's own.
-  const own = process.env.npm_execpath === undefined ? [] : [...npmSettings(join(folder, '.npmrc')).keys()];
+  const own = process.env.npm_execpath === undefined ? [] : settingsAround(folder);
   const spelling = (name: string): string => name.replace(/[^a-z\d]/gi, '_');
   const overruled = new Set(own.map((key) => spelling(`npm_config_${key}`)));
   const kept = Object.entries(process.env).filter(([name]) => !isCallers(name) && !overruled.has(spelling(name)));
@@ -39,7 +57,6 @@ export function hideCallersVariables(): () => void {
 
 export function npmSettings(path: string): Map<string, string> {
   const text = existsSync(path) ? readFileSync(path, 'utf8') : '';
-  return new Map(
-    [...text.matchAll(/^[ \t]*([^\s#;=]+)[ \t]*=[ \t]*(\S*)/gm)].map(([, key = '', value = '']) => [key, value]),
-  );
+  const settings = text.matchAll(/^[ \t]*([^\s#;=]+)[ \t]*(?:=[ \t]*["']?([^\s"'#;]*))?/gm);
+  return new Map([...settings].map(([, key = '', value = 'true']) => [key, value]));
 }

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { readOwnJson } from '../base/disk.js';
 import type { Packages } from '../config/hook-types.js';
-import { LOCK_FILES } from '../source/lock-files.js';
+import { LOCK_FILES, managerDeclaredIn, managerNamedIn } from '../source/lock-files.js';
 import { type Tree, textOf } from '../tree/item.js';
 
 const MARKERS: [file: string, manager: string][] = [
@@ -10,14 +10,6 @@ const MARKERS: [file: string, manager: string][] = [
   ['pnpm-workspace.yaml', 'pnpm'],
   ['.yarnrc.yml', 'yarn'],
 ];
-
-const managerNamedIn = (text: string | undefined): string | undefined =>
-  /^(npm|pnpm|yarn|bun)[@/]/.exec(text ?? '')?.[1];
-
-function managerDeclaredIn(manifest: string): string | undefined {
-  const inEngines = /"devEngines"[\s\S]*?"packageManager"\s*:[\s[]*\{[^}]*?"name"\s*:\s*"(\w+)"/.exec(manifest)?.[1];
-  return managerNamedIn(/"packageManager"\s*:\s*"(.*?)"/.exec(manifest)?.[1]) ?? managerNamedIn(`${inEngines}@`);
-}
 
 /** By the project's own signs, then those of a workspace around it, then the tool that started us. */
 export function packageManagerOf(project: Tree, root: string): string {

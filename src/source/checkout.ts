@@ -9,7 +9,7 @@ import { saveHistory } from './commit-log.js';
 import { noteExecutables } from './executables.js';
 import { type GitOptions, GitRefusal, git, tryGit } from './git.js';
 import { KeptObjects } from './kept-objects.js';
-import { isNeeded, noteLeftOut } from './left-out.js';
+import { isNeeded, noteLeftOut, outermostOf } from './left-out.js';
 import { isFullCommit, type ResolvedRef } from './refs.js';
 import { NEUTRAL_SETTINGS, startRepository } from './scratch-repository.js';
 import { type GitSource, isLocalPath, withoutCredentials } from './source.js';
@@ -29,7 +29,7 @@ export async function checkOut(
   withHistory: boolean,
   reporter: Reporter,
 ): Promise<string> {
-  const { options, commit, keep } = await fetchFiles(url, wanted, folder, reporter);
+  const { options, commit, keep } = await fetchFiles({ url, subdir }, wanted, folder, reporter);
 
   const remoteSettings = [...NEUTRAL_SETTINGS, ...credentialSettings(url)];
   let origin: Promise<string> | undefined;
@@ -66,7 +66,7 @@ export async function checkOut(
 
 /** Starts again from nothing if the objects that were kept turn out to be damaged. */
 async function fetchFiles(
-  url: string,
+  { url, subdir }: GitSource,
   wanted: ResolvedRef,
   folder: string,
   reporter: Reporter,
@@ -83,7 +83,7 @@ async function fetchFiles(
       // What worked without them shows that they were at fault, and not the connection.
       if (alone && !borrows) kept.discard();
       const keep = alone === undefined ? undefined : kept.prepareToKeep(commit);
-      await git(['checkout', '--progress', '--force', '--detach', commit], {
+      await writeFiles(commit, kept.isLent ? undefined : subdir, {
         ...options,
         config: [...NEUTRAL_SETTINGS, ...LFS_OFF],
       });
@@ -93,7 +93,31 @@ async function fetchFiles(
     if (!kept.isLent || !(error instanceof GitRefusal) || UNREACHABLE.test(error.message)) throw error;
   }
   for (const name of namesIn(folder)) removeTree(join(folder, name));
-  return fetchFiles(url, wanted, folder, reporter, false);
+  return fetchFiles({ url, subdir }, wanted, folder, reporter, false);
+}
+
+/** With `subdir`, what lies outside it and cannot be written here, such as a name that is too long, is left out. */
+async function writeFiles(commit: string, subdir: string | undefined, options: GitOptions): Promise<void> {
+  const { cwd, reporter } = options;
+  const checkout = ['checkout', '--progress', '--force', '--detach', commit];
+  if (subdir === undefined) return void (await git(checkout, options));
+  if ((await tryGit(checkout, options)) !== undefined) return;
+  await git(['read-tree', commit], options);
+  await git(['update-ref', '--no-deref', 'HEAD', commit], options);
+  const missing: string[] = [];
+  for (const path of new Set(
+    (await git(['ls-files', '-z'], options))
+      .split('\0')
+      .filter(Boolean)
+      .map((each) => outermostOf(each, subdir)),
+  )) {
+    const write = isNeeded(path, subdir) ? git : tryGit;
+    if ((await write(['checkout', '--force', '--', `:(literal)${path}`], options)) !== undefined) continue;
+    reporter.log('warn', `git could not write ${path} here. It lies outside ${subdir}, so it is left out.`);
+    if (namesIn(join(cwd, posix.dirname(path))).includes(posix.basename(path))) removeTree(join(cwd, path));
+    missing.push(path);
+  }
+  noteLeftOut(cwd, missing);
 }
 
 /** One outside the config's own folder may be out of reach. Its folder then goes, so that a config which does need it fails. */
@@ -185,9 +209,7 @@ async function goWithoutLfs(
   if (needed.length > 0) await pullLfs(needed, [cwd], options, subdir);
   const left = pointers.filter((path) => isPointer(join(cwd, path)));
   if (left.some((path) => isNeeded(path, subdir))) throw error;
-  const outermost = (path: string): string =>
-    posix.dirname(path) === '.' || isNeeded(posix.dirname(path), subdir) ? path : outermost(posix.dirname(path));
-  const missing = [...new Set(left.map(outermost))];
+  const missing = [...new Set(left.map((path) => outermostOf(path, subdir)))];
   for (const path of missing) {
     reporter.log(
       'warn',

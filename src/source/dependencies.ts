@@ -7,7 +7,8 @@ import type { ProgramResult } from '../base/run-program.js';
 import { listSome } from '../base/wording.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { type Draft, filesOf, isIntact, startDraft } from './cache-entry.js';
-import { type Manifest, readManifest } from './manifest.js';
+import { completeLocalPackages } from './local-packages.js';
+import { type Manifest, readManifest, UNLISTED_SIBLING } from './manifest.js';
 import { linkPackages } from './package-links.js';
 
 /** A config's own dependencies. They are installed in the cache, so that the config's folder stays as it is. */
@@ -114,12 +115,19 @@ export class Dependencies {
   }
 
   private finish(draft: Draft, { problem, output }: ProgramResult): void {
+    const sibling = new RegExp(`${UNLISTED_SIBLING}[\\\\/]((@[^\\\\/]+.)?[\\w.-]+)`).exec(output.join('\n'))?.[1];
+    if (problem && sibling) {
+      throw failure(`One of the config's dependencies needs ${sibling}, which is also a package of its workspace.`, {
+        hint: `Add ${sibling} to the config's own "dependencies", so that they all get that one and not the registry's.`,
+      });
+    }
     if (problem) {
       throw failure(`Could not install the config's dependencies: npm ${problem}.`, {
         details: output,
         hint: "Check your network and the config's package.json. The next run tries again.",
       });
     }
+    completeLocalPackages(draft.files);
     // It may hold a registry token.
     removeTree(join(draft.files, '.npmrc'));
     // A package of shared hooks may import `defineTask` too.

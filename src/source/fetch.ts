@@ -23,7 +23,10 @@ export async function findCommit(source: GitSource, offline: boolean, reporter: 
     return { commit };
   }
   reporter.step(`Fetching ${describeSource(source)}`);
-  return resolveRef(await listRefs(source, reporter), ref, withoutCredentials(url));
+  const listing = await listRefs(source, reporter);
+  if (['heads', 'tags'].every((kind) => listing.includes(`\trefs/${kind}/${ref}\n`)))
+    reporter.log('warn', `"${ref}" is both a branch and a tag. The branch is used; "tags/${ref}" names the tag.`);
+  return resolveRef(listing, ref, withoutCredentials(url));
 }
 
 /** What `git ls-remote` says of HEAD, the branches, the tags and the source's own ref. */
@@ -33,7 +36,7 @@ export function listRefs(source: GitSource, reporter: Reporter): Promise<string>
   makePrivateFolder(cacheFolder());
   const options = { cwd: cacheFolder(), reporter, includes: conditionalSettings(url, cacheFolder(), reporter) };
   // Such as a pull request's, of which a server may have very many.
-  const other = ref && /^[\w./-]+$/.test(ref) ? [ref] : [];
+  const other = ref && !/[\s~^:?*[\\]/.test(ref) ? [ref, `${ref}/HEAD`] : [];
   return git(['ls-remote', '--', url, 'HEAD', 'refs/heads/*', 'refs/tags/*', ...other], options).catch((error) => {
     throw explain(error, source);
   });

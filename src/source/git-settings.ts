@@ -29,10 +29,14 @@ export function includesFor(folder: string, cwd: string): string[] {
     if (index % 3 !== 0 || !['global', 'system'].includes(scope) || !written || !path) return [];
     const from = dirname((fields[index + 1] as string).replace(/^file:/, ''));
     const expand = (text: string): string => text.replace(/^~(?=\/)/, () => realPath(homedir()));
-    const absolute = toPosix(expand(written).replace(/^\.(?=\/)/, () => realPath(from)));
+    const given = toPosix(expand(written).replace(/^\.(?=\/)/, () => realPath(from)));
+    // The pattern may lead through a link, while `folder` is a real path.
+    const absolute = isAbsolute(given) ? given.replace(/^[^*?[]+(?=\/)/, (fixed) => toPosix(realPath(fixed))) : given;
     const pattern = `${isAbsolute(absolute) ? '' : '**/'}${absolute}${absolute.endsWith('/') ? '**' : ''}`;
     const fold = (text: string): string => (caseless ? text.toLowerCase() : text).replace(/^\//, '');
-    return globMatcher(fold(pattern))(fold(gitFolder)) ? `include.path=${resolve(from, expand(path))}` : [];
+    // These mean nothing in git's patterns.
+    const glob = fold(pattern).replace(/[(){}|+@]|(?<!\[)!/g, '\\$&');
+    return globMatcher(glob)(fold(gitFolder)) ? `include.path=${resolve(from, expand(path))}` : [];
   });
 }
 

@@ -1,5 +1,5 @@
-// The submodules and LFS folders that a checkout went without. They are noted beside its files.
-import { join } from 'node:path';
+// The submodules and folders that a checkout went without. They are noted beside its files.
+import { join, posix } from 'node:path';
 import { readOwnJson, writePrivateFile } from '../base/disk.js';
 
 const noteOf = (files: string): string => join(files, '../left-out.json');
@@ -14,4 +14,10 @@ export function noteLeftOut(files: string, paths: string[]): void {
 
 export function isNeeded(path: string, subdir: string | undefined): boolean {
   return subdir === undefined || `${path}/`.startsWith(`${subdir}/`) || subdir.startsWith(`${path}/`);
+}
+
+/** `subdir` for a path in it, or else the largest folder around `path` that the config can do without. */
+export function outermostOf(path: string, subdir: string): string {
+  const parent = posix.dirname(path);
+  return parent === '.' || subdir.startsWith(`${parent}/`) ? path : outermostOf(parent, subdir);
 }

@@ -1,8 +1,8 @@
 // The packages in the config's own repository that it depends on, directly or through each other.
 
 import { cpSync, existsSync, statSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { readOwnJson, walk } from '../base/disk.js';
+import { basename, join, relative } from 'node:path';
+import { inspect, isFolder, readOwnJson, walk } from '../base/disk.js';
 import { hashFile } from '../base/hash.js';
 import type { PlainObject } from '../base/objects.js';
 import { localPath } from './package-specs.js';
@@ -32,6 +32,16 @@ export class LocalPackages {
     }
   }
 
+  has(path: string): boolean {
+    return this.found.has(path);
+  }
+
+  dependencies(): [path: string, name: string, spec: string][] {
+    return [...this.found].flatMap(([path, sections]) =>
+      Object.values(sections).flatMap((entries) => entries.map((entry): [string, string, string] => [path, ...entry])),
+    );
+  }
+
   /** Changes whenever an install of them could give something else. */
   fingerprint(): unknown {
     return [...this.found].map(([path, sections]) => [Object.values(sections).map(withoutPlaces), contentsOf(path)]);
@@ -48,7 +58,11 @@ export class LocalPackages {
       return path && folders.includes(path) ? `file:${copyOf(path)}` : spec;
     };
     for (const path of folders) {
-      cpSync(path, copyOf(path), { recursive: true, filter: (each) => each === path || !isLeftOut(basename(each)) });
+      cpSync(path, copyOf(path), {
+        recursive: true,
+        verbatimSymlinks: true,
+        filter: (each) => each === path || !isLeftOut(basename(each)),
+      });
       const sections = Object.entries(this.found.get(path) ?? {}).map(([section, entries]) => [
         section,
         Object.fromEntries(entries.map(([name, spec]) => [name, pointed(spec)])),
@@ -61,6 +75,23 @@ export class LocalPackages {
       writeFileSync(join(copyOf(path), 'package.json'), JSON.stringify(manifest));
     }
     return pointed;
+  }
+}
+
+/** npm packs a local package, which leaves out its links, some dotfiles and all beyond its `files`. A workspace links it whole. */
+export function completeLocalPackages(folder: string): void {
+  const lock = readOwnJson<{ packages?: Record<string, { resolved?: string }> }>(join(folder, 'package-lock.json'));
+  for (const [place, { resolved = '' }] of Object.entries(lock?.packages ?? {})) {
+    const [source, installed] = [localPath(resolved, folder), join(folder, place)];
+    if (!source || !isFolder(source) || !inspect(installed)?.isDirectory()) continue;
+    cpSync(source, installed, {
+      recursive: true,
+      verbatimSymlinks: true,
+      // What an install script has built stays.
+      filter: (each) =>
+        each === source ||
+        (!isLeftOut(basename(each)) && (inspect(join(installed, relative(source, each)))?.isDirectory() ?? true)),
+    });
   }
 }
 

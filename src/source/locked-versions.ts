@@ -1,67 +1,82 @@
-import { join } from 'node:path';
-import { groupBy } from '../base/objects.js';
-import { parseData, readDataText } from '../formats/data-file.js';
+// Holds npm to a lock file that it cannot read itself: each locked version becomes an override of the ranges that it fits.
 
-export interface LockedVersions {
-  /** Every version of each package. */
-  all: Map<string, string[]>;
-  /** The version that the config itself has of a package, where the lock file tells. */
-  direct(name: string, range: string): string | undefined;
+import { groupBy, isPlainObject, own, type PlainObject } from '../base/objects.js';
+import { maxSatisfying, validRange } from '../base/versions.js';
+import type { LockedPackage, LockGraph } from './lock-graphs.js';
+import { localPath } from './package-specs.js';
+
+/** A dependency of the config, or of a local package that it needs. `member` is that one's path from the lock file. */
+export type Need = [member: string, name: string, spec: string];
+
+const VERSION = /^\d+\.\d+\.\d+(-[\w.-]+)?$/;
+
+export class LockedVersions {
+  /** Of each package, highest first. */
+  private readonly versions: Map<string, string[]>;
+
+  constructor(
+    private readonly graph: LockGraph,
+    needs: Need[],
+  ) {
+    const reached = new Set(needs.map((need) => graph.find(...need)));
+    for (const each of reached) for (const next of each?.dependencies() ?? []) reached.add(next);
+    // Another member of the workspace may have a higher version than the config does.
+    this.versions = new Map([
+      ...versionsOf(graph.all),
+      ...versionsOf([...reached].filter((each) => each !== undefined)),
+    ]);
+  }
+
+  /** The spec that gives just what is locked, as far as the lock file tells. */
+  pin([member, name, spec]: Need): string {
+    const locked = this.graph.find(member, name, spec);
+    if (localPath(spec, '')) return spec;
+    const [, aliased, range = spec] = /^npm:(@?[^@]+)@?(.*)$/.exec(spec) ?? [];
+    if (/[:/]/.test(range)) {
+      const commit = /(?:#|commit=|\/)([\da-f]{40,64})\b|#([\da-f]{7,})$/
+        .exec(locked?.resolution ?? '')
+        ?.slice(1)
+        .join('');
+      const isGit = !/^https?:/.test(spec) || /\.git(#|$)|^https?:\/\/git(hub|lab)\.com\/[^/]+\/[^/#]+(#|$)/.test(spec);
+      return commit && isGit ? `${spec.replace(/#.*/, '')}#${commit}` : spec;
+    }
+    const exact = locked && VERSION.test(locked.version) ? [locked.version] : [];
+    const version = validRange(range)
+      ? (maxSatisfying(exact, range) ?? maxSatisfying(this.versions.get(aliased ?? name) ?? [], range))
+      : exact[0];
+    return version ? (aliased ? `npm:${aliased}@` : '') + version : spec;
+  }
+
+  /** `overrides`, with each range narrowed to the one locked version that fits it, and with all other packages held. */
+  overrides(overrides: PlainObject, unpinned: string[]): PlainObject {
+    const narrowed = (written: PlainObject, outer = ''): PlainObject =>
+      Object.fromEntries(
+        Object.entries(written).map(([selector, value]) => {
+          const name = selector === '.' ? outer : selector.replace(/(?<=.)@.*/, '');
+          if (isPlainObject(value)) return [selector, narrowed(value, name)];
+          const range = validRange(String(value));
+          const [only, another] = (this.versions.get(name) ?? []).filter(
+            (each) => range && maxSatisfying([each], range),
+          );
+          return [selector, only && !another ? only : value];
+        }),
+      );
+    const pins = [...this.versions].flatMap(([name, versions]) =>
+      own(overrides, name) !== undefined || unpinned.includes(name)
+        ? []
+        : versions.map((version) => [`${name}@${version}`, version]),
+    );
+    return { ...narrowed(overrides), ...Object.fromEntries(pins) };
+  }
 }
 
-type Section = Record<string, { version?: string; name?: string } | undefined>;
-
-/** `member` is the config's path from the lock file's `folder`. Undefined for a lock file that cannot be read. */
-export function readLockedVersions(folder: string, file: string, member: string): LockedVersions | undefined {
-  if (file === 'bun.lockb') return undefined;
-  const text = readDataText(join(folder, file), file);
-  const described = (pairs: [string, string | undefined][], direct: LockedVersions['direct']): LockedVersions => {
-    const groups = groupBy(
-      pairs.filter(([, version]) => /^\d+\.\d+\.\d+(-[\w.-]+)?$/.test(version ?? '')),
-      ([name]) => name,
-    );
-    return {
-      all: new Map(
-        [...groups].map(([name, each]) => [name, [...new Set(each.map(([, version]) => version as string))]]),
-      ),
-      direct,
-    };
-  };
-  const split = (id: string): [string, string] => {
-    const [, name = '', version = ''] = /^\/?(@?[^@]+)@([^(]*)/.exec(id) ?? [];
-    return [name, version];
-  };
-  if (file === 'yarn.lock') {
-    const entries = [...text.matchAll(/^(\S.*):\n {2}version:? "?([^"\n]+)/gm)].flatMap(([, ids = '', version = '']) =>
-      ids.split(',').map((id) => ({ id: id.replace(/[" ]|npm:/g, ''), version })),
-    );
-    const direct = (name: string, range: string) =>
-      entries.find(({ id }) => id === `${name}@${range.replaceAll(' ', '')}`)?.version;
-    return described(
-      entries.map(({ id, version }) => [split(id)[0], version]),
-      direct,
-    );
-  }
-  const data = (parseData(text, file.endsWith('.yaml') ? 'yaml' : 'json', file) ?? {}) as Record<
-    string,
-    Record<string, unknown> | undefined
-  >;
-  if (!data.packages) return data.lockfileVersion && !data.dependencies ? described([], () => undefined) : undefined;
-  if (file === 'bun.lock')
-    return described(
-      Object.values(data.packages).map((entry) => split(String((entry as unknown[])[0]))),
-      () => undefined,
-    );
-  if (file === 'pnpm-lock.yaml') {
-    const importer = (data.importers?.[member || '.'] ?? data) as Record<string, Section | undefined>;
-    const direct = (name: string) =>
-      (importer.dependencies?.[name] ?? importer.optionalDependencies?.[name])?.version?.replace(/\(.*/, '');
-    return described(Object.keys(data.packages).map(split), direct);
-  }
-  const packages = data.packages as Section;
-  const installed = Object.entries(packages).filter(([path]) => path.includes('node_modules/'));
-  return described(
-    installed.map(([path, entry]) => [entry?.name ?? (path.split('node_modules/').at(-1) as string), entry?.version]),
-    (name) => (packages[`${member}/node_modules/${name}`] ?? packages[`node_modules/${name}`])?.version,
+function versionsOf(packages: LockedPackage[]): [string, string[]][] {
+  const groups = groupBy(
+    packages.filter(({ version }) => VERSION.test(version)),
+    ({ name }) => name,
   );
+  return [...groups].map(([name, each]) => [
+    name,
+    [...new Set(each.map(({ version }) => version))].sort((a, b) => b.localeCompare(a, 'en', { numeric: true })),
+  ]);
 }

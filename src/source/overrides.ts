@@ -1,5 +1,6 @@
 import { getDotted, isPlainObject, own, type PlainObject } from '../base/objects.js';
 import { ALL_NPM_SECTIONS } from '../formats/npm-sections.js';
+import { localPath } from './package-specs.js';
 
 const PACKAGE = /(?:@[^/@>]+\/)?[^/@>]+(?:@[^/>]+)?/g;
 
@@ -7,6 +8,7 @@ const PACKAGE = /(?:@[^/@>]+\/)?[^/@>]+(?:@[^/>]+)?/g;
 export function overridesIn(
   manifest: PlainObject,
   settings: PlainObject | undefined,
+  dir: string,
   warn: (message: string) => void,
 ): PlainObject {
   // `$name` stands for the version that the manifest has, also in a section that is not installed.
@@ -25,7 +27,7 @@ export function overridesIn(
     for (const [selector, written] of Object.entries(others)) {
       const names = selector.replaceAll('**/', '').replaceAll('@npm:', '@').match(PACKAGE) ?? [];
       const value = String(resolved(written));
-      if (names.length === 0 || names.length > 2 || /^(-$|patch:|catalog:|workspace:|link:|portal:)/.test(value)) {
+      if (names.length === 0 || names.length > 2 || /^(-$|patch:|catalog:|workspace:)/.test(value)) {
         warn(`the override of ${selector} is left out, as npm has nothing like it.`);
         continue;
       }
@@ -41,5 +43,14 @@ export function overridesIn(
   }
   if (getDotted(manifest, 'pnpm.patchedDependencies') ?? settings?.patchedDependencies)
     warn("pnpm's patches are not applied, as npm installs them.");
-  return overrides;
+  return withSpecs(overrides, (spec) => (localPath(spec, dir) ? `file:${localPath(spec, dir)}` : spec));
+}
+
+export function withSpecs(overrides: PlainObject, change: (spec: string) => string): PlainObject {
+  return Object.fromEntries(
+    Object.entries(overrides).map(([selector, value]) => [
+      selector,
+      isPlainObject(value) ? withSpecs(value, change) : change(String(value)),
+    ]),
+  );
 }

@@ -35,7 +35,9 @@ export function specForNpm(
   }
   const local = localPath(spec.replace(/^workspace:(?=\.)/, ''), dir);
   if (local) return `file:${local}`;
-  const sibling = siblings.get(/^workspace:(@?[^@]+)@/.exec(spec)?.[1] ?? name);
+  const wanted = /^workspace:(@?[^@]+)@/.exec(spec)?.[1] ?? name;
+  const isRoot = spec.startsWith('workspace:') && workspace?.manifest.name === wanted;
+  const sibling = siblings.get(wanted) ?? (isRoot ? workspace.root : undefined);
   if (spec.startsWith('workspace:') && !sibling) throw refuse('but its workspace has no such package');
   if (spec.startsWith('patch:'))
     throw refuse(

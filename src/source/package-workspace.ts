@@ -55,11 +55,15 @@ export class PackageWorkspace {
       0,
       ...this.patterns.map((pattern) => (pattern.includes('**') ? MOST_DEPTH : pattern.split('/').length)),
     );
+    const isEntered = (name: string): boolean =>
+      name.startsWith('.')
+        ? name !== '.git' && this.patterns.some((pattern) => /(^|\/)\./.test(pattern))
+        : name !== 'node_modules';
     const below = (folder: string, levels: number): string[] =>
       levels === 0
         ? []
         : readdirSync(folder, { withFileTypes: true })
-            .filter((child) => child.isDirectory() && child.name !== 'node_modules' && !child.name.startsWith('.'))
+            .filter((child) => child.isDirectory() && isEntered(child.name))
             .flatMap(({ name }) => [join(folder, name), ...below(join(folder, name), levels - 1)]);
     return new Map(
       below(this.root, depth).flatMap((folder): [string, string][] => {

@@ -26,9 +26,16 @@ export async function resolveRef(listing: string, ref: string | undefined, where
 
   const candidates = ref?.startsWith('semver:')
     ? [`refs/tags/${await newestTag(tags, ref.slice('semver:'.length))}`]
-    : ref === undefined
+    : ref === undefined || ref === '@'
       ? ['HEAD']
-      : [`refs/heads/${ref}`, `refs/tags/${ref}`, ref, `refs/${ref}`, `refs/remotes/${ref}`];
+      : [
+          `refs/heads/${ref}`,
+          `refs/tags/${ref}`,
+          ref,
+          `refs/${ref}`,
+          `refs/remotes/${ref}`,
+          `refs/remotes/${ref}/HEAD`,
+        ];
   const name = candidates.find((candidate) => commits.has(candidate));
   if (name) return { commit: commits.get(name) as string, name };
   if (ref && /^[\da-f]{4,64}$/i.test(ref))

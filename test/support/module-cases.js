@@ -35,6 +35,34 @@ export const PACKAGES = {
 /** [name, result, files]. Those with TypeScript are held against tsx, the others against Node. */
 export const SAME = [
   [
+    'import.meta.resolve guesses no file',
+    ['tpl/', 'data'],
+    {
+      'main.mjs':
+        "export const v = ['./tpl/', './data'].map((each) => import.meta.resolve(each).slice(import.meta.resolve('./').length));",
+      'tpl/index.js': '',
+      'data.json': '1',
+    },
+  ],
+  [
+    'a missing name that is only passed on, and is no type',
+    'SyntaxError',
+    { 'main.ts': "import { typo } from './a'; export { typo as v };", 'a.ts': 'export const real = 1;' },
+  ],
+  [
+    'a compiled package, spread into an object or asked for its default',
+    [['default', 'named'], 'function'],
+    {
+      'main.mjs':
+        "import a from 'compiled'; import b from 'compiled'; export const v = [Object.keys({ ...a }), b.name ?? typeof b.default];",
+    },
+  ],
+  [
+    "require takes a folder's index before an ending that Node does not try",
+    'index',
+    { 'main.cjs': "exports.v = require('./a');", 'a.cjs': "module.exports = 'cjs';", 'a/index.json': '"index"' },
+  ],
+  [
     'import.meta can be destructured',
     ['main.mjs', true],
     {

@@ -198,6 +198,45 @@ describe.each(MANAGERS)('with %s', (label, manager, _, lock) => {
     ]);
   });
 
+  test("a bare name that a sibling has is that sibling, and not the registry's", async () => {
+    const box = await using(label);
+    box.write('repo', {
+      ...workspaceOf(manager, 'packages/*'),
+      'packages/inner/package.json': '{ "name": "inner", "version": "0.0.1" }',
+      'packages/inner/index.js': "module.exports = 'own';",
+    });
+    box.config(installing(['inner']));
+    await box.ok('--dir cfg repo/packages/app');
+    expect(await load(box, 'repo/packages/app', 'inner')).toBe('own');
+  });
+
+  test("a lock file holds for an alias and a tag, and not for another member's higher version", async () => {
+    const box = await using(label);
+    const dependencies = { outer: 'latest', other: 'npm:inner@^1.0.0' };
+    box.write('repo', workspaceOf(manager, '*'));
+    box.config(
+      oneTask({ entry: 'e.cjs' }),
+      {
+        'e.cjs': "exports.run = ({ files }) => files.write('f', `${require('outer')} ${require('other')}`);",
+        'package.json': JSON.stringify({ name: 'c', version: '1.0.0', dependencies }),
+      },
+      'repo/cfg',
+    );
+    await box.exec(manager, ['install'], { cwd: 'repo' });
+    box.registry.newest = '1.1.0';
+    box.write('.', { managers: null });
+    box.write('repo/z', {
+      'package.json': '{ "name": "z", "version": "1.0.0", "dependencies": { "inner": "1.1.0" } }',
+    });
+    await box.exec(manager, ['install'], { cwd: 'repo' });
+    const script = "`${require('outer')} ${require('other')}`";
+    const [file, ...args] = [...(label === 'yarn 4' ? ['yarn'] : []), 'node', '-p', script];
+    const authors = (await box.exec(file, args, { cwd: 'repo/cfg' })).stdout.trim();
+    box.write('repo', { node_modules: null, 'cfg/node_modules': null });
+    await box.ok('--dir repo/cfg app', { env: { npm_config_cache: box.path('fresh') } });
+    expect([box.read('app/f'), authors]).toEqual([authors, expect.stringMatching(/^1\.0\.0 /)]);
+  });
+
   test.each(['repo', 'repo/cfg'])(
     "the lock file holds for a config at %s, down to its dependencies' own",
     async (folder) => {
@@ -215,6 +254,23 @@ describe.each(MANAGERS)('with %s', (label, manager, _, lock) => {
       expect(box.read('app/f')).toBe('1.0.0 1.0.0');
     },
   );
+});
+
+test('an install fails when yarn 1 has passed over a member without a version', async () => {
+  const box = await using('yarn 1');
+  box.write('repo', { ...workspaceOf('yarn', '*'), 'yarn.lock': '' });
+  box.config(oneTask({ actions: [{ type: 'install', dependencies: ['inner'] }] }));
+  expect(await box.json('--dir cfg repo/app')).toMatchObject({
+    code: 1,
+    error: { message: expect.stringContaining('needs a "name" and a "version"') },
+  });
+});
+
+test('a bare name gets its range also where NODE_ENV keeps it from being installed', async () => {
+  const box = await using('npm');
+  box.config(oneTask({ actions: [{ type: 'install', dependencies: ['inner'], devDependencies: ['outer'] }] }));
+  await box.ok('--dir cfg app', { env: { NODE_ENV: 'production' } });
+  expect(box.readJson('app/package.json').devDependencies).toEqual({ outer: '^1.0.0' });
 });
 
 describe("a config's dependencies", () => {
@@ -250,6 +306,13 @@ describe("a config's dependencies", () => {
     ['an override by $name', needing('^1', { devDependencies: { inner: '1.0.0' }, overrides: { inner: '$inner' } }), '1.1.0 1.0.0'],
     ["yarn's resolutions", needing('^1', { resolutions: { 'outer/inner': '1.0.0' } }), '1.1.0 1.0.0'],
     ["pnpm's overrides", needing('^1', { pnpm: { overrides: { 'outer>inner': '1.0.0', outer: '1.0.0' } } }), '1.0.0 1.0.0'],
+    ['a sibling in a dot folder', { 'package.json': { workspaces: ['cfg', '.tools/*'] }, '.tools/a/package.json': { name: 'outer', version: '1.0.0' }, '.tools/a/index.js': "module.exports = 'hidden';", ...needing('^1') }, 'hidden'],
+    ["the workspace's root", { ...PNPM, 'package.json': { name: 'outer', version: '1.0.0' }, 'index.js': "module.exports = 'root';", ...needing('workspace:*') }, 'root'],
+    ["all of a sibling's files", { ...NPM, ...sibling('outer', { files: ['index.js'] }), 'outer/index.js': "module.exports = require('fs').readdirSync(__dirname + '/t').join();", 'outer/t/.gitignore': 'a', 'outer/t/a': '', ...needing('^1') }, '.gitignore,a'],
+    ['an override by a folder', { ...sibling('inner'), ...needing('^1', { pnpm: { overrides: { inner: 'file:../inner' } } }) }, '1.1.0 own inner'],
+    ['a sibling that only a public package needs', { ...NPM, ...sibling('inner'), ...needing('^1') }, expect.stringContaining("Add inner to the config's own")],
+    ['that sibling, once the config lists it', { ...NPM, ...sibling('inner'), 'cfg/package.json': { dependencies: { outer: '^1', inner: '*' } } }, '1.1.0 own inner'],
+    ["a sibling that the public package's range does not fit", { ...NPM, ...sibling('inner', { version: '2.0.0' }), ...needing('^1') }, '1.1.0 1.1.0'],
     ['a sibling that the range does not fit', { ...NPM, ...sibling('outer'), ...needing('1.1.0') }, expect.stringContaining("the workspace's own outer is at 1.0.0")],
     ['a sibling that is not there', { ...PNPM, ...needing('workspace:*') }, expect.stringContaining('no such package')],
   ])('%s', async (_, files, expected) => {

@@ -3,9 +3,9 @@ import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { dataFormatOf, parseData, readDataText } from '../../formats/data-file.js';
 import { defineConfig, defineTask } from '../define.js';
-import { hasName, missingExport, requiredNamespace, thrownAt } from './interop.js';
+import { hasName, mayBeType, missingExport, requiredNamespace, thrownAt } from './interop.js';
 import type { Resolver, Target } from './resolver.js';
-import { isTypeScript, type ModuleSources } from './sources.js';
+import type { ModuleSources } from './sources.js';
 
 /** What CommonJS code needs of the ES modules beside it. */
 export interface EsSide {
@@ -72,11 +72,10 @@ export class CommonJsModules {
     const checked = (specifier: string): unknown => {
       const namespace = this.esSide.packageFor(filename, specifier);
       const exports = namespace ? requiredNamespace(namespace) : require(specifier);
-      if (!namespace && this.cache[this.resolver.resolve(specifier, filename, 'require').file]?.loaded === false)
-        return exports;
+      const target = namespace ? undefined : this.resolver.resolve(specifier, filename, 'require');
+      if (target && this.cache[target.file]?.loaded === false) return exports;
       for (const { names, line } of requests.filter((request) => request.specifier === specifier)) {
-        const mayBeType = (isPassedOn: boolean): boolean => isPassedOn && isTypeScript(filename);
-        const missing = names.find(({ imported, isPassedOn }) => !hasName(exports, imported) && !mayBeType(isPassedOn));
+        const missing = names.find((name) => !hasName(exports, name.imported) && !mayBeType(name, filename, target));
         if (missing) throw thrownAt(missingExport(specifier, missing.imported), filename, line);
       }
       return exports;

@@ -1,11 +1,20 @@
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { isFile } from '../../base/disk.js';
 import { codeOf } from '../../base/errors.js';
 import type { CommonJsModules } from './common-js.js';
 import { handOver, newCopyUrl, withOriginalNames, writeCopy } from './copies.js';
 import { type ImportGraph, importNatively, type ResolvedRequest, variablesOf } from './import-graph.js';
-import { hasName, importedValue, missingExport, namespaceOf, requiredNamespace, thrownAt } from './interop.js';
+import {
+  hasName,
+  importedValue,
+  mayBeType,
+  missingExport,
+  namespaceOf,
+  requiredNamespace,
+  thrownAt,
+} from './interop.js';
 import type { ImportedName, Outline } from './outline.js';
 import { isPath, type Resolver, type Target } from './resolver.js';
 import {
@@ -61,6 +70,9 @@ export class EsModules {
 
   metaOf({ url, file }: Target, native: object = {}): object {
     const resolve = (specifier: string): string => {
+      // Node does not look for the file, so nothing is guessed here.
+      const isExact = !isTypeScript(file) && /^(\.|\/|file:)/.test(specifier) && isPath(specifier);
+      if (isExact && !isFile(fileURLToPath(new URL(specifier, url)))) return new URL(specifier, url).href;
       try {
         const target = this.resolver.resolve(String(specifier), file, 'import');
         return target.file === 'projectsetup'
@@ -172,7 +184,7 @@ export class EsModules {
     const attributes = target.url.startsWith('data:application/json') ? ' with { type: "json" }' : '';
     const source = `${quoted(this.urlOf(target))}${attributes};`;
     const isType = ({ imported, isPassedOn }: ImportedName): boolean =>
-      isPassedOn && imported !== '*' && isTypeScript(from) && !this.graph.mayExport(target, imported);
+      imported !== '*' && mayBeType({ imported, isPassedOn }, from, target) && !this.graph.mayExport(target, imported);
     const statements = request.names.map((name) => {
       if (isType(name)) return keyword === 'import' ? `var ${name.local};` : '';
       const local = keyword === 'import' ? name.local : quoted(name.local);
@@ -195,7 +207,7 @@ export class EsModules {
       const isReal = this.isRealModule(target, namespace);
       const exports = isReal ? namespace : this.exportsIn(target, from);
       return wanted.map((name) => {
-        if (!hasName(exports, name.imported) && !(name.isPassedOn && isTypeScript(from)))
+        if (!hasName(exports, name.imported) && !mayBeType(name, from, target))
           throw thrownAt(missingExport(specifier, name.imported), from, line);
         if (isReal) return name.imported === '*' ? namespace : namespace[name.imported];
         return importedValue(

@@ -3,7 +3,8 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { isFile } from '../../base/disk.js';
 
-const FOR_JAVASCRIPT = ['.js', '.json', '.ts', '.mts', '.cts', '.mjs', '.cjs', '.tsx', '.jsx', '.node'];
+const FOR_NODE = ['.js', '.json', '.node'];
+const FOR_JAVASCRIPT = ['.ts', '.mts', '.cts', '.mjs', '.cjs', '.tsx', '.jsx'];
 const FOR_TYPESCRIPT = ['.ts', '.tsx', '.jsx', '.js', '.json', '.mts', '.cts', '.mjs', '.cjs', '.node'];
 
 /**
@@ -11,13 +12,17 @@ const FOR_TYPESCRIPT = ['.ts', '.tsx', '.jsx', '.js', '.json', '.mts', '.cts', '
  * JavaScript gets what Node would give it first, and TypeScript what tsx would.
  */
 export function findFile(path: string, forTypeScript = false): string | undefined {
-  const endings = forTypeScript ? FOR_TYPESCRIPT : FOR_JAVASCRIPT;
   const [, stem, letter = ''] = /^(.*)\.([cm]?)jsx?$/s.exec(path) ?? [];
   const typed = stem === undefined ? [] : [`${stem}.${letter}ts`, `${stem}.${letter}tsx`];
-  const withEndings = [path, ...endings.map((ending) => path + ending)];
-  const files = /[\\/]$/.test(path) ? [] : forTypeScript ? [...typed, ...withEndings] : [...withEndings, ...typed];
-  const found = files.find(isFile) ?? mainOf(path) ?? endings.map((end) => join(path, `index${end}`)).find(isFile);
+  const found = forTypeScript
+    ? findAmong(path, [...typed, path], FOR_TYPESCRIPT)
+    : (findAmong(path, [path], FOR_NODE) ?? findAmong(path, typed, FOR_JAVASCRIPT));
   return found && realpathSync.native(found);
+}
+
+function findAmong(path: string, first: string[], endings: string[]): string | undefined {
+  const files = /[\\/]$/.test(path) ? [] : [...first, ...endings.map((ending) => path + ending)];
+  return files.find(isFile) ?? mainOf(path) ?? endings.map((end) => join(path, `index${end}`)).find(isFile);
 }
 
 function mainOf(folder: string): string | undefined {

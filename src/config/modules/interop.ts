@@ -1,6 +1,9 @@
 // What an ES module gets when it imports from CommonJS.
 
+import { readFileSync } from 'node:fs';
 import type { ImportedName } from './outline.js';
+import type { Target } from './resolver.js';
+import { isTypeScript } from './sources.js';
 
 type Exports = Record<string, unknown>;
 
@@ -13,6 +16,18 @@ export function hasName(exports: unknown, name: string): boolean {
   return name === 'default' || name === '*' || name in Object(exports);
 }
 
+/** Whether a name that `target` lacks when it runs could be one of its types, which `from` only passes on. */
+export function mayBeType(
+  { imported, isPassedOn }: Pick<ImportedName, 'imported' | 'isPassedOn'>,
+  from: string,
+  target: Target | undefined,
+): boolean {
+  if (!isPassedOn || !isTypeScript(from)) return false;
+  if (target?.kind !== 'own' || !isTypeScript(target.file)) return true;
+  const text = readFileSync(target.file, 'utf8');
+  return text.split(/[^\p{L}\p{N}_$]+/u).includes(imported) || /\bexport\s+(type\s*)?\*/.test(text);
+}
+
 /**
  * For a default import Node gives all of the exports, and a compiler their `default`. With `asCompiled` we do as the compiler.
  * We also do where the code shows that it means that, as with Node's it could only fail.
@@ -21,11 +36,11 @@ export function importedValue(exports: unknown, name: ImportedName, asCompiled: 
   const { imported, isUsedWhole, members = [] } = name;
   if (imported === '*') return namespaceOf(exports, asCompiled);
   if (imported !== 'default') return (exports as Exports | undefined)?.[imported];
-  if (!hasCompiledDefault(exports)) return exports;
+  if (!hasCompiledDefault(exports) || members.includes('default')) return exports;
   const meansDefault =
     (isUsedWhole && typeof exports !== 'function') ||
     members.some((member) => !(member in exports) && member in Object(exports.default));
-  return (asCompiled && !members.includes('default')) || meansDefault ? exports.default : exports;
+  return asCompiled || meansDefault ? exports.default : exports;
 }
 
 const namespaces = [new WeakMap<object, object>(), new WeakMap<object, object>()] as const;

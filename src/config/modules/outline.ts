@@ -11,7 +11,7 @@ export interface ImportedName {
   local: string;
   /** The module does nothing with it but export it, so in TypeScript it may be a type. */
   isPassedOn: boolean;
-  /** It is called, extended or spread. */
+  /** It is called, extended or spread as a list. */
   isUsedWhole?: boolean;
   /** The properties that the module reads of it. */
   members?: string[];
@@ -109,7 +109,9 @@ function requestOf(
         references.length > 0 &&
         references.every(({ parent }) => /^Export(Specifier|DefaultDeclaration)$/.test(parent.type)),
       isUsedWhole: references.some(
-        ({ key, parent }) => ['callee', 'tag', 'superClass'].includes(String(key)) || parent.type === 'SpreadElement',
+        ({ key, parent, parentPath }) =>
+          ['callee', 'tag', 'superClass'].includes(String(key)) ||
+          (parent.type === 'SpreadElement' && parentPath?.parent.type !== 'ObjectExpression'),
       ),
       members: [...new Set(references.flatMap(membersReadAt))],
     };

@@ -22,7 +22,7 @@ export const META = '$ps$meta$()';
 export const IMPORT = '$ps$i$';
 
 /** Changes when a cached result would be another. */
-const CACHE_FORMAT = 3;
+const CACHE_FORMAT = 4;
 
 export function isTypeScript(file: string): boolean {
   return /\.([cm]?ts|tsx)$/.test(file);
