@@ -26,6 +26,7 @@ const bundle = await build({
     library: 'src/index.ts',
     'case-worker': 'src/authoring/case-worker.ts',
     'rollout-worker': 'src/rollout/worker/main.ts',
+    'manager-stand-in': 'src/rollout/manager-stand-in.ts',
     'credential-helper': 'src/rollout/forge/credential-helper.ts',
   },
   outdir: 'dist',

@@ -6,7 +6,7 @@ import { execa, execaSync } from 'execa';
 import { inheritedIn, type Variables } from './environment.js';
 import { throwIfCancelled } from './errors.js';
 import { killTree } from './processes.js';
-import { withoutScripts } from './script-guard.js';
+import { guardedInClone, wholeScriptVariables, withoutScripts } from './script-guard.js';
 import { isMissingOnWindows, type Launch, launchOf } from './windows-commands.js';
 
 export interface ProgramOptions {
@@ -101,7 +101,7 @@ export function runProgramSync(command: string[], options: ProgramOptions): Prog
 
 function launchFor(command: string[], options: ProgramOptions): Launch {
   const [file = '', ...args] = withoutScripts(command, options.cwd);
-  const env = variablesFor(options);
+  const env = { ...variablesFor(options), ...wholeScriptVariables(command, guardedInClone(options.cwd)) };
   return options.shell ? { file, args, env } : launchOf(file, args, options.cwd, env);
 }
 

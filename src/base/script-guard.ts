@@ -14,6 +14,8 @@ const SETTINGS = {
   git: 'git',
 };
 const INSTALLS = /^(i|install|ci|add|up|update|upgrade|remove|rm|uninstall|dedupe|prune|rebuild)$/;
+/** With any other first word, yarn runs the script of that name. */
+const YARNS_OWN = /^(create|global|import|link|unlink|pack|publish|unplug|upgrade-interactive|version|workspaces)$/;
 const WRITTEN_BY_INSTALLS =
   /^(node_modules|package\.json|package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|yarn\.lock|bun\.lockb?|\.yarn)$/;
 
@@ -60,7 +62,25 @@ export function guardScriptsBelow(root: string): void {
 
 /** Elsewhere, as for the config's own dependencies, the user's settings hold. */
 export function guardedIn(folder: string): Variables {
-  return (guard && (pathInside(guard.root, folder) === undefined ? guard.replaced : guard.variables)) ?? {};
+  return { ...guard?.replaced, ...guardedInClone(folder) };
+}
+
+export function guardedInClone(folder: string): Variables {
+  return guard && pathInside(guard.root, folder) !== undefined ? guard.variables : {};
+}
+
+/** Turning scripts off also leaves out `prebuild` and `postbuild` around a script that is asked for. This undoes that. */
+export function wholeScriptVariables([program = '', ...args]: string[], guarded: Variables): Variables {
+  const manager = /^(npm|yarn)(\.\w+)?$/.exec(basename(program))?.[1];
+  const words = args.filter((arg) => !arg.startsWith('-'));
+  const runsScript =
+    manager !== undefined &&
+    !words.some((word) => INSTALLS.test(word)) &&
+    words.some(
+      (word) => /^(run|run-script|test|t|start)$/.test(word) || (manager === 'yarn' && !YARNS_OWN.test(words[0] ?? '')),
+    );
+  const names = runsScript ? Object.keys(guarded).filter((name) => /^npm_config_ignore.scripts$/i.test(name)) : [];
+  return Object.fromEntries(names.map((name) => [name, 'false']));
 }
 
 export function isModernYarn(folder: string): boolean {

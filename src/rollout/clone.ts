@@ -6,6 +6,7 @@ import { inheritedIn } from '../base/environment.js';
 import { failure } from '../base/errors.js';
 import { RECORD_FILE } from '../base/home.js';
 import { listSome } from '../base/wording.js';
+import { OUR_MARKER } from '../merge/lines.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { credentialSettings, LFS_OFF } from '../source/checkout.js';
 import { type GitOptions, GitRefusal, git, tryGit } from '../source/git.js';
@@ -126,18 +127,24 @@ export class Clone {
     return status === 1 ? stdout.split('\0').slice(1).filter(Boolean) : [];
   }
 
-  /** Whether the last commit of ours on the branch has a trailer that starts so. */
-  async holdsSeal(tip: string, base: string, start: string): Promise<boolean> {
-    const last = await this.git(
-      'log',
-      '-1',
-      '--no-show-signature',
-      '--format=%B',
-      `--grep=^${TRAILER_NAME}: `,
-      `${base}..${tip}`,
-      '--',
-    );
-    return last.includes(`\n${TRAILER_NAME}: ${start} `);
+  /** The last commit of ours on the branch, also if it was amended or rebased since. */
+  async lastSealed(tip: string, base: string): Promise<{ commit: string; trailer: string } | undefined> {
+    const format = ['-1', '--no-show-signature', '--format=%H%n%B', `--grep=^${TRAILER_NAME}: `];
+    const last = await this.git('log', ...format, `${base}..${tip}`, '--');
+    const trailer = new RegExp(`^${TRAILER_NAME}: (.*)`, 'm').exec(last)?.[1];
+    return trailer === undefined ? undefined : { commit: last.split('\n')[0] as string, trailer };
+  }
+
+  /** The package.json files that hold our markers at `commit`. */
+  async markedManifestsAt(commit: string): Promise<string[]> {
+    const args = ['grep', '-l', '-z', '--no-color', `^${OUR_MARKER}`, commit, '--', ':(glob)**/package.json'];
+    const found = (await tryGit(args, this.options)) ?? '';
+    return found.split('\0').flatMap((each) => each.slice(commit.length + 1) || []);
+  }
+
+  /** Cheaper than `tip`. */
+  async hasBranch(): Promise<boolean> {
+    return (await this.git('ls-remote', '--heads', '--', this.url, `refs/heads/${this.branch}`)) !== '';
   }
 
   async changedBetween(from: string, to: string): Promise<string[]> {
@@ -154,8 +161,8 @@ export class Clone {
     await this.git('checkout', '--force', '--detach', commit);
   }
 
-  /** Commits the folder as it is, whatever the config's commands did to HEAD. `moved` go in even where git ignores them. */
-  async commit(parents: string[], message: string, seal: Seal, moved: string[]): Promise<string> {
+  /** Commits the folder as it is, whatever the config's commands did to HEAD. `forced` go in even where git ignores them. */
+  async commit(parents: string[], message: string, seal: Seal, forced: string[]): Promise<string> {
     // In place of the user's own list, which is about their machine.
     const ignored = join(this.root, '.git/never-committed');
     writeFileSync(ignored, NEVER_COMMITTED);
@@ -163,7 +170,7 @@ export class Clone {
       ...this.options,
       config: [...(this.options.config ?? []), `core.excludesFile=${ignored}`],
     });
-    const kept = moved.filter((path) => inspect(join(this.root, path)));
+    const kept = forced.filter((path) => inspect(join(this.root, path)));
     for (let start = 0; start < kept.length; start += 100)
       await this.git('--literal-pathspecs', 'add', '--force', '--verbose', '--', ...kept.slice(start, start + 100));
     await this.unstageRenormalised(parents.at(-1) as string);

@@ -1,9 +1,15 @@
 // What the projects' results become, once the rollout's branch is known.
 
-import { posix } from 'node:path';
+import { join, posix } from 'node:path';
 import { RECORD_FILE } from '../base/home.js';
+import { getDotted } from '../base/objects.js';
+import { readSetups, sourceOf } from '../record/record.js';
 import { changesDisk } from '../tree/changes.js';
+import { DiskTree } from '../tree/disk-tree.js';
+import { isNamed, type NamedConfig } from './named-config.js';
 import { conflictsIn, type ProjectFile, type ProjectResult, pathIn } from './results.js';
+
+const WAITING = "The config's newest commits are not on this branch yet. They follow once its conflicts are settled.";
 
 /** What the request as a whole changes, with the conflicts that are on its branch now. */
 export function asOnBranch(project: ProjectResult, onBranch: ProjectResult[], unmergeable: string[]): ProjectResult {
@@ -22,6 +28,7 @@ export function asOnBranch(project: ProjectResult, onBranch: ProjectResult[], un
   const settled = now.status === 'current' && project.status !== 'current' ? 'clean' : now.status;
   const status = conflicts.length > 0 && settled !== 'failed' ? 'conflict' : settled;
   const { error, unanswered, due, defaults } = now;
+  const isWaiting = now.status === 'conflict' && !now.hasChanges && now.from !== now.to;
   return {
     ...project,
     status,
@@ -29,8 +36,20 @@ export function asOnBranch(project: ProjectResult, onBranch: ProjectResult[], un
     unanswered,
     due,
     files: [...conflicts, ...others],
-    defaults: defaults.length > 0 ? defaults : project.defaults,
+    defaults: [...project.defaults.filter(({ name }) => !defaults.some((each) => each.name === name)), ...defaults],
+    warnings: [...project.warnings, ...(isWaiting ? [WAITING] : [])],
   };
+}
+
+/** The branch may have taken an earlier default, or been given another answer. It has to be checked out in `clone`. */
+export function takeRecordedDefaults(project: ProjectResult, clone: string, config: NamedConfig): void {
+  if (project.defaults.length === 0 || project.status === 'failed') return;
+  const root = join(clone, project.path);
+  const setup = readSetups(new DiskTree(root, true), root).find((each) => isNamed(config, sourceOf(each, root)));
+  project.defaults = project.defaults.map(({ name, value }) => ({
+    name,
+    value: getDotted(setup?.answers ?? {}, name) ?? value,
+  }));
 }
 
 /** Adds what commands have changed, and says what git has left out. */

@@ -39,8 +39,16 @@ export class RequestKeeper {
     return (noteIn(request)?.state ?? (request.head === tip?.commit ? tip.seal?.state : undefined)) === state;
   }
 
-  wasMergedAt(commit: string): boolean {
-    return this.request?.state === 'merged' && this.request.head === commit;
+  wasMergedAt(commit: string, base: string): boolean {
+    return this.request?.state === 'merged' && this.request.head === commit && this.request.base === base;
+  }
+
+  /** A commit on the default branch would bring all of that branch into the other. */
+  refuseOtherBase(base: string): void {
+    if (!this.open || this.open.base === base) return;
+    throw failure(`Its request goes into ${this.open.base}, but the default branch is ${base}.`, {
+      hint: `Merge that request, or change its base to ${base}.`,
+    });
   }
 
   /** Before markers are pushed, or a request that is set to merge by itself could do so. */
@@ -59,10 +67,13 @@ export class RequestKeeper {
     }
     const request = this.request as Request;
     const note = noteIn(request);
-    if (note?.commit === story.commit && note.state === story.state && note.hasConflicts === story.hasConflicts) return;
+    const isTold =
+      note?.commit === story.commit && note.state === story.state && note.hasConflicts === story.hasConflicts;
+    if (isTold && (request.draft || !story.hasConflicts)) return;
     const text = requestText(story, forge.longestBody, request);
     // The text says that all is done, so it goes last.
     const drafted = text.draft === request.draft ? request : await forge.setDraft(path, request, text.draft);
+    if (isTold && !drafted.draft) return;
     this.request = await forge.edit(path, drafted, text);
     this.action = 'updated';
   }

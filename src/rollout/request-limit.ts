@@ -1,6 +1,8 @@
 export interface Turn {
   /** Whether this repository may have a new request. */
   claim(): Promise<boolean>;
+  /** It has got that. One that fails before leaves its turn to the next. */
+  spend(): void;
   pass(): void;
   isHopeless(): boolean;
 }
@@ -21,9 +23,12 @@ export class RequestLimit {
     this.allDecided = earlier.then(() => decided);
     const claim = async (): Promise<boolean> => {
       if (Number.isFinite(this.left)) await earlier;
-      pass();
-      return this.left-- > 0;
+      return this.left > 0;
     };
-    return { claim, pass, isHopeless: () => this.left <= 0 };
+    const spend = (): void => {
+      this.left--;
+      pass();
+    };
+    return { claim, spend, pass, isHopeless: () => this.left <= 0 };
   }
 }

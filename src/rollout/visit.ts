@@ -1,21 +1,24 @@
-import { inheritedIn } from '../base/environment.js';
 import { failure, throwIfCancelled } from '../base/errors.js';
 import { shortHash } from '../base/hash.js';
-import { guardingVariables } from '../base/script-guard.js';
+import { RECORD_FILE } from '../base/home.js';
 import { listSome } from '../base/wording.js';
+import { originalOf } from '../merge/beside.js';
 import { isManifest } from '../operations/update/manifests.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { branchFor, keyOf } from './addresses.js';
+import { runCheck } from './check.js';
 import type { Clone, Tip } from './clone.js';
 import type { Forges } from './forge/forges.js';
 import type { NamedConfig } from './named-config.js';
-import { asOnBranch, matchToCommit } from './on-branch.js';
+import { asOnBranch, matchToCommit, takeRecordedDefaults } from './on-branch.js';
 import { noteIn, type Story, subjectOf } from './report/request-text.js';
 import { RequestKeeper } from './request-keeper.js';
 import type { Turn } from './request-limit.js';
 import { conflictsIn, gravestOf, type ProjectResult, pathIn, type RepositoryResult } from './results.js';
 import type { Seal } from './seal.js';
-import { patienceInSeconds, tookTooLong, type Workers } from './worker/workers.js';
+import type { Workers } from './worker/workers.js';
+
+const OTHERS_WORK = "The branch holds other people's commits.";
 
 /** What all visits of one rollout share. */
 export interface Tour {
@@ -55,14 +58,23 @@ export class Visit {
     this.keeper =
       hosted && (await RequestKeeper.find(hosted, clone.branch).catch((error) => this.goOnWithoutRequest(error)));
     try {
-      const tip = tour.dryRun || !(hasChanges || this.keeper?.open) ? undefined : await clone.tip();
+      const tip = await this.tipIfNeeded(hasChanges);
+      // A working copy may have changed without a commit.
+      const mayBeDeclined = !('dir' in tour.config.source);
       if (!hasChanges) await this.tidyUp(tip);
-      else if (this.keeper?.wasDeclined(this.stateOf(projects), tip)) this.decline('Its request was closed');
-      else if (!tour.dryRun) await this.deliver(tip);
-      else if (tour.check !== undefined && this.adopt(await this.write(projects))) await this.check(projects);
+      else if (mayBeDeclined && this.keeper?.wasDeclined(this.stateOf(projects), tip))
+        this.decline('Its request was closed');
+      else await (tour.dryRun ? this.preview(tip) : this.deliver(tip));
     } finally {
       result.request = this.keeper?.result(result.status === 'declined');
     }
+  }
+
+  private async tipIfNeeded(hasChanges: boolean): Promise<Tip | undefined> {
+    const { clone, keeper, tour } = this;
+    if (tour.dryRun && !hasChanges) return undefined;
+    const isNeeded = (hasChanges && !tour.dryRun) || (keeper ? keeper.open : await clone.hasBranch());
+    return isNeeded ? clone.tip() : undefined;
   }
 
   /** A project that needs answers was no part of what was declined. */
@@ -91,11 +103,40 @@ export class Visit {
   /** The default branch needs nothing, so an open request holds a change that the config has taken back. */
   private async tidyUp(tip: Tip | undefined): Promise<void> {
     const { keeper, result } = this;
-    const state = keeper?.open && noteIn(keeper.open)?.state;
+    const state = keeper ? keeper.open && noteIn(keeper.open)?.state : tip?.seal?.state;
     // One that was made with another --branch is an upgrade that still waits.
     if (!tip || result.status !== 'current' || !state?.startsWith(this.refTag)) return;
-    if (this.isOursAlone(tip)) await keeper?.closeAsObsolete();
+    if (!keeper) {
+      if (state !== this.stateOf(result.projects))
+        result.reason = `${this.clone.branch} holds an earlier update. Delete that branch; it needs no merging.`;
+    } else if (this.isOursAlone(tip)) await keeper.closeAsObsolete();
     else await this.deliver(tip);
+  }
+
+  /** Where people have pushed to the branch, the real run would update that, and not the default branch. */
+  private async preview(tip: Tip | undefined): Promise<void> {
+    const { clone, result, tour } = this;
+    const found = result.projects;
+    const base = tip && (await clone.defaultBranch());
+    const isOnTop = base !== undefined && (await this.parentsFor(tip, base)).at(-1) !== base.commit;
+    let onBranch = tip && isOnTop ? await this.surveyBranch(tip.commit, base.name) : found;
+    if (tip && isOnTop && (await this.wasReverted(onBranch, tip.commit, base.commit)))
+      return this.decline('The update was reverted on its branch');
+    if (tour.check !== undefined && gravestOf(onBranch) !== 'failed') onBranch = await this.write(onBranch);
+    const unmergeable = tip && isOnTop ? await clone.conflictsOfMerging(tip.commit, base.commit) : [];
+    const shown = isOnTop ? found.map((project) => asOnBranch(project, onBranch, unmergeable)) : onBranch;
+    if (isOnTop) result.reason = OTHERS_WORK;
+    if (this.adopt(shown)) await this.check(shown);
+  }
+
+  /** Whether a project that our last commit on the branch updated to this very state is behind again. */
+  private async wasReverted(onBranch: ProjectResult[], tip: string, base: string): Promise<boolean> {
+    const behind = onBranch.filter(({ hasChanges }) => hasChanges);
+    if (behind.length === 0 || 'dir' in this.tour.config.source) return false;
+    const last = await this.clone.lastSealed(tip, base);
+    if (!last?.trailer.startsWith(`${this.configId} ${this.stateOf(this.result.projects)} `)) return false;
+    const changed = await this.clone.changedBetween(`${last.commit}^`, last.commit);
+    return behind.some((project) => changed.includes(pathIn(project, RECORD_FILE)));
   }
 
   private async deliver(tip: Tip | undefined): Promise<void> {
@@ -103,13 +144,14 @@ export class Visit {
     const base = await clone.defaultBranch();
     const found = result.projects;
     const state = this.stateOf(found);
-    const parents = await this.parentsFor(tip, base.commit);
+    const parents = await this.parentsFor(tip, base);
     const isOnTop = parents.at(-1) !== base.commit;
     let onBranch = isOnTop ? await this.surveyBranch(parents[0] as string, base.name) : found;
     const isThere = !isOnTop && this.isOursAlone(tip) && tip.parents[0] === base.commit && tip.seal.state === state;
     let writes = !isThere && gravestOf(onBranch) !== 'failed' && onBranch.some(({ hasChanges }) => hasChanges);
-    if (isOnTop && writes && (await clone.holdsSeal(parents[0] as string, base.commit, `${this.configId} ${state}`)))
+    if (isOnTop && writes && (await this.wasReverted(onBranch, parents[0] as string, base.commit)))
       return this.decline('The update was reverted on its branch');
+    if (writes && !isOnTop) keeper?.refuseOtherBase(base.name);
     const isNew = keeper ? !keeper.open : !tip;
     if (!isNew) this.turn.pass();
     else if (this.turn.isHopeless()) return this.postpone();
@@ -117,19 +159,21 @@ export class Visit {
     if (writes) onBranch = await this.write(onBranch);
     if (gravestOf(onBranch) === 'failed' || (writes && !onBranch.some(({ hasChanges }) => hasChanges)))
       return void this.adopt(onBranch);
-    if (isOnTop && (await this.refreshLocksAfterResolving(onBranch))) writes = true;
+    if (isOnTop && (await this.refreshLocksAfterResolving(onBranch, parents[0] as string, base.commit))) writes = true;
     if (!writes && !tip) return;
     let commit = tip?.commit as string;
     if (writes) {
       const seal: Seal = { config: this.configId, state, kind: isOnTop || parents.length > 1 ? 'added' : 'alone' };
-      const moved = onBranch.flatMap((project) =>
-        project.files.flatMap(({ path, from }) => (from ? pathIn(project, path) : [])),
+      // Without the file beside it, a conflict would not show on the branch.
+      const forced = onBranch.flatMap((project) =>
+        project.files.flatMap(({ path, from }) => (from || originalOf(path) !== path ? pathIn(project, path) : [])),
       );
-      commit = await clone.commit(parents, subjectOf(clone.branch, onBranch), seal, moved);
+      commit = await clone.commit(parents, subjectOf(clone.branch, onBranch), seal, forced);
     } else await clone.checkOut(commit);
     if (writes || isThere) matchToCommit(onBranch, await clone.changedBetween(parents.at(-1) as string, commit));
     const unmergeable = isOnTop ? await clone.conflictsOfMerging(commit, base.commit) : [];
     const shown = isOnTop ? found.map((project) => asOnBranch(project, onBranch, unmergeable)) : onBranch;
+    if (isOnTop) for (const project of shown) takeRecordedDefaults(project, clone.root, tour.config);
     this.adopt(shown);
     await this.check(shown);
     if (isNew && !(await this.turn.claim())) return this.postpone();
@@ -148,13 +192,15 @@ export class Visit {
     if (writes) {
       await keeper?.warnOfConflicts(story);
       await clone.push(commit, tip?.commit);
+      if (isNew) this.turn.spend();
     }
     Object.assign(result, {
       commit,
       pushed: writes,
-      reason: isOnTop ? "The branch holds other people's commits." : undefined,
+      reason: isOnTop ? OTHERS_WORK : undefined,
     });
     await keeper?.tell(story, base.name);
+    if (isNew && !writes) this.turn.spend();
   }
 
   private postpone(): void {
@@ -180,23 +226,29 @@ export class Visit {
   }
 
   /** A package.json that was in conflict has had no lock file made for it, unless the person who resolved it did that. */
-  private async refreshLocksAfterResolving(onBranch: ProjectResult[]): Promise<boolean> {
+  private async refreshLocksAfterResolving(onBranch: ProjectResult[], tip: string, base: string): Promise<boolean> {
     if (gravestOf(onBranch) === 'conflict') return false;
     const manifests = this.result.projects.flatMap((project) =>
       conflictsIn(project)
         .filter(isManifest)
         .map(({ path }) => pathIn(project, path)),
     );
+    const last = await this.clone.lastSealed(tip, base);
+    if (last) manifests.push(...(await this.clone.markedManifestsAt(last.commit)));
     if (manifests.length === 0) return false;
     await this.tour.workers.run({ clone: this.clone.root, write: [], relock: manifests });
     return this.clone.hasEdits();
   }
 
   /** The last is the one to update. Only our own lone commit is ever left out of the branch's history. */
-  private async parentsFor(tip: Tip | undefined, base: string): Promise<string[]> {
+  private async parentsFor(
+    tip: Tip | undefined,
+    { name, commit: base }: { name: string; commit: string },
+  ): Promise<string[]> {
     if (!tip || this.isOursAlone(tip)) return [base];
     const merge =
-      (await this.clone.mergeOf(tip.commit, base)) ?? (this.keeper?.wasMergedAt(tip.commit) ? 'squashed' : undefined);
+      (await this.clone.mergeOf(tip.commit, base)) ??
+      (this.keeper?.wasMergedAt(tip.commit, name) ? 'squashed' : undefined);
     return merge === 'merged' ? [base] : merge === 'squashed' ? [tip.commit, base] : [tip.commit];
   }
 
@@ -240,18 +292,6 @@ export class Visit {
   private async check(projects: ProjectResult[]): Promise<void> {
     const { check, reporter } = this.tour;
     if (check === undefined || gravestOf(projects) === 'conflict') return;
-    const { runProgram } = await import('../base/run-program.js');
-    const { root: cwd } = this.clone;
-    const timeout = AbortSignal.timeout(patienceInSeconds() * 1000);
-    const signal = AbortSignal.any([timeout, ...(reporter.signal ? [reporter.signal] : [])]);
-    const { problem, output } = await runProgram([check], {
-      cwd,
-      signal,
-      shell: true,
-      env: guardingVariables(inheritedIn(cwd)),
-    }).catch((error) => {
-      throw timeout.aborted ? tookTooLong(`"${check}"`) : error;
-    });
-    if (problem) throw failure(`"${check}" ${problem} after the update.`, { details: output });
+    await runCheck(check, this.clone.root, reporter.signal);
   }
 }

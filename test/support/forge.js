@@ -108,7 +108,7 @@ function asGitHub({ method, path: route, query, body }, store, forge) {
     },
     merged_at: request.state === 'merged' ? '2026-01-01T00:00:00Z' : null,
     head: { ref: request.branch, sha: store.headOf(request), repo: { id: request.isFork ? 2 : 1 } },
-    base: { repo: { id: 1 } },
+    base: { ref: request.base, repo: { id: 1 } },
   });
   const invalid = (message) => [422, { message: 'Validation Failed', errors: [{ message }] }];
   const NO_DRAFTS = 'Draft pull requests are not supported in this repository.';
@@ -159,7 +159,7 @@ function asGitLab({ method, path: route, query, body }, store, forge) {
       description: request.body,
       state: request.state === 'open' ? 'opened' : request.state,
     },
-    ...{ source_project_id: request.isFork ? 2 : 1, target_project_id: 1 },
+    ...{ source_project_id: request.isFork ? 2 : 1, target_project_id: 1, target_branch: request.base },
   });
   const [, ownerKind, owner] = /^\/(groups|users)\/([^/]+)\/projects$/.exec(route) ?? [];
   if (owner) {

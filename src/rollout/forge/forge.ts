@@ -9,6 +9,8 @@ export interface Request {
   body: string;
   /** The commit that its branch is at, or was at when it ended. */
   head: string;
+  /** The branch that it goes into. */
+  base: string;
   /** GitHub's id for it in GraphQL. */
   id?: string;
 }

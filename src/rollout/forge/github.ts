@@ -15,7 +15,7 @@ interface Pull {
   title: string;
   body: string | null;
   head: { ref: string; sha: string; repo: { id: number } | null };
-  base: { repo: { id: number } };
+  base: { ref: string; repo: { id: number } };
 }
 
 interface Repository {
@@ -144,7 +144,7 @@ function placeOf(repository: string): { owner: string; repo: string } {
 }
 
 function toRequest(data: unknown): Request {
-  const { number, node_id: id, html_url: url, state, draft = false, merged_at, title, body, head } = data as Pull;
+  const { number, node_id: id, html_url: url, state, draft = false, merged_at, title, body, head, base } = data as Pull;
   return {
     number,
     id,
@@ -153,6 +153,7 @@ function toRequest(data: unknown): Request {
     title,
     body: body ?? '',
     head: head.sha,
+    base: base.ref,
     state: merged_at ? 'merged' : state === 'open' ? 'open' : 'closed',
   };
 }

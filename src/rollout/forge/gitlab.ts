@@ -12,6 +12,7 @@ interface MergeRequest {
   title: string;
   description: string | null;
   sha: string;
+  target_branch: string;
   source_project_id: number;
   target_project_id: number;
 }
@@ -93,9 +94,9 @@ function fieldsOf({ title, body, draft }: RequestText): object {
 }
 
 function toRequest(data: unknown): Request {
-  const { iid: number, web_url: url, state, title, description, sha: head } = data as MergeRequest;
+  const { iid: number, web_url: url, state, title, description, sha: head, target_branch: base } = data as MergeRequest;
   return {
-    ...{ number, url, head, draft: DRAFT.test(title), title: title.replace(DRAFT, ''), body: description ?? '' },
+    ...{ number, url, head, base, draft: DRAFT.test(title), title: title.replace(DRAFT, ''), body: description ?? '' },
     state: state === 'merged' || state === 'closed' ? state : 'open',
   };
 }

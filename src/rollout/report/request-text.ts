@@ -93,7 +93,8 @@ function sectionsOf(story: Story, most: number): string[] {
       'New questions',
       each((project) =>
         project.defaults.map(
-          ({ name, value }) => `${code(name)} took its default, ${code(JSON.stringify(value))}${where(project)}`,
+          ({ name, value }) =>
+            `${code(name)} ${hasOthersWork ? 'has the answer' : 'took its default,'} ${code(JSON.stringify(value))}${where(project)}`,
         ),
       ),
       'To choose otherwise, run `projectsetup update --ask` on this branch.',

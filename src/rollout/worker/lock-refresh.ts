@@ -7,11 +7,15 @@ import { quoteCommand } from '../../base/escaping.js';
 import { own } from '../../base/objects.js';
 import { isModernYarn } from '../../base/script-guard.js';
 import { ALL_NPM_SECTIONS } from '../../formats/npm-sections.js';
+import { holdsMarkers } from '../../merge/markers.js';
 import { changesDependencies, isManifest } from '../../operations/update/manifests.js';
 import type { Reporter } from '../../secrets/reporter.js';
+import { askGit, askGitForList } from '../../source/local-git.js';
 import { LOCK_FILES } from '../../source/lock-files.js';
 import { PackageWorkspace } from '../../source/package-workspace.js';
 import type { Change } from '../../tree/changes.js';
+import { DiskTree } from '../../tree/disk-tree.js';
+import type { Item } from '../../tree/item.js';
 import type { ProjectResult } from '../results.js';
 
 const LOCKED_FIELDS = [...ALL_NPM_SECTIONS, 'overrides', 'resolutions', 'pnpm', 'workspaces'];
@@ -30,10 +34,24 @@ const OTHER_LOCKS: Record<string, string[]> = {
   Pipfile: ['Pipfile.lock'],
 };
 
-export function outdatesLock(change: Change): boolean {
-  return isManifest(change)
-    ? changesDependencies(change, LOCKED_FIELDS)
-    : basename(change.path) === 'pnpm-workspace.yaml';
+/** The manifests below `root` that have changed since `commit` in what a lock file holds. A command may have done that. */
+export function outdatingManifests(root: string, commit: string): Pick<Change, 'path' | 'status'>[] {
+  const disk = new DiskTree(root, true);
+  const paths = [
+    ...(askGitForList(['diff', '-z', '--name-only', '--no-renames', '--relative', commit], root) ?? []),
+    ...(askGitForList(['ls-files', '-z', '--others', '--exclude-standard', '--exclude=node_modules'], root) ?? []),
+  ];
+  const isOutdating = (path: string): boolean => {
+    if (!isManifest({ path })) return basename(path) === 'pnpm-workspace.yaml';
+    const before: Item = {
+      kind: 'file',
+      content: Buffer.from(askGit(['cat-file', 'blob', `${commit}:./${path}`], root) ?? ''),
+    };
+    return changesDependencies({ before, after: disk.get(path) }, LOCKED_FIELDS);
+  };
+  return paths
+    .filter(isOutdating)
+    .map((path) => ({ path, status: holdsMarkers(disk.get(path)) ? 'conflict' : 'edited' }));
 }
 
 export function warnOfOtherLocks(root: string, changes: Change[], reporter: Reporter): void {

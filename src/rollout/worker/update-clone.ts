@@ -24,7 +24,7 @@ import { isNamed } from '../named-config.js';
 import { conflictsIn, type ProjectFile, type ProjectResult } from '../results.js';
 import { clashesIn } from './clashes.js';
 import type { GatedPool } from './gated-pool.js';
-import { outdatesLock, refreshLockFiles, warnOfOtherLocks } from './lock-refresh.js';
+import { outdatingManifests, refreshLockFiles, warnOfOtherLocks } from './lock-refresh.js';
 import type { Job, Survey, WorkerStart } from './messages.js';
 
 const MOST_COMMITS = 100;
@@ -113,15 +113,12 @@ export class CloneUpdater {
     }
 
     const changes: Change[] = [];
-    const manifests: Change[] = [];
+    const start = clone && commitOfFolder(clone);
     const defaults = new Map<string, unknown>();
     const options: UpdateRunOptions = {
       given: { yes: true, stored: {}, onDefault: ({ name, value }) => defaults.set(name, value) },
       review({ transaction }) {
         changes.push(...transaction.changes.filter(changesDisk));
-        // Before the write, as a file on disk is only read when it is needed.
-        if (clone)
-          manifests.push(...transaction.changes.filter((change) => changesDisk(change) && outdatesLock(change)));
       },
       ...{ pool, templates, stores: false, dryRun: !clone, diff: this.start.withDiffs && !clone },
     };
@@ -147,7 +144,7 @@ export class CloneUpdater {
     if (!clone) return;
     if (due.length > 0 && result.status !== 'conflict')
       throw failure(`${result.due.join(', ')} did not succeed.`, { details: reporter.warnings });
-    await refreshLockFiles(clone, root, manifests, result, reporter);
+    await refreshLockFiles(clone, root, outdatingManifests(root, start ?? 'HEAD'), result, reporter);
   }
 }
 

@@ -1,0 +1,165 @@
+// The repository, its request or the config change between two rollouts.
+import fs from 'node:fs';
+import { expect, test } from 'vitest';
+import { BRANCH, fleet, LINES } from '../support/fleet.js';
+
+const version = (word) => ({ 'a.txt': LINES.replace('two', word) });
+
+async function rolledOut(options, edits) {
+  const box = await fleet(options);
+  await box.project('app', edits);
+  box.evolve(version('TWO'));
+  await box.rollout(['app']);
+  return box;
+}
+
+test("a person's work stays on a branch whose request was merged into another branch", async () => {
+  const box = await rolledOut({ kind: 'github' });
+  const theirs = box.publish(box.review('app'), 'app', { fix: 'mine' });
+  box.forge.end(Object.assign(box.forge.requests[0], { base: 'develop' }), 'merged');
+  await box.rollout(['app']);
+  expect(box.tip('app')).toBe(theirs);
+});
+
+test('a branch is not rebuilt under a request that goes into another branch', async () => {
+  const box = await rolledOut({ kind: 'gitlab' });
+  const tip = box.tip('app');
+  box.forge.requests[0].base = 'release';
+  box.evolve(version('2'));
+  expect([(await box.rollout(['app'])).first.error?.message, box.tip('app')]).toEqual([
+    'Its request goes into release, but the default branch is main.',
+    tip,
+  ]);
+});
+
+test("a dry run sees a clash with a person's commit on the branch", async () => {
+  const box = await rolledOut();
+  const theirs = box.publish(box.review('app'), 'app', version('mine'));
+  box.evolve(version('2'));
+  expect([(await box.rollout(['app'], ['--dry-run'])).statuses, box.tip('app')]).toEqual([['conflict'], theirs]);
+});
+
+test('a working copy is never taken for declined', async () => {
+  const box = await rolledOut({ kind: 'github' }, { 'a.txt': LINES.replace('five', 'mine') });
+  box.forge.end(box.forge.requests[0], 'closed');
+  box.write('cfg', { 't/a.txt': LINES.replace('five', 'FIVE') });
+  box.git('cfg', 'remote', 'add', 'origin', box.address('config'));
+  const args = ['rollout', '--dir', 'cfg', box.address('app'), '--dry-run'];
+  expect((await box.json(args, { env: box.forge.env })).repositories).toMatchObject([{ status: 'conflict' }]);
+});
+
+test('a project that a person merges into the branch is updated there', async () => {
+  const box = await fleet();
+  await box.project('app', {}, { at: ['one'] });
+  box.evolve(version('TWO'));
+  await box.rollout(['app']);
+  fs.cpSync(box.path('work/app/one'), box.path('work/app/two'), { recursive: true });
+  box.publish('work/app', 'app');
+  box.git(box.review('app'), 'merge', '--no-edit', 'main');
+  box.publish('work/app', 'app');
+  expect([(await box.rollout(['app'])).statuses, box.onBranch('app', 'two/a.txt')]).toEqual([
+    ['clean'],
+    version('TWO')['a.txt'].trim(),
+  ]);
+});
+
+test('a request with markers that somebody marks as ready becomes a draft again, and tells what waits', async () => {
+  const box = await rolledOut({ kind: 'gitlab' }, version('mine'));
+  const [request] = box.forge.requests;
+  request.draft = false;
+  await box.rollout(['app']);
+  expect(request.draft).toBe(true);
+  box.publish(box.review('app'), 'app', { fix: '' });
+  box.evolve({ 'b.txt': '' });
+  await box.rollout(['app']);
+  expect(request.body).toContain('not on this branch yet');
+});
+
+test('the request names the answers that the branch has', async () => {
+  const asking = (...questions) => ({ rest: { questions } });
+  const box = await fleet({ kind: 'github' });
+  await box.project('app');
+  box.evolve(version('TWO'), asking({ name: 'licence', default: 'GPL' }));
+  await box.rollout(['app']);
+  box.publish(box.review('app'), 'app', { fix: '' });
+  box.evolve(version('2'), asking({ name: 'licence', default: 'MIT' }, { name: 'port', default: '80' }));
+  await box.rollout(['app']);
+  expect(box.forge.requests[0].body).toMatch(/`licence` has the answer `"GPL"`\n.*`port` has the answer `"80"`/);
+});
+
+test('without a forge, a branch whose change the config has taken back is named', async () => {
+  const box = await rolledOut();
+  box.evolve(version('two'));
+  expect((await box.rollout(['app'])).first).toMatchObject({
+    status: 'current',
+    reason: `${BRANCH} holds an earlier update. Delete that branch; it needs no merging.`,
+  });
+});
+
+test("the config's version of a binary file is pushed also where git ignores its name", async () => {
+  const image = (byte) => ({ 'logo.png': Buffer.from([0, byte]) });
+  const box = await fleet({ templates: image(1) });
+  await box.project('app', { ...image(2), '.gitignore': '*.from-config\n' });
+  box.evolve(image(3));
+  await box.rollout(['app']);
+  expect((await box.as('check', box.review('app'))).code).toBe(3);
+});
+
+test('a repository that refuses the push leaves its place under --limit to the next', async () => {
+  const box = await fleet();
+  for (const name of ['a', 'b', 'c']) await box.project(name);
+  box.inRemote('a', 'config', 'receive.hideRefs', `refs/heads/${BRANCH}`);
+  box.evolve(version('TWO'));
+  const { repositories } = await box.rollout(['a', 'b', 'c'], ['--limit', '1']);
+  expect(repositories.map(({ status, pushed }) => [status, pushed])).toEqual([
+    ['failed', false],
+    ['clean', true],
+    ['clean', false],
+  ]);
+});
+
+test.each([
+  ['--run', ['--run', 'npm test'], []],
+  ["a config's command", [], [{ type: 'exec', command: 'npm test', onUpdate: true }]],
+])('npm test fails with its pretest in %s', async (_, flags, actions) => {
+  const box = await fleet();
+  await box.project('app', { 'package.json': '{ "scripts": { "pretest": "exit 1", "test": "exit 0" } }' });
+  box.evolve(version('TWO'), { task: { actions } });
+  expect((await box.rollout(['app'], flags)).first.error?.message).toMatch(/npm test"? exited with code 1/);
+});
+
+const manifest = (folder) => ({ 'package.json': JSON.stringify({ dependencies: { lib: `file:${folder}` } }, null, 2) });
+
+async function locked() {
+  const packages = ['a', 'b', 'c'].map((name) => [`${name}/package.json`, '{ "name": "lib", "version": "1.0.0" }']);
+  const box = await fleet({ templates: { ...manifest('a'), ...Object.fromEntries(packages) } });
+  await box.project('app');
+  await box.exec('npm', ['install', '--package-lock-only'], { cwd: 'work/app' });
+  box.publish('work/app', 'app');
+  return box;
+}
+
+test('the lock file follows a dependency that a command changes', async () => {
+  const box = await locked();
+  const command = [
+    'node',
+    '-e',
+    `fs.writeFileSync('package.json', '${JSON.stringify({ dependencies: { lib: 'file:c' } })}')`,
+  ];
+  box.evolve(version('TWO'), { task: { actions: [{ type: 'exec', command, onUpdate: true }] } });
+  await box.rollout(['app']);
+  expect(box.onBranch('app', 'package-lock.json')).toContain('file:c');
+});
+
+test('the lock file follows a conflict that only the branch had', async () => {
+  const box = await locked();
+  box.evolve(version('TWO'));
+  await box.rollout(['app']);
+  box.publish(box.review('app'), 'app', manifest('b'));
+  box.evolve(manifest('c'));
+  await box.rollout(['app']);
+  await box.as('resolve --theirs', box.review('app'));
+  box.publish('work/app', 'app');
+  await box.rollout(['app']);
+  expect(box.onBranch('app', 'package-lock.json')).toContain('file:c');
+});
