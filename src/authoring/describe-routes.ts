@@ -3,7 +3,7 @@ import { unlessEmpty } from '../base/objects.js';
 import type { LoadedConfig, LoadedFork, LoadedTask, Origin } from '../config/model.js';
 import type { Condition, Question } from '../config/types.js';
 import type { Option } from '../interview/asker.js';
-import { spellOption, storable } from '../interview/convert.js';
+import { spellOption, storable, withOwnSpellings } from '../interview/convert.js';
 import { Facts } from '../interview/facts.js';
 import { choiceDataOf } from '../interview/open-points.js';
 import { initialOf, limitsOf, toStaticOption, typeOf } from '../interview/prepare-question.js';
@@ -92,7 +92,7 @@ function outlineTask({ key, name, description, requires, questions, origin }: Lo
 
 function outlineQuestion(question: Question, { legacy }: Origin): QuestionOutline {
   const { name, message, choices, when, hidden } = question;
-  const offered = Array.isArray(choices) ? choices.map(toStaticOption) : undefined;
+  const offered = Array.isArray(choices) ? withOwnSpellings(choices.map(toStaticOption)) : undefined;
   const computed = (['message', 'default', 'choices', 'source', 'filter', 'validate'] as const).filter(
     (field) => typeof question[field] === 'function',
   );

@@ -17,6 +17,7 @@ export interface Limits {
   required?: boolean;
   /** A regular expression. */
   pattern?: string;
+  patternFlags?: string;
   min?: number;
   max?: number;
   step?: number | 'any';

@@ -1,18 +1,12 @@
 import { homedir } from 'node:os';
 import { Project } from '../apply/project.js';
 import { ProjectView } from '../apply/project-view.js';
-import { inspect, namesIn, realPath } from '../base/disk.js';
+import { inspect, realPath } from '../base/disk.js';
 import { listSome } from '../base/wording.js';
 import type { Asker, Prompt } from '../interview/asker.js';
+import { entriesIn } from '../operations/find-projects.js';
 import { findFollowed } from '../operations/followed.js';
 import type { Source } from '../source/source.js';
-
-/** A folder with only these holds nobody's work. */
-const LITTER = ['.git', '.DS_Store', 'Thumbs.db'];
-
-function entriesIn(folder: string): string[] {
-  return inspect(realPath(folder))?.isDirectory() ? namesIn(folder).filter((name) => !LITTER.includes(name)) : [];
-}
 
 /** It holds files, and they are not a project of this config. */
 export function isOccupied(folder: string, source: Source): boolean {

@@ -7,6 +7,8 @@ export interface Option {
   separator?: boolean;
   name: string;
   value: unknown;
+  /** What names it in a flag or a form, where its value or name would also name another. */
+  spelling?: string;
   short?: string;
   description?: string;
   key?: string;

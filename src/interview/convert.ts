@@ -8,6 +8,8 @@ export class Refusal extends Error {}
 
 const NUMBER = /^([+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?|0x[\da-f]+|0o[0-7]+)$/i;
 
+const MOST_TERMS = 3;
+
 function show(value: unknown): string {
   return JSON.stringify(value) ?? 'nothing';
 }
@@ -28,6 +30,10 @@ export async function convert(value: unknown, prompt: Omit<Prompt, 'check'>): Pr
       const offered = choosable(prompt.found ?? []).find(isIt);
       if (offered) return offered.value;
       const found = [...((await prompt.search?.(String(value))) ?? []), ...((await prompt.search?.(undefined)) ?? [])];
+      // A label may hold more than its source searches in, as in "redis (latest)".
+      const words = typeof value === 'string' ? (value.match(/[^\s()<>[\],:]+/g) ?? []).slice(0, MOST_TERMS) : [];
+      for (const word of words.filter((each) => each !== value))
+        if (!matchOption(value, found)) found.push(...((await prompt.search?.(word)) ?? []));
       return findOption(value, found).value;
     }
     case 'select':
@@ -79,6 +85,7 @@ export function matchOption(value: unknown, options: Option[]): Option | undefin
   const tests: ((option: Option) => boolean)[] = [
     (option) => sameData(option.value, value),
     (option) => nameOfValue(option.value) === text,
+    (option) => option.spelling === text,
     (option) => option.name === text,
     (option) => option.short === text || option.key === text,
     (option) => typeof option.value === 'number' && NUMBER.test(text) && option.value === Number(text),
@@ -105,8 +112,38 @@ function findOption(value: unknown, options: Option[]): Option {
 }
 
 /** How to name a choice on the command line. */
-export function spellOption({ value, name }: Option): string {
-  return ['string', 'number', 'boolean'].includes(typeof value) ? String(value) : name;
+export function spellOption({ value, name, spelling }: Option): string {
+  return isSimple(value) ? String(value) : (spelling ?? name);
+}
+
+/** A search finds its choices by name. */
+export function spellFound({ name, spelling }: Option): string {
+  return spelling ?? name;
+}
+
+function isSimple(value: unknown): boolean {
+  return ['string', 'number', 'boolean'].includes(typeof value);
+}
+
+function isData(value: unknown): boolean {
+  return Array.isArray(value) || isPlainObject(value)
+    ? Object.values(value).every(isData)
+    : value === null || isSimple(value);
+}
+
+/** Gives a spelling of its own to each choice whose name would stand for another choice. */
+export function withOwnSpellings(options: Option[]): Option[] {
+  const holders = new Map<string, Option>();
+  const open = choosable(options);
+  for (const option of open.toReversed()) holders.set(option.name, option);
+  for (const option of open.toReversed()) if (isSimple(option.value)) holders.set(String(option.value), option);
+  for (const [index, option] of open.entries()) {
+    const { name, value } = option;
+    const other = holders.get(name)?.value;
+    if (other !== value && !(isData(value) && sameData(other, value)))
+      option.spelling = `${name} (${isData(value) ? nameOfValue(value) : index + 1})`;
+  }
+  return options;
 }
 
 /** An accepted answer as `--set` takes it. */
@@ -115,7 +152,8 @@ export function spellAnswer(given: unknown, { type, options, found = [] }: Omit<
     const option = options.find((each) => !each.separator && each.value === value);
     return option ? spellOption(option) : asText(value);
   };
-  if (type === 'search') return found.find(({ value }) => value === given)?.name ?? spell(given);
+  const searched = found.find(({ value }) => value === given);
+  if (searched) return spellFound(searched);
   if (type !== 'checkbox' || !Array.isArray(given)) return spell(given);
   const items = given.map(spell);
   const isPlain = items.every((item) => /^[^\s,[]([^,]*\S)?$/.test(item) && !item.endsWith(','));
@@ -126,13 +164,9 @@ export function spellAnswer(given: unknown, { type, options, found = [] }: Omit<
 
 /** An answer as JSON can hold it. A choice whose value is code goes by its name. */
 export function storable(value: unknown, options: Option[]): unknown {
-  const isData = (each: unknown): boolean =>
-    Array.isArray(each) || isPlainObject(each)
-      ? Object.values(each).every(isData)
-      : each === null || ['string', 'number', 'boolean'].includes(typeof each);
   if (isData(value)) return structuredClone(value);
   const option = options.find((each) => !each.separator && each.value === value);
-  if (option) return option.name;
+  if (option) return spellFound(option);
   return Array.isArray(value)
     ? value.map((item) => storable(item, options))
     : JSON.parse(JSON.stringify(value) ?? 'null');

@@ -13,6 +13,8 @@ export interface OpenPoint {
   /** `--yes` would settle it. */
   hasDefault: boolean;
   data: Missing;
+  /** Its choices were worked out without an answer that they may need. */
+  isGuess?: boolean;
 }
 
 export class MissingAnswers extends SetupError {
@@ -23,7 +25,7 @@ export class MissingAnswers extends SetupError {
       details: points.map(({ flag, message }) => `${flag.padEnd(width)}  ${message}`),
       hint: `Give these flags or an --answers file${orDefaults}. In a terminal, you are asked.`,
     });
-    this.missing = points.map(({ data }) => data);
+    this.missing = points.flatMap(({ data, isGuess }) => (isGuess ? [] : data));
   }
 }
 

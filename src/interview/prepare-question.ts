@@ -5,7 +5,7 @@ import type { Origin } from '../config/model.js';
 import type { Choice, Question } from '../config/types.js';
 import { choosable, type Option, type Prompt } from './asker.js';
 import { callQuestionFunction } from './call-question.js';
-import { matchOption } from './convert.js';
+import { matchOption, withOwnSpellings } from './convert.js';
 import type { Scope } from './scope.js';
 
 export type Prepared = Omit<Prompt, 'check'> & { hasDefault: boolean; defaultHoldsSecret?: boolean };
@@ -29,7 +29,8 @@ export function typeOf({ type }: Question): Prompt['type'] {
 }
 
 export function limitsOf({ required, pattern, min, max, step }: Question): Limits {
-  return { required, pattern: typeof pattern === 'object' ? pattern.source : pattern, min, max, step };
+  const { source, flags } = typeof pattern === 'object' ? pattern : { source: pattern, flags: '' };
+  return { required, pattern: source, patternFlags: flags || undefined, min, max, step };
 }
 
 export function toOption(choice: Choice, answers: object): Option {
@@ -79,7 +80,7 @@ export async function prepareQuestion(
   const toOptions = async (choices: unknown): Promise<Option[]> => {
     const options = (Array.isArray(choices) ? choices : []).map((choice) => toOption(choice, scope.answers));
     for (const option of options) if (typeof option.disabled === 'object') option.disabled = await option.disabled;
-    return options;
+    return withOwnSpellings(options);
   };
 
   const message = String((await workOut(question.message)) ?? `${name}:`);

@@ -286,12 +286,17 @@ export class Questioner {
       given.onDefault({ name: prepared.name, value: prepared.type === 'password' ? MASK : result.given });
     }
     if (question.hidden || (given.yes && (prepared.hasDefault || !isRefused))) return insist(result, 'its default');
-    return this.leaveOpen(prepared, !isRefused, isRefused ? undefined : result);
+    return this.leaveOpen(prepared, !isRefused, isRefused ? undefined : result, question);
   }
 
   /** Goes on with the default, to find whatever else is missing. */
-  private leaveOpen(prepared: Prepared, hasDefault: boolean, fallback?: Accepted): Accepted {
-    this.open.push(openQuestion(prepared, hasDefault));
+  private leaveOpen(prepared: Prepared, hasDefault: boolean, fallback?: Accepted, question?: Question): Accepted {
+    const { choices } = question ?? {};
+    const isGuess =
+      this.open.some((point) => !point.hasDefault) &&
+      (typeof choices === 'function' ||
+        [choices].flat().some((each) => String((each as Option)?.value ?? each).includes('{{')));
+    this.open.push({ ...openQuestion(prepared, hasDefault), isGuess });
     return fallback ?? fallbackOf(prepared);
   }
 }

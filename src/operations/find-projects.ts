@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { inspect, realPath } from '../base/disk.js';
+import { inspect, namesIn, realPath } from '../base/disk.js';
 import { usageError } from '../base/errors.js';
 import { RECORD_FILE } from '../base/home.js';
 
@@ -32,4 +32,11 @@ export function projectsBelow(folder: string): string[] {
     return children.some(({ name }) => name === RECORD_FILE) ? [each, ...inner] : inner;
   };
   return visit(folder);
+}
+
+/** A folder with only these holds nobody's work. */
+const LITTER = ['.git', '.DS_Store', 'Thumbs.db'];
+
+export function entriesIn(folder: string): string[] {
+  return inspect(realPath(folder))?.isDirectory() ? namesIn(folder).filter((name) => !LITTER.includes(name)) : [];
 }

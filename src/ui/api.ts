@@ -5,6 +5,7 @@ import { describeError, toSetupError } from '../base/errors.js';
 import { count } from '../base/wording.js';
 import { decodeData } from '../formats/data-file.js';
 import { formatAnswers, parseAnswers } from '../interview/answers-file.js';
+import { entriesIn } from '../operations/find-projects.js';
 import { checkRecord } from '../record/format.js';
 import { Reporter } from '../secrets/reporter.js';
 import { describeSource } from '../source/source.js';
@@ -50,6 +51,7 @@ export function apiOf(
         source: describeSource(live.folder.source),
         target,
         folder: basename(target),
+        holdsFiles: entriesIn(target).length > 0,
         state: await initial(),
       };
       sendJson(response, reply);

@@ -11,7 +11,7 @@ import {
   type Option,
   type Prompt,
 } from '../interview/asker.js';
-import { matchOption, spellOption } from '../interview/convert.js';
+import { matchOption, spellFound, spellOption } from '../interview/convert.js';
 import { findRoutes } from '../interview/find-route.js';
 import type { AnswerSet } from '../interview/given.js';
 import type { Field, FormState } from './protocol.js';
@@ -89,12 +89,15 @@ export class FormAsker implements Asker {
     if (type === 'confirm')
       shown = { control: 'switch', value: /^(true|yes|y|on|1)$/i.test(String(answer)) ? ['true'] : [] };
     else if (type === 'checkbox') {
-      answer = (typeof answer === 'string' ? answer.split(',') : [answer].flat()).flatMap(spell);
+      const ticked = typeof answer === 'string' ? answer.split(',').filter(Boolean) : [answer].flat();
+      // Ticks that another answer has all taken away give way to the default.
+      const isGone = ticked.length > 0 && ticked.every((each) => spell(each).length === 0);
+      answer = (isGone ? [initial].flat() : ticked).flatMap(spell);
       shown = { control: 'checkboxes', value: answer as string[] };
     } else if (type === 'search') {
       // The page goes by names, as a search does.
       const option = matchOption(answer, choosable([...options, ...(prompt.found ?? [])]));
-      shown = { control: 'suggest', value: option?.name ?? asText(answer) };
+      shown = { control: 'suggest', value: option ? spellFound(option) : asText(answer) };
       if (option) answer = option.value;
     } else if (type in TEXT_CONTROLS) {
       // As in a terminal, an empty password means its default.
@@ -111,7 +114,7 @@ export class FormAsker implements Asker {
     const offered = options
       .filter((option) => !option.separator)
       .map((option) => ({
-        value: type === 'search' ? option.name : spellOption(option),
+        value: type === 'search' ? spellFound(option) : spellOption(option),
         label: option.name,
         description: option.disabled === true ? 'not available' : option.disabled || option.description,
         disabled: !choosable([option]).length,

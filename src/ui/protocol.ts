@@ -88,6 +88,7 @@ export interface StartReply {
   source: string;
   target: string;
   folder: string;
+  holdsFiles: boolean;
   state: FormState;
 }
 

@@ -8,7 +8,7 @@ import type { Interview } from '../../interview/interview.js';
 import { findFollowed } from '../../operations/followed.js';
 import type { RunOptions } from '../../operations/options.js';
 import { setUpOrUpdate } from '../../operations/set-up.js';
-import type { Source } from '../../source/source.js';
+import { identityOf, type Source } from '../../source/source.js';
 import type { CommandSpec } from '../command-spec.js';
 import type { Flags } from '../flags.js';
 import { runJob } from '../run-job.js';
@@ -35,7 +35,8 @@ export async function run(args: string[], flags: Flags, session: Session, comman
   const isScripted = flags.yes || flags.json || flags.answers !== undefined;
   if (!asker?.series || isNamed || isScripted || !isOccupied(target, source))
     return setUpIn(target, source, options, flags, session);
-  return asker.series(async () => setUpIn(await askForTarget(asker, source), source, options, flags, session), '');
+  const subject = `the target in ${process.cwd()} for ${identityOf(source)}`;
+  return asker.series(async () => setUpIn(await askForTarget(asker, source), source, options, flags, session), subject);
 }
 
 function setUpIn(target: string, source: Source, given: RunOptions, flags: Flags, session: Session): Promise<number> {

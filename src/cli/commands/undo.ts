@@ -26,7 +26,7 @@ export async function run([folder]: string[], flags: Flags, session: Session): P
     agrees: session.interactive && !flags.yes && !force ? agrees : undefined,
   });
   const { restored, removed, left } = reversal;
-  for (const path of output.mode.verbose || dryRun ? restored : [])
+  for (const path of output.mode.verbose || dryRun || (session.interactive && restored.length <= 10) ? restored : [])
     output.show(
       '  ',
       removed.includes(path) ? ['yellow', 'removed'.padEnd(12)] : ['green', 'reverted'.padEnd(12)],
@@ -37,7 +37,7 @@ export async function run([folder]: string[], flags: Flags, session: Session): P
   const what = !restored.includes(RECORD_FILE) ? files : length > 0 ? `${files} and the record` : 'The record';
   output.say(
     dryRun ? 'Dry run: ' : ['green', 'Undone. '],
-    `${what} ${dryRun ? 'would be ' : ''}put back as before the run. What commands did is not undone.`,
+    `${what} ${dryRun ? 'would be ' : ''}put back as before the run. If it ran commands, what they did stays.`,
   );
   if (removed.includes(RECORD_FILE))
     output.say(

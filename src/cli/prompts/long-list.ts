@@ -9,6 +9,7 @@ import {
   useKeypress,
   usePagination,
   usePrefix,
+  useRef,
   useState,
 } from '@inquirer/core';
 
@@ -66,6 +67,8 @@ export const longList: ReturnType<typeof createPrompt<number[], LongList>> = cre
     const [active, setActive] = useState(all.find(({ value }) => value === config.default) ?? all[0]);
     const [ticked, setTicked] = useState(new Set(all.filter(({ checked }) => checked)));
     const [hasActed, setHasActed] = useState(true);
+    /** What was ticked before the last key, if that was Space. */
+    const beforeSpace = useRef<Set<Entry>>();
     const [isBusy, setBusy] = useState(false);
     const [error, setError] = useState<string>();
     const shown = matching(entries, term);
@@ -102,11 +105,20 @@ export const longList: ReturnType<typeof createPrompt<number[], LongList>> = cre
         line.clearLine(0);
         line.write(term);
       } else if (line.line !== term) {
+        // That Space was a part of a name such as "Redis sentinel".
+        const phrase = `${term} ${line.line.slice(term.length)}`;
+        const goesOn = term !== '' && line.line.length > term.length;
+        if (beforeSpace.current && goesOn && all.some(({ name }) => textOf(name).includes(textOf(phrase)))) {
+          setTicked(beforeSpace.current);
+          line.clearLine(0);
+          line.write(phrase);
+        }
         setTerm(line.line);
         setActive(bestOf(matching(entries, line.line), line.line));
         setHasActed(line.line === '');
       }
       if (isBusy) return;
+      beforeSpace.current = ticksOne ? ticked : undefined;
       setError(undefined);
       if (isEnterKey(key)) void submit();
       if (ticksAll || ticksOne) tick(ticksAll ? reachable : reachable.filter((entry) => entry === active));

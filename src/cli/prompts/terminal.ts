@@ -76,7 +76,7 @@ export class Terminal implements Asker {
     const start = preselected && options.indexOf(preselected);
     const entries = this.entriesOf(options);
     const describe = (index: number | undefined): string => shortOf(options[index as number]);
-    if (type !== 'expand' && this.isLong(options)) {
+    if (type !== 'expand' && this.isLong(entries)) {
       const list = {
         ...appearance,
         message,
@@ -131,7 +131,7 @@ export class Terminal implements Asker {
     const describe = (indexes: number[]): string => optionsAt(indexes).map(shortOf).join(', ') || 'none';
     const common = { pageSize: this.screen.listRows, ...appearance, message, validate };
     const values = valuesAt(
-      this.isLong(options)
+      this.isLong(entries)
         ? await this.showLong({ ...common, entries, isMany: true }, describe)
         : await this.show({ ...common, type: 'checkbox', choices: entries.map(toChoice) }, describe),
     );
@@ -159,8 +159,8 @@ export class Terminal implements Asker {
     return toValue(await this.show(question, describe));
   }
 
-  private isLong(options: Option[]): boolean {
-    return options.length > this.screen.listRows;
+  private isLong(entries: Entry[]): boolean {
+    return entries.flatMap(({ name }) => name.split('\n')).length > this.screen.listRows;
   }
 
   private entriesOf(options: Option[], firstIndex = 0): Entry[] {

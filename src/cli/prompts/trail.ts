@@ -1,6 +1,14 @@
 import { sameData } from '../../base/objects.js';
-import { type Asker, choosable, defaultRoutes, type Fork, type Prompt, WentBack } from '../../interview/asker.js';
-import { matchOption, storable } from '../../interview/convert.js';
+import {
+  type Asker,
+  choosable,
+  defaultRoutes,
+  type Fork,
+  type Option,
+  type Prompt,
+  WentBack,
+} from '../../interview/asker.js';
+import { matchOption, spellOption, storable } from '../../interview/convert.js';
 import type { Reporter } from '../../secrets/reporter.js';
 import { readDraft, writeDraft } from './drafts.js';
 import type { Terminal } from './terminal.js';
@@ -11,6 +19,8 @@ interface Said {
   /** The name of a choice that a search found. */
   name?: string;
   isSecret?: boolean;
+  /** What there was to tick. Any other choice keeps its default. */
+  shown?: string[];
 }
 
 interface Series {
@@ -29,6 +39,7 @@ export class Trail implements Asker {
   /** By subject and question: the answers that were not just the default. One that was follows the answers before it. */
   private readonly offers = new Map<string, Map<string, Said>>();
   private subject: string | undefined;
+  private draftsRead = 0;
 
   constructor(
     private readonly terminal: () => Promise<Terminal>,
@@ -60,10 +71,16 @@ export class Trail implements Asker {
     const routes = offer && stillOpen(offer);
     const branches =
       routes && (routes.length > 0 || fork.kind === 'manyOf')
-        ? fork.branches.map((branch) => ({ ...branch, preselected: routes.includes(branch.route) }))
+        ? fork.branches.map((branch) => ({
+            ...branch,
+            preselected:
+              fork.kind === 'manyOf' && !offer.shown?.includes(branch.route)
+                ? branch.preselected
+                : routes.includes(branch.route),
+          }))
         : fork.branches;
     const chosen = await this.inTerminal((terminal) => terminal.choose({ ...fork, branches }));
-    this.note(key, { value: chosen }, sameData(chosen, defaultRoutes(fork)));
+    this.note(key, { value: chosen, shown: open }, sameData(chosen, defaultRoutes(fork)));
     return chosen;
   }
 
@@ -82,10 +99,11 @@ export class Trail implements Asker {
     const offered = offer && valueFor(prompt, offer);
     const message = offered && type === 'password' ? `${prompt.message} (Enter keeps what you typed)` : prompt.message;
     const value = await this.inTerminal((terminal) =>
-      terminal.ask({ ...prompt, message, initial: offered ?? initial }),
+      terminal.ask({ ...prompt, message, initial: offered === undefined ? initial : offered }),
     );
     const name = found?.find((option) => option.value === value)?.name;
-    const said = { value: storable(value, options), name, isSecret: type === 'password' };
+    const shown = type === 'checkbox' ? choosable(options).map(spellOption) : undefined;
+    const said = { value: storable(value, options), name, shown, isSecret: type === 'password' };
     this.note(key, said, sameData(value, initial ?? ''));
     return value;
   }
@@ -115,7 +133,8 @@ export class Trail implements Asker {
     if (!offers.has(subject)) {
       const draft = subject === '' ? [] : readDraft<Said>(subject);
       offers.set(subject, new Map(draft));
-      if (draft.length > 0) this.reporter.step('The answers of the run that you cancelled are offered again.');
+      if (draft.length > 0 && this.draftsRead++ === 0)
+        this.reporter.step('The answers of the run that you cancelled are offered again.');
     }
     return offers.get(subject)?.get(key);
   }
@@ -141,10 +160,14 @@ export class Trail implements Asker {
 }
 
 /** What was said, as far as this question still offers it. */
-function valueFor({ type, options, found }: Prompt, { value, name }: Said): unknown {
+function valueFor({ type, options, found, initial }: Prompt, { value, name, shown }: Said): unknown {
   if (type === 'checkbox') {
-    const ticked = (value as unknown[]).map((each) => matchOption(each, options));
-    return options.filter((each) => (each.disabled ? each.checked : ticked.includes(each))).map((each) => each.value);
+    const [ticked, usual] = [value, initial].map((values) =>
+      (values as unknown[]).map((each) => matchOption(each, options)),
+    );
+    const isTicked = (option: Option): unknown =>
+      option.disabled ? option.checked : (shown?.includes(spellOption(option)) ? ticked : usual)?.includes(option);
+    return options.filter(isTicked).map((each) => each.value);
   }
   if (options.length > 0 && type !== 'input') return matchOption(value, choosable(options))?.value;
   const known = found && matchOption(value, choosable(found));

@@ -126,6 +126,9 @@ export function App({ start }: { start: StartReply }): JSX.Element {
         <section class="questions">
           {reply?.intro && <p class="intro">{reply.intro}</p>}
           {reply?.isUpdate && <UpdateNews preview={reply} state={state} onSelect={select} />}
+          {start.holdsFiles && reply && !reply.isUpdate && (
+            <p class="notice">The project goes into {start.target}, which is not empty.</p>
+          )}
           {reply?.due && <p class="notice">Due: {reply.due.map(({ label }) => label).join(', ')}</p>}
           {reply?.fields?.length === 0 && !problem && <p class="intro">This config asks nothing.</p>}
           <Form fields={reply?.fields ?? []} state={state} onChange={change} />

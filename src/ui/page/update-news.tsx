@@ -28,7 +28,7 @@ export function UpdateNews({ preview: { commits = [], conflicts = [] }, state, o
       )}
       {conflicts.length > 0 && (
         <>
-          <h2>You and the config both changed</h2>
+          <h2>Conflicts</h2>
           <ul>
             {conflicts.map((conflict) => {
               const open = sidesIn(conflict, state).filter((side) => !side).length;
