@@ -8,6 +8,9 @@ import type { Staged } from '../tree/stage.js';
 const LENIENT_JSON =
   /\.(jsonc|code-workspace|babelrc)$|(^|\/)([jt]sconfig[^/]*|\.eslintrc|\.?devcontainer|deno|turbo|typedoc|tslint|api-extractor)\.json$|(^|\/)\.vscode\//i;
 
+/** A file that is only copied there may well be broken on purpose. */
+const FIXTURE = /(^|\/)_*(tests?|fixtures|testdata)_*\//;
+
 /** Finds generated data that does not parse. Cases share most files, so each content is parsed once. */
 export class SyntaxCheck {
   private readonly passed = new Set<string>();
@@ -20,7 +23,7 @@ export class SyntaxCheck {
       const key = `${hashOfItem(item)} ${path}`;
       const text = this.passed.has(key) ? undefined : textOf(item)?.text;
       // A file that is only copied and holds `{{` is some other tool's template, such as Helm's.
-      if (text === undefined || (isOnDisk(item.content) && /(?<!\$)\{\{/.test(text))) continue;
+      if (text === undefined || (isOnDisk(item.content) && (/(?<!\$)\{\{/.test(text) || FIXTURE.test(path)))) continue;
       const format = dataFormatOf(path);
       if (format === 'yaml') importSync(import('../formats/yaml.js')).parseYamlDocuments(text, path);
       if (format === 'json') checkJson(text, path);

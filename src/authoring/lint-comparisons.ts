@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { pathInside } from '../base/disk.js';
+import { join } from 'node:path';
+import { isFile, pathInside } from '../base/disk.js';
 import { escapeRegExp } from '../base/escaping.js';
 import { groupBy } from '../base/objects.js';
 import { didYouMean } from '../base/wording.js';
@@ -10,7 +11,7 @@ import { textOf } from '../tree/item.js';
 import { copiesIn, ownWorkOf } from './config-files.js';
 import { renderedIn } from './lint-copies.js';
 
-const HOLDER = '(?<![\\w$.])(?:(?:answers|config|data|locals|[ad])\\??\\.)?';
+const HOLDER = '(?:answers|config|data|locals|[ad])\\??\\.';
 const TEXT = `(['"\`])([^'"\`$\\\\\\n]+)\\1`;
 
 /** Finds `kind === 'apii'` in conditions, functions, hooks, templates and their names. */
@@ -18,24 +19,41 @@ export function lintComparisons(config: LoadedConfig): string[] {
   const choices = fixedChoicesOf(config);
   if (choices.length === 0) return [];
   const codes = codeIn(config);
-  return choices.flatMap(([name, values]) => {
-    const answer = `${HOLDER}${escapeRegExp(name)}(?![\\w$])`;
-    const patterns = [`${answer}\\s*[!=]==?\\s*${TEXT}`, `${TEXT}\\s*[!=]==?\\s*${answer}(?![.(])`].map(
-      (source) => new RegExp(source, 'g'),
-    );
-    if (values.isList) patterns.push(new RegExp(`${answer}\\??\\.includes\\(\\s*${TEXT}`, 'g'));
-    return codes.flatMap(([place, code]) =>
-      patterns
-        .flatMap((pattern) =>
-          [...code.replace(/typeof\s+/g, 'typeof_').matchAll(pattern)].map(([, , value = '']) => value),
-        )
-        .filter((value) => !values.all.includes(value))
+  return choices.flatMap(([name, { all, isList }]) =>
+    codes.flatMap(([place, code, shadowed]) =>
+      (shadowed?.includes(name) ? [] : comparedWith(name, isList, code))
+        .filter((value) => !all.includes(value))
         .map(
           (value) =>
-            `${place} compares "${name}" with "${value}", which is not one of its choices.${didYouMean(value, values.all)}`,
+            `${place} compares "${name}" with "${value}", which is not one of its choices.${didYouMean(value, all)}`,
         ),
-    );
-  });
+    ),
+  );
+}
+
+function comparedWith(name: string, isList: boolean, written: string): string[] {
+  const code = written.replace(/^\s*\/\/.*|\s\/\/ .*|(?<!\S)\/\*[\s\S]*?\*\//gm, '').replace(/typeof\s+/g, 'typeof_');
+  const word = `${escapeRegExp(name)}(?![\\w$])`;
+  const isVariable = new RegExp(`for\\s*\\((const|let)\\b[^)=]*\\b${word}[^)=]* of |(const|let) ${word}`).test(code);
+  const answer = `(?<![\\w$.])(?:${HOLDER})${isVariable ? '' : '?'}${word}`;
+  const matches = (source: string, text = code): string[][] => [...text.matchAll(new RegExp(source, 'g'))];
+  return [
+    ...matches(`${answer}\\s*[!=]==?\\s*${TEXT}`),
+    ...matches(`${TEXT}\\s*[!=]==?\\s*${answer}(?![.(])`),
+    ...(isList ? matches(`${answer}\\??\\.includes\\(\\s*${TEXT}`) : []),
+    ...matches(`\\[([^[\\]]*)\\]\\.includes\\(\\s*${answer}\\s*\\)`).flatMap(([, list]) => matches(TEXT, list)),
+    ...matches(`switch\\s*\\(\\s*${answer}\\s*\\)((?:(?!switch)[^])*)`).flatMap(([, body]) =>
+      matches(`case\\s*${TEXT}`, body),
+    ),
+  ].map(([, , value = '']) => value);
+}
+
+/** A function's source, in which its first parameter is called `answers`. */
+function sourceOf(code: unknown): string {
+  const first = /^(?:async\s*)?(?:[\w$\s]*\(\s*)?([\w$]+)\s*(?:[,)]|=>)/.exec(String(code))?.[1];
+  return first
+    ? String(code).replace(new RegExp(`(?<![\\w$.])${escapeRegExp(first)}(?=\\??\\.)`, 'g'), 'answers')
+    : String(code);
 }
 
 /** The answers that can only be one of a list, whichever question asks for them. */
@@ -56,10 +74,13 @@ function fixedChoicesOf(config: LoadedConfig): [string, { all: string[]; isList:
   );
 }
 
-function codeIn(config: LoadedConfig): [place: string, code: string][] {
+/** `shadowed` are the names that mean something else there. */
+type Code = [place: string, code: string, shadowed?: string[]];
+
+function codeIn(config: LoadedConfig): Code[] {
   const { dir, file, modules } = config.origin;
   const fieldsOf = (value: unknown, key = '', depth = 0): string[] => {
-    if (typeof value === 'function') return [String(value)];
+    if (typeof value === 'function') return [sourceOf(value)];
     if (typeof value === 'string')
       return key === 'when' || key === 'each' || key === 'filters'
         ? [value]
@@ -68,7 +89,7 @@ function codeIn(config: LoadedConfig): [place: string, code: string][] {
     return Object.entries(value).flatMap(([inner, item]) => fieldsOf(item, key === 'filters' ? key : inner, depth + 1));
   };
   const tasks = ownWorkOf(config);
-  const templates = copiesIn(config).flatMap((copying): [string, string][] => {
+  const templates = copiesIn(config).flatMap((copying): Code[] => {
     const [open, close] = (copying.action.delimiters ?? ['<%', '%>']).map(escapeRegExp);
     const tags = new RegExp(`${open}(?![%#])[^]*?${close}`, 'g');
     const placeOf = (name: string): string => pathInside(dir, `${copying.folder}/${name}`) ?? name;
@@ -76,10 +97,24 @@ function codeIn(config: LoadedConfig): [place: string, code: string][] {
       ...copying.items.flatMap(([name]): [string, string][] =>
         name.includes('{{') ? [[`The name ${placeOf(name)}`, name]] : [],
       ),
-      ...renderedIn(copying).map(([name, item]): [string, string] => [
-        placeOf(name),
-        textOf(item)?.text.match(tags)?.join('\n') ?? '',
-      ]),
+      ...renderedIn(copying).flatMap(([name, item]): Code[] => {
+        const code = textOf(item)?.text.match(tags)?.join('\n') ?? '';
+        const partials = [...code.matchAll(/\binclude\((['"])(.+?)\1\)/g)].flatMap(([, , partial = '']) => {
+          const path = partial.startsWith('/') ? join(dir, partial) : join(copying.folder, name, '..', partial);
+          return [path, `${path}.ejs`].find(isFile) ?? [];
+        });
+        const shadowed = Object.keys(copying.action.data ?? {});
+        return [
+          [placeOf(name), code, shadowed],
+          ...partials.map(
+            (path): Code => [
+              pathInside(dir, path) ?? path,
+              readFileSync(path, 'utf8').match(tags)?.join('\n') ?? '',
+              shadowed,
+            ],
+          ),
+        ];
+      }),
     ];
   });
   const hooks = modules.knownFiles.filter((path) => pathInside(dir, path) !== file && !dataFormatOf(path));

@@ -1,5 +1,8 @@
 // The names that a config's code reads while they have no value.
 
+import { readFileSync } from 'node:fs';
+import { pathInside } from '../base/disk.js';
+import { lineAt } from '../base/text.js';
 import { didYouMean } from '../base/wording.js';
 import { lineInConfig } from '../config/author-error.js';
 import { allQuestionsOf, type LoadedConfig } from '../config/model.js';
@@ -51,9 +54,23 @@ export class ReadWatcher {
 export function undeclaredIn(all: Reads[], config: LoadedConfig): string[] {
   const declared = allQuestionsOf(config).map(({ name }) => name.split('.')[0] as string);
   const known = new Set([...declared, ...all.flatMap((reads) => reads.known)]);
-  return [...new Map(all.flatMap(({ missed }) => missed))].flatMap(([name, place]) =>
+  return [...new Map([...readsInAfterAll(config), ...all.flatMap(({ missed }) => missed)])].flatMap(([name, place]) =>
     known.has(name)
       ? []
       : `${place} reads "${name}", which no question, hook or helper gives.${didYouMean(name, [...known, 'setup.folder', 'setup.user', 'setup.now'])}`,
   );
+}
+
+/** `test` runs no `afterAll`, so its reads are taken from its text. A name that the file also quotes or sets may be its own. */
+function readsInAfterAll({ origin: { dir, modules } }: LoadedConfig): [name: string, place: string][] {
+  return modules.knownFiles.flatMap((path) => {
+    const text = readFileSync(path, 'utf8').replace(/\/\/.*/g, '');
+    const start = text.indexOf('afterAll');
+    return [...text.matchAll(/(?<![\w$.])answers\.(\w+)/g)].flatMap(({ 1: name = '', index }): [string, string][] => {
+      const isOwn = new RegExp(`['"\`]${name}['"\`.]|\\.${name}\\s*(\\?\\?|\\|\\|)?=[^=]`).test(text);
+      return start === -1 || index < start || isOwn || name in Object.prototype
+        ? []
+        : [[name, `${pathInside(dir, path) ?? path}:${lineAt(text, index)}`]];
+    });
+  });
 }

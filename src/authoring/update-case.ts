@@ -10,6 +10,7 @@ import type { Asker } from '../interview/asker.js';
 import { Facts } from '../interview/facts.js';
 import type { Given } from '../interview/given.js';
 import { Interview } from '../interview/interview.js';
+import { MissingAnswers } from '../interview/open-points.js';
 import type { ConfigPool } from '../operations/config-pool.js';
 import { setUp } from '../operations/set-up.js';
 import { updateFollowed } from '../operations/update/update-project.js';
@@ -80,7 +81,7 @@ export async function tryUpdate({
   try {
     await carryOut(operation, project, { dryRun: true, review }, reporter);
   } catch (error) {
-    if (isUpdating || toSetupError(error).kind === 'cancelled') throw error;
+    if (isUpdating || error instanceof MissingAnswers || toSetupError(error).kind === 'cancelled') throw error;
     // Then no project can have come from there.
     return reporter.log(
       'warn',

@@ -1,5 +1,6 @@
 import { usageError } from '../base/errors.js';
 import { lineAt } from '../base/text.js';
+import { writtenIn } from './as-written.js';
 import { layOut, type MemberExtent } from './layout.js';
 import { plainText } from './sections.js';
 import type { Member } from './syntax.js';
@@ -43,7 +44,7 @@ function write(data: object, { sample, quote }: Style): string {
   const prefix = /^export /m.test(sample) && !/^[\w.-]+=/m.test(sample) ? 'export ' : '';
   const lines = Object.entries(data).map(([key, value]) => {
     if (!/^[\w.-]+$/.test(key)) throw usageError(`"${key}" cannot be a name in a .env file.`);
-    return `${prefix}${key}=${spellEnv(plainText(value, key, 'a .env file'), key, quote)}\n`;
+    return `${prefix}${key}=${writtenIn(value) ?? spellEnv(plainText(value, key, 'a .env file'), key, quote)}\n`;
   });
   return lines.join('');
 }

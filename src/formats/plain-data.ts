@@ -1,12 +1,13 @@
 import { usageError } from '../base/errors.js';
 import { isPlainObject, own, type PlainObject } from '../base/objects.js';
+import { asWritten } from './as-written.js';
 import { contentOf } from './editor.js';
 import type { Value } from './syntax.js';
 import type { Format } from './table.js';
 
 /** A file's data, to merge into another. It refuses what would come out of that with another meaning. */
-export function plainDataIn(text: string, format: Format, name: string): object {
-  const plain = (value: Value): unknown => {
+export function plainDataIn(text: string, format: Format, name: string, into: Format | undefined = format): object {
+  const plain = (value: Value, isItem = false): unknown => {
     const tag =
       value.kind === 'scalar' ? /^(?:&\S+ )?(!\S*)/.exec(format.name === 'YAML' ? value.text : '')?.[1] : value.tag;
     if (tag)
@@ -15,6 +16,12 @@ export function plainDataIn(text: string, format: Format, name: string): object 
       });
     if (value.kind === 'scalar') {
       if (value.target) return plain(value.target);
+      if (value.data instanceof Date || (format.name === '.env' && /^[^'].*[$\\]|^\$/s.test(value.text))) {
+        if (into === format && !isItem) return asWritten(value.text);
+        throw usageError(`${name} holds ${value.text}, which would mean something else after this merge.`, {
+          hint: 'Use "inject" for that part.',
+        });
+      }
       const spelling = value.text.replace(/^&\S+ /, '');
       if (
         typeof value.data !== 'number' ||
@@ -26,10 +33,10 @@ export function plainDataIn(text: string, format: Format, name: string): object 
         hint: 'Put it in quotes if it is text, or use "inject".',
       });
     }
-    if (value.kind === 'list') return value.members.map((member) => plain(member.value));
+    if (value.kind === 'list') return value.members.map((member) => plain(member.value, true));
     const map: PlainObject = {};
     for (const { keys, value: inner } of value.members) {
-      const data = plain(inner);
+      const data = plain(inner, isItem);
       if (format.name === 'YAML' && keys[0] === '<<')
         Object.assign(map, Object.assign({}, ...[data].flat().reverse(), map));
       else put(map, keys, data);

@@ -1,6 +1,7 @@
 import { type AST, ParseError, parseTOML } from 'toml-eslint-parser';
 import { usageError } from '../base/errors.js';
 import { isPlainObject, sameData } from '../base/objects.js';
+import { writtenIn } from './as-written.js';
 import { type CollectionExtent, type Extent, layOut, type MemberExtent } from './layout.js';
 import { fileOfSections, sectionOf } from './sections.js';
 import { liesBelow, type Member } from './syntax.js';
@@ -68,6 +69,8 @@ function spell(value: unknown, key: string, quote?: string): string {
   if (Array.isArray(value)) return `[${value.map((item) => spell(item, key)).join(', ')}]`;
   if (isPlainObject(value)) return Object.keys(value).length === 0 ? '{}' : `{ ${pairsOf(value).join(', ')} }`;
   if (typeof value !== 'string') return String(value).replace('Infinity', 'inf').replace('NaN', 'nan');
+  const written = writtenIn(value);
+  if (written !== undefined) return written;
   return quote === "'" && !/['\p{Cc}]/u.test(value)
     ? `'${value}'`
     : JSON.stringify(value).replaceAll('\u007f', '\\u007f');

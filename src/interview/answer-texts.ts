@@ -18,8 +18,11 @@ export class AnswerTexts {
   find(text: string): AnswerText | undefined {
     const folded = fold(text);
     const whole = this.byText.get(folded);
-    if (whole || !/[\p{L}\p{N}]/u.test(folded)) return whole;
-    for (const [answer, each] of this.byText) if (!each.isAuthors && answer.includes(folded)) return each;
+    if (whole || /^[a-z]+$/.test(folded) || !/[\p{L}\p{N}]/u.test(folded)) return whole;
+    // `titleCase` keeps an apostrophe and drops all other marks.
+    const letters = /^[\p{L}\p{M}\p{N} ]+('\p{L}[\p{L}\p{M}\p{N} ]*)+$/u.test(folded) && lettersOf(folded);
+    for (const [answer, each] of this.byText)
+      if ((!each.isAuthors && answer.includes(folded)) || (letters && lettersOf(answer) === letters)) return each;
     return undefined;
   }
 
@@ -38,4 +41,8 @@ export class AnswerTexts {
 
 function fold(text: string): string {
   return text.trim().toLowerCase();
+}
+
+function lettersOf(text: string): string {
+  return text.replace(/[^\p{L}\p{N}]/gu, '');
 }

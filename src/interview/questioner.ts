@@ -285,7 +285,11 @@ export class Questioner {
         return this.leaveOpen(prepared, false);
       given.onDefault({ name: prepared.name, value: prepared.type === 'password' ? MASK : result.given });
     }
-    if (question.hidden || (given.yes && (prepared.hasDefault || !isRefused))) return insist(result, 'its default');
+    if (question.hidden || (given.yes && (prepared.hasDefault || !isRefused)))
+      return insist(
+        result,
+        earlier !== undefined && sameData(earlier, prepared.initial) ? 'the earlier answer' : 'its default',
+      );
     return this.leaveOpen(prepared, !isRefused, isRefused ? undefined : result, question);
   }
 

@@ -2,6 +2,7 @@ import type { ProjectView } from '../apply/project-view.js';
 import type { LoadedConfig } from '../config/model.js';
 import { Facts } from '../interview/facts.js';
 import type { Given } from '../interview/given.js';
+import type { Interview } from '../interview/interview.js';
 import type { Plan } from '../plan/make-plan.js';
 import type { RecordedSetup } from '../record/format.js';
 import { Tracked } from '../record/tracked.js';
@@ -20,7 +21,7 @@ export async function planFollowed(
   options: UpdateRunOptions & { pool: ConfigPool },
   reporter: Reporter,
   needsSecrets: (plan: Plan, tracked: Tracked) => boolean = () => false,
-): Promise<{ plan: Plan; tracked: Tracked }> {
+): Promise<{ plan: Plan; tracked: Tracked; interview: Interview }> {
   const [{ root }, disk, setup] = [project, project.read(), withCurrentKeys(recorded, config)];
   const context = {
     root,
@@ -41,10 +42,10 @@ export async function planFollowed(
   const interview = await conduct(config, { standIns: standInsFor(setup.secrets) });
   const { plan } = await planOver(interview, view, context);
   const { standInsUsed, saved } = interview.questioner;
-  if (standInsUsed.size === 0 || !needsSecrets(plan, tracked)) return { plan, tracked };
+  if (standInsUsed.size === 0 || !needsSecrets(plan, tracked)) return { plan, tracked, interview };
   const again = await conduct(await config.fresh(), {
     neededSecrets: [...standInsUsed],
     earlier: { select: interview.select, answers: saved },
   });
-  return { plan: (await planOver(again, view, context)).plan, tracked };
+  return { plan: (await planOver(again, view, context)).plan, tracked, interview: again };
 }

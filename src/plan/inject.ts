@@ -18,11 +18,14 @@ function holdsLines(text: string, content: string): boolean {
   return lines.every((line) => text.includes(line)) && findLines(splitLines(text), content) !== undefined;
 }
 
+/** `isNew` says that this run made the file, so that no earlier run can have put the lines there. */
+type Placing = InjectOptions & { isNew?: boolean };
+
 /** Adds `content` as whole lines, unless they are there already: anywhere, or with `again` at that very place. */
 export function injectLines(
   text: string,
   content: string,
-  { before, after, at, again }: InjectOptions,
+  { before, after, at, again, isNew }: Placing,
   name: string,
 ): string {
   if (content.trim() === '' || (!again && holdsLines(text, content))) return text;
@@ -36,7 +39,7 @@ export function injectLines(
     const nextLine = text.indexOf('\n', Math.max(start, end - 1)) + 1 || text.length;
     position = before === undefined ? nextLine : lineStart;
   }
-  if (again && standsAt(text, position, content, after !== undefined || at === 'start')) return text;
+  if (again && !isNew && standsAt(text, position, content, after !== undefined || at === 'start')) return text;
   const gap = position > 0 && text[position - 1] !== '\n' ? lineEnd : '';
   return text.slice(0, position) + gap + block + text.slice(position);
 }
@@ -62,7 +65,7 @@ export class InjectedText {
   }
 
   /** Tells whether it added anything. */
-  inject(content: string, options: InjectOptions, name: string): boolean {
+  inject(content: string, options: Placing, name: string): boolean {
     const found = this.pieceFor(content, options);
     const [index, pieces] = found === -1 ? [0, [this.pieces.join('')]] : [found, this.pieces];
     const text = injectLines(pieces[index] as string, content, options, name);
@@ -84,11 +87,12 @@ export class InjectedText {
 }
 
 function standsAt(text: string, position: number, content: string, follows: boolean): boolean {
-  const { length } = splitLines(content.trim());
+  const linesOf = (part: string): string[] => part.split('\n').flatMap((line) => line.trimEnd() || []);
+  const wanted = linesOf(content);
   const beside = follows
-    ? splitLines(text.slice(position).trimStart()).slice(0, length)
-    : splitLines(text.slice(0, position).trimEnd()).slice(-length);
-  return findLines(beside, content) !== undefined;
+    ? linesOf(text.slice(position)).slice(0, wanted.length)
+    : linesOf(text.slice(0, position)).slice(-wanted.length);
+  return beside.join('\n') === wanted.join('\n');
 }
 
 /** Of two places that hold the same lines, there is no telling which is ours and which the user's. */

@@ -60,5 +60,10 @@ export function dataFromFile(
   const format = text === undefined ? undefined : formatOf(name, text);
   if (text === undefined || !format?.load().write)
     throw usageError(`"${from}" is not a JSON, YAML, TOML, INI or .env file.`);
-  return importSync(import('../formats/plain-data.js')).plainDataIn(withPlainEnds(text), format, from);
+  return importSync(import('../formats/plain-data.js')).plainDataIn(
+    withPlainEnds(text),
+    format,
+    from,
+    formatOf(to, ''),
+  );
 }

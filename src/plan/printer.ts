@@ -4,10 +4,15 @@ import { filled, SLOT, type Slot, wordFor } from '../formats/placing/slots.js';
 import type { AnswerTexts } from '../interview/answer-texts.js';
 
 /** Words that mean themselves in every file. */
-const HARMLESS = /^(?!null$)(\p{L}([\p{L}\p{N}_ ./-]*[\p{L}\p{N}_./-])?|[1-9]\d{0,14}|\d+\.\d+\.\d+|0|)$/iu;
+const HARMLESS = /^(\p{L}([\p{L}\p{N}_ ./-]*[\p{L}\p{N}_./-])?|[1-9]\d{0,14}|\d+\.\d+\.\d+|0|)$/iu;
+
+const YAML_WORD = /^(null|true|false|yes|no|on|off)$/i;
+/** Every value is escaped in these, but an answer may stand where that is the wrong way: in a script, or in single quotes. */
+const HAS_OTHER_PLACES = /\.(html?|json5)$/i;
 
 /** Compiling an expression with Unicode classes takes a millisecond, which most runs can spare. */
-const isHarmless = (text: string): boolean => /^(?!null$)[a-z][\w-]*$/i.test(text) || HARMLESS.test(text);
+const isHarmless = (text: string): boolean =>
+  !YAML_WORD.test(text) && (/^[a-z][\w-]*$/i.test(text) || HARMLESS.test(text));
 
 /** What `quote()` gives. It is complete, so nothing escapes it again. */
 class Quoted extends String {}
@@ -40,10 +45,11 @@ export class Printer {
   readonly print = (value: unknown): string => {
     if (value instanceof Quoted) return String(value);
     const { answers } = this.printing ?? {};
-    if (this.escape !== asText || !answers || !this.marks || typeof value !== 'string' || isHarmless(value))
-      return this.escape(value);
-    const answer = answers.find(value);
-    if (answer) return wordFor(this.slots.push({ ...answer, text: value, isPart: false }) - 1);
+    if (!answers || !this.marks || typeof value !== 'string' || isHarmless(value)) return this.escape(value);
+    const answer = (this.escape === asText || HAS_OTHER_PLACES.test(this.path)) && answers.find(value);
+    const isAuthors = this.escape === asText && !!answer && answer.isAuthors;
+    if (answer) return wordFor(this.slots.push({ ...answer, isAuthors, text: value, isPart: false }) - 1);
+    if (this.escape !== asText) return this.escape(value);
     // The author's code has put something around it, which may be syntax. So it can only be warned of.
     const part = answers.findWithin(value, (text) => !isHarmless(text));
     return part && !isJsonOf(value, part.text)

@@ -61,7 +61,7 @@ export function stageInject(
   const known = found?.file.path === path ? found : undefined;
   const file = known?.file ?? openText(workspace, to);
   const text = known?.text ?? new InjectedText(file.text);
-  const inserted = text.inject(content, place, path);
+  const inserted = text.inject(content, { ...place, isNew: staged?.basis === 'own' }, path);
   const whole = text.snapshot();
   // Other encodings may refuse the text, which has to be said now.
   const item = file.isUtf8

@@ -117,3 +117,30 @@ test('it needs the config, and a path that is there', async () => {
   expect((await box.run('promote a.txt', { cwd: 'app' })).stderr).toContain('--dir <config>');
   expect((await box.promote('a.tx')).error.message).toContain('Did you mean "a.txt"?');
 });
+
+const WITH_PASSWORD = { questions: [{ name: 'pw', type: 'password' }], flags: ['--set', 'pw=hunter2'] };
+
+test('a secret that no file gives away has to be given before anything is promoted', async () => {
+  const box = await project({ '.env.ejs': 'PW=<%= pw %>\n', 'notes.md': 'a\nb\nc\n' }, WITH_PASSWORD);
+  box.write('app', { '.env': null, 'notes.md': 'A\nb\nc\nlog in with hunter2\n' });
+  const unknown = await box.promote('notes.md');
+  expect([unknown.code, unknown.files, JSON.stringify(unknown).includes('hunter2')]).toEqual([3, [], false]);
+  await box.promote('notes.md --set pw=hunter2');
+  expect(box.read('cfg/t/notes.md')).toBe('A\nb\nc\n');
+});
+
+test('an edit on the line of a secret is named as left alone', async () => {
+  const box = await project({ '.env.ejs': 'URL=db://app:<%= pw %>@localhost/db\n' }, WITH_PASSWORD);
+  box.edit('.env', ['/db\n', '/shop\n']);
+  expect(await box.promote()).toMatchObject({ code: 3, left: [{ path: '.env', reason: 'it may hold a secret' }] });
+});
+
+test('an answer becomes an expression also as it is escaped, and so does the folder', async () => {
+  const box = await project(
+    { 'a.js.ejs': "// <%= setup.folder %>\na = '<%= author %>';\n" },
+    { questions: [{ name: 'author' }], flags: ['--set', "author=Pat O'Neil"] },
+  );
+  box.edit('a.js', [/$/, "b = 'Pat O\\'Neil in app';\n"]);
+  await box.promote();
+  expect(box.read('cfg/t/a.js.ejs')).toContain("b = '<%= author %> in <%= setup.folder %>';");
+});

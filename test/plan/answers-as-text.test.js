@@ -216,3 +216,58 @@ test.skipIf(isWindows)(
     ]);
   },
 );
+
+test.each([
+  [
+    'a.jsx',
+    "a = <p b='§'>Hi, '§' {f('§')}<br/>'§'</p>; c = '§';",
+    "a = <p b='O&#39;N'>Hi, 'O'N' {f('O\\'N')}<br/>'O'N'</p>; c = 'O\\'N';",
+  ],
+  [
+    'a.tsx',
+    "a = use<string>('§'); b = x <y ? '§' : <i></i>;",
+    "a = use<string>('O\\'N'); b = x <y ? 'O\\'N' : <i></i>;",
+  ],
+  [
+    'a.vue',
+    "<template><br>'§'</template>\n<script>a = '§'</script>",
+    "<template><br>'O'N'</template>\n<script>a = 'O\\'N'</script>",
+  ],
+  [
+    'a.svelte',
+    "<p>{#if a}'§'{/if}</p>\n<script>a = '§'</script>",
+    "<p>{#if a}'O'N'{/if}</p>\n<script>a = 'O\\'N'</script>",
+  ],
+  ['a.sh', "cat <<'END'\n'§'\nEND\necho '§'\n", "cat <<'END'\n'O'N'\nEND\necho 'O'\\''N'\n"],
+  ['a.json5', `{ a: '§', b: "§" }`, `{ a: 'O\\'N', b: "O'N" }`],
+  [
+    'a.html',
+    '<p>§</p><script>a = \'§\'</script><script type="text/template">§</script>',
+    "<p>O&#39;N</p><script>a = 'O\\'N'</script><script type=\"text/template\">O&#39;N</script>",
+  ],
+])('in %s, a quote is escaped only where it stands in a string', (path, template, expected) => {
+  expect(print(path, template, "O'N").text).toBe(expected);
+});
+
+test("an answer cannot end a page's script, or a string in CMake", () => {
+  expect(print('a.html', '<script>a = "§"</script>', '</script>').text).toBe('<script>a = "\\u003c/script>"</script>');
+  expect(print('CMakeLists.txt', 'set(A "§")', '"${b}"').text).toBe('set(A "\\"\\${b}\\"")');
+});
+
+test('an answer is still escaped when titleCase has dropped some of its marks', () => {
+  expect(print('a.js', "a = '§';", "joe's pizza & pasta", { value: "Joe's Pizza Pasta" }).text).toBe(
+    "a = 'Joe\\'s Pizza Pasta';",
+  );
+});
+
+test.each([
+  ['a.yml', 'v: §', 'NO', false],
+  ['a.yml', 'v: §', 'True', false],
+  ['a.yml', 'v: §', '22:22', false],
+  ['a.toml', 'v = "§"', 'C:\\new', true],
+])('in %s, %s stays as it is for %s, with a warning', (path, template, answer, isAuthors) => {
+  expect(print(path, template, answer, { isAuthors })).toEqual({
+    text: template.replace('§', answer),
+    warnings: [expect.stringContaining(`Check ${path}:1`)],
+  });
+});

@@ -201,3 +201,21 @@ test('adopt preselects the choices whose files are there', async () => {
   box.write('app', { 'index.js': 'mine', 'bin/app': '', Dockerfile: '' });
   expect((await box.json('adopt --dir cfg app --yes')).select).toEqual(['kind/cli', 'more/docker', 'more/fileless']);
 });
+
+test('in a file that the config makes, inject with again always adds its lines', async () => {
+  const box = await following(
+    { a: '  }\n' },
+    { task: { actions: [{ type: 'inject', to: 'a', content: '}', again: true, each: [1, 2] }] } },
+  );
+  expect(box.read('app/a')).toBe('  }\n}\n}\n');
+});
+
+test("a layer's variables and dates arrive as written", async () => {
+  const box = sandbox();
+  const [env, toml] = ['URL="http://${HOST}/x"\nHOME_DIR=$HOME\n', 'day = 2020-01-01\ntime = 07:32:00\n'];
+  box.config(oneTask({ template: 't', actions: [{ type: 'copy', from: 'u', merge: true }] }), {
+    ...{ 't/.env': 'HOST=db\n', 't/a.toml': 'x = 1\n', 'u/.env': env, 'u/a.toml': toml },
+  });
+  await box.ok('--dir cfg app');
+  expect(box.files()).toEqual({ '.env': `HOST=db\n${env}`, 'a.toml': `x = 1\n${toml}` });
+});

@@ -79,14 +79,18 @@ export async function configFrom(
   }
 }
 
-function ownFiles({ raw, links, inNames }: Templates, values: [string, string][]): [string, Item][] {
+function ownFiles({ raw, links, inNames, inCode }: Templates, values: [string, string][]): [string, Item][] {
   const literal = (text: string): string =>
     `'${JSON.stringify(text).slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'")}'`;
   const questions = values.map(([name, value]) => {
     const message = BUILT_IN_HELPERS.titleCase(name).replace(/ ./g, (start) => start.toLowerCase());
+    const uses = [
+      { where: 'file names', refused: inNames.has(name) ? '<>:"|?*\\\\/' : '' },
+      { where: 'code', refused: inCode.has(name) ? '\'"`<>{}#&;|$()\\\\' : '' },
+    ].filter(({ refused }) => refused && !new RegExp(`[${refused}]`).test(value));
     const limits =
-      inNames.has(name) && !/[<>:"|?*\\/]/.test(value)
-        ? `, pattern: /^[^<>:"|?*\\\\/]+$/, patternError: 'It is used in file names.'`
+      uses.length > 0
+        ? `, pattern: /^[^${uses.map(({ refused }) => refused).join('')}]+$/, patternError: 'It is used in ${uses.map(({ where }) => where).join(' and ')}.'`
         : '';
     return `    { name: '${name}', message: '${message}', default: ${literal(value.replaceAll('{{', '\\{{'))}${limits} },\n`;
   });

@@ -41,6 +41,13 @@ export class Spellings {
       add(snake.replaceAll('_', ''), name, `camelCase(${name}).toLowerCase()`);
       add(snake.replaceAll('_', ' '), name, `titleCase(${name}).toLowerCase()`);
       add(kebab.toUpperCase(), name, `kebabCase(${name}).toUpperCase()`);
+      const title = BUILT_IN_HELPERS.titleCase(value);
+      const sentence = title.charAt(0) + title.slice(1).toLowerCase();
+      add(title.toUpperCase(), name, `titleCase(${name}).toUpperCase()`);
+      add(sentence, name, `titleCase(${name}).charAt(0) + titleCase(${name}).slice(1).toLowerCase()`);
+      add(sentence.replaceAll(' ', ''), name, `pascalCase(camelCase(${name}).toLowerCase())`);
+      add(snake.replaceAll('_', '').toUpperCase(), name, `camelCase(${name}).toUpperCase()`);
+      for (const mark of '-_') add(title.replaceAll(' ', mark), name, `titleCase(${name}).replaceAll(' ', '${mark}')`);
     }
     const longestFirst = [...this.ways.keys()].sort((a, b) => b.length - a.length);
     const bounded = (text: string): string =>

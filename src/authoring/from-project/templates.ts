@@ -1,5 +1,7 @@
 import { extname } from 'node:path';
 import { encodeText } from '../../base/text.js';
+import { placerFor } from '../../formats/placing/place.js';
+import { type Slot, wordFor } from '../../formats/placing/slots.js';
 import { isLockFile } from '../../source/lock-files.js';
 import { fileNameOf, type Item, parentOf, textOf } from '../../tree/item.js';
 import { asTemplateText, type Found, Spellings } from './spellings.js';
@@ -20,6 +22,8 @@ export interface Templates {
   replacements: Replacement[];
   /** The answers that stand in a name. */
   inNames: Set<string>;
+  /** Those that stand where no escaping could keep them text, as in a shell command. */
+  inCode: Set<string>;
 }
 
 /** With `.ejs` added, they do not act on the config's own repository. */
@@ -29,7 +33,14 @@ const NAMES_MODULES = /\.(py|rb|rs|go|java|kt|scala|cs|swift|php)$/;
 
 /** Turns a project's files into templates. Those in `unescaped` print their values with `<%- %>`. */
 export function templatesOf(project: Map<string, Item>, values: [string, string][], unescaped: Set<string>): Templates {
-  const result: Templates = { files: new Map(), raw: [], links: [], replacements: [], inNames: new Set() };
+  const result: Templates = {
+    files: new Map(),
+    raw: [],
+    links: [],
+    replacements: [],
+    inNames: new Set(),
+    inCode: new Set(),
+  };
   const counts = new Map<string, Replacement>();
   const note = (found: Found, path: string): string => {
     const { text, expression, name } = found;
@@ -83,6 +94,7 @@ export function templatesOf(project: Map<string, Item>, values: [string, string]
       result.files.set(name, item);
       continue;
     }
+    for (const answer of answersInCode(parts, path)) result.inCode.add(answer);
     const tag = unescaped.has(path) ? '<%-' : '<%=';
     const text = parts
       .map((part) => (typeof part === 'string' ? asTemplateText(part) : `${tag} ${note(part, path)} %>`))
@@ -95,4 +107,13 @@ export function templatesOf(project: Map<string, Item>, values: [string, string]
   }
   result.replacements = [...counts.values()].sort((a, b) => b.count - a.count);
   return result;
+}
+
+function answersInCode(parts: (string | Found)[], path: string): string[] {
+  const slots: (Slot & Found)[] = [];
+  const mark = (part: Found): string =>
+    part.expression === part.name ? wordFor(slots.push({ ...part, text: `a'"<#`, isAuthors: false }) - 1) : part.text;
+  const marked = parts.map((part) => (typeof part === 'string' ? part : mark(part))).join('');
+  if (slots.length > 0) placerFor(path, marked)?.(marked, slots, path);
+  return slots.flatMap(({ doubt, name }) => (doubt ? name : []));
 }

@@ -7,6 +7,7 @@ import { withTemporaryFolder } from '../../base/temporary.js';
 import { didYouMean } from '../../base/wording.js';
 import { allQuestionsOf, type LoadedConfig } from '../../config/model.js';
 import { Facts } from '../../interview/facts.js';
+import type { Interview } from '../../interview/interview.js';
 import { typeOf } from '../../interview/prepare-question.js';
 import { refuseLeftMarkers } from '../../merge/markers.js';
 import type { ConfigPool } from '../../operations/config-pool.js';
@@ -20,7 +21,7 @@ import type { Reporter } from '../../secrets/reporter.js';
 import type { Change } from '../../tree/changes.js';
 import { DiskTree } from '../../tree/disk-tree.js';
 import { matcherFor } from '../../tree/globs.js';
-import { type Item, modeOf, sameContent } from '../../tree/item.js';
+import { type Item, modeOf, sameContent, textOf } from '../../tree/item.js';
 import type { UserEdit } from './place-edits.js';
 import { type Left, Promotion, type Versions } from './promotion.js';
 import { secretsIn } from './secrets-in.js';
@@ -48,7 +49,7 @@ export async function promote(wanted: string[], root: string, given: Options, re
   const facts = { ...setup.setup, now: setup.setup?.now ?? new Date().toISOString() };
   const planWith = (loaded: LoadedConfig) =>
     planFollowed(project, { ...setup, setup: facts }, loaded, options, reporter.silenced());
-  const { plan, tracked } = await planWith(config);
+  const { plan, tracked, interview } = await planWith(config);
   refuseLeftMarkers(setup, disk);
 
   const places = new Map(
@@ -84,8 +85,14 @@ export async function promote(wanted: string[], root: string, given: Options, re
     config,
     context,
   );
-  const secrets = secretsIn(disk, plan, (path) => tracked.placeOf(path));
-  const values = typedValuesOf(config, setup);
+  const secretNames = named.length > 0 ? [...interview.questioner.standInsUsed] : [];
+  const secrets = await secretsIn(
+    secretNames,
+    plan,
+    (path) => textOf(disk.get(tracked.placeOf(path)))?.text ?? '',
+    given,
+  );
+  const values = typedValuesOf(interview, setup);
   const uses = groupBy(plan.files.values(), ({ template }) => template?.path);
 
   const promotions = named.flatMap((place) => {
@@ -145,7 +152,10 @@ async function whatHolds(promotions: Promotion[], holds: (chosen: Chosen) => Pro
     if (all.size > 1 && (await tryWith(edits))) continue;
     for (const edit of edits)
       if (!(await tryWith([...(proved.get(promotion) ?? []), edit])))
-        edit.reason = 'with it in the template, the config does not make the same as you have';
+        edit.reason =
+          promotion.filesWith([edit]).length > 1
+            ? `it needs an expression, so first rename ${promotion.versions.name} to end in .ejs, also where the config names it`
+            : 'with it in the template, the config does not make the same as you have';
   }
   return proved;
 }
@@ -162,7 +172,7 @@ function isProof(tried: Plan, before: Plan, chosen: Chosen): boolean {
 }
 
 /** A choice such as "api" is an ordinary word, and a short answer could be one. */
-function typedValuesOf(config: LoadedConfig, { answers, setup }: RecordedSetup): [string, string][] {
+function typedValuesOf({ config, scope: { answers } }: Interview, { setup }: RecordedSetup): [string, string][] {
   const questions = allQuestionsOf(config);
   const typed = questions.filter(
     (question) => ['input', 'number'].includes(typeOf(question)) && /^[a-z_$][\w$.]*$/i.test(question.name),
@@ -171,8 +181,11 @@ function typedValuesOf(config: LoadedConfig, { answers, setup }: RecordedSetup):
     ...typed.map(({ name }) => [name, getDotted(answers, name)]),
     ['setup.user.name', setup?.user?.name],
     ['setup.user.email', setup?.user?.email],
+    ['setup.folder', setup?.folder],
   ];
-  return all.flatMap(([name, value]): [string, string][] =>
-    /^(string|number)$/.test(typeof value) && String(value).length > 2 ? [[String(name), String(value)]] : [],
-  );
+  return all.flatMap(([name, value]): [string, string][] => {
+    const text = /^(string|number)$/.test(typeof value) ? String(value) : '';
+    const inStrings = ["'", '"'].map((quote) => text.replaceAll('\\', '\\\\').replaceAll(quote, `\\${quote}`));
+    return text.length > 2 ? [...new Set([text, ...inStrings])].map((each) => [String(name), each]) : [];
+  });
 }

@@ -1,12 +1,13 @@
+import { escapeRegExp } from '../../base/escaping.js';
 import { encodeText, splitLines } from '../../base/text.js';
 import { withEndsOf, withPlainEnds } from '../../formats/line-ends.js';
-import type { Secrets } from '../../secrets/secrets.js';
 import { STAND_IN } from '../../secrets/stand-ins.js';
 import { isLockFile } from '../../source/lock-files.js';
 import { bytesOf, type FileItem, type Item, sameContent, textOf } from '../../tree/item.js';
 import type { Staged } from '../../tree/stage.js';
 import { asTemplateText } from '../from-project/spellings.js';
 import { editsOf, placeEdits, type UserEdit, withLineChanges } from './place-edits.js';
+import type { ProjectSecrets } from './secrets-in.js';
 import { linesOfTemplate, type TemplateLine } from './template-lines.js';
 
 /** What is left alone, and why. */
@@ -27,6 +28,8 @@ export interface Versions {
   name: string;
 }
 
+const MAY_HOLD = 'it may hold a secret';
+
 const plainText = (item: Item): string => withPlainEnds(textOf(item)?.text ?? '');
 
 /** The edits of one file, on their way into its template. */
@@ -39,7 +42,7 @@ export class Promotion {
   constructor(
     readonly versions: Versions,
     values: [string, string][],
-    private readonly secrets: Secrets,
+    private readonly secrets: ProjectSecrets,
   ) {
     const { path, base, mine, staged, source } = versions;
     const { isRendered, delimiters = ['<%', '%>'] } = staged.template;
@@ -49,7 +52,7 @@ export class Promotion {
     this.template = linesOfTemplate(text, isRendered && text.includes(delimiters[0]) ? delimiters : undefined);
     if (!this.isText) {
       const clashes = !sameContent(base, staged.item) && 'the config has changed it too; update the project first';
-      const reason = clashes || (secrets.appearIn(bytesOf(mine, path)) ? 'it holds a secret' : undefined);
+      const reason = clashes || this.whySecret(bytesOf(mine, path));
       this.edits =
         sameContent(mine, staged.item) || sameContent(mine, base) ? [] : [{ start: 0, end: 0, lines: [], reason }];
       return;
@@ -66,7 +69,7 @@ export class Promotion {
     // With a secret about, a line with a tag may be the one that prints it.
     for (const edit of staged.secret ? this.edits : [])
       if (edit.placed && this.template.slice(edit.placed.start, edit.placed.end).some(({ tags }) => tags.length > 0))
-        edit.reason = 'it may hold a secret';
+        edit.reason = MAY_HOLD;
   }
 
   get open(): UserEdit[] {
@@ -125,14 +128,14 @@ export class Promotion {
         .map((line) => line.replace(/\n?$/, '\n'))
         .join('');
       return reason
-        ? { path, reason, diff: staged.secret || this.secrets.appearIn(diff) ? undefined : diff || undefined }
+        ? { path, reason, diff: staged.secret || this.whySecret(diff) ? undefined : diff || undefined }
         : [];
     });
   }
 
   /** The real secret shows as an edit of its stand-in, which is none. Any other edit there may have moved it, in any encoding. */
   private guardSecrets(): void {
-    const { edits, output, secrets } = this;
+    const { edits, output } = this;
     const holdsStandIn = ({ start, end }: UserEdit): boolean =>
       output.slice(start, end).some((line) => STAND_IN.test(line));
     const isSameSetting = ({ start, end, lines }: UserEdit): boolean =>
@@ -140,9 +143,21 @@ export class Promotion {
       lines.length === 1 &&
       /^[^=:]{2,}[=:]/.exec(output[start] as string)?.[0] === (/^[^=:]{2,}[=:]/.exec(lines[0] as string)?.[0] ?? '');
     const isUnsafe = this.versions.staged.secret && edits.some((edit) => edit.end > edit.start && !isSameSetting(edit));
-    const real = edits.filter((edit) => !isUnsafe && holdsStandIn(edit));
+    const isOnlyTheSecret = ({ start, lines }: UserEdit): boolean => {
+      const pieces = (output[start] ?? '').replace(/['"]/g, '').split(STAND_IN).map(escapeRegExp);
+      return new RegExp(`^${pieces.join('.*')}$`).test(lines.join('').replace(/['"]/g, ''));
+    };
+    const real = edits.filter((edit) => !isUnsafe && holdsStandIn(edit) && isOnlyTheSecret(edit));
     for (const edit of real) edits.splice(edits.indexOf(edit), 1);
     for (const edit of edits)
-      if (isUnsafe || secrets.appearIn(edit.lines.join(''))) edit.reason = 'it may hold a secret';
+      edit.reason = (isUnsafe || holdsStandIn(edit) ? MAY_HOLD : this.whySecret(edit.lines.join(''))) ?? edit.reason;
+  }
+
+  private whySecret(content: Buffer | string): string | undefined {
+    const { known, unknown } = this.secrets;
+    if (known.appearIn(content)) return MAY_HOLD;
+    return unknown.length > 0 && content.length > 0
+      ? `it may hold the secret "${unknown[0]}", whose value is not at hand; give that with --answers - or --set`
+      : undefined;
   }
 }

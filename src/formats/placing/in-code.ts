@@ -42,7 +42,7 @@ export function placeInCode(text: string, slots: Slot[], path: string, language:
     );
   };
   let [result, position] = ['', 0];
-  for (const stretch of scanCode(text, language)) {
+  for (const stretch of scanCode(text, language, hasMarkup)) {
     result += filled(text.slice(position, stretch.start), slots, outside) + spell(stretch);
     position = stretch.end;
   }
@@ -62,7 +62,9 @@ function inString(slot: Slot, quoting: Quoting, following: string): string {
     !/\\$/.test(text.replaceAll('\\\\', '')) &&
     (spansLines || !text.includes('\n'))
   )
-    return text;
+    return escapes === 'backslash' && /\\[^\\'"]/.test(text.replaceAll('\\\\', ''))
+      ? doubted(slot, 'holds a backslash, which starts an escape there')
+      : text;
   const withoutStarts = (value: string): string => (starts ? value.replace(starts, escapeStart) : value);
   switch (escapes) {
     case 'none': {

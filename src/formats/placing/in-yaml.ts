@@ -10,6 +10,8 @@ interface Place {
   isKey: boolean;
 }
 
+const NO_TEXT_IN_OLD_YAML = /^(yes|no|on|off|[1-9]\d*(:[0-5]?\d)+)$/i;
+
 export const placeInYaml: Placer = (text, slots) => {
   const places: Place[] = [];
   for (const document of parseAllDocuments(text, { uniqueKeys: false, logLevel: 'silent' })) {
@@ -58,7 +60,10 @@ function spell(place: Place, text: string, slots: Slot[]): string {
 
   const found = read(asIs, isInFlow);
   if (isScalar(found) && found.type === 'PLAIN' && !found.anchor && !found.tag) {
-    if (found.value === meant) return asIs;
+    if (found.value === meant)
+      return NO_TEXT_IN_OLD_YAML.test(meant)
+        ? filled(written, slots, (slot) => maybeSyntax(slot, 'a switch or a number, to readers of YAML 1.1,'))
+        : asIs;
     // As for `port: 8080`, where the answer is text only because the question has no type.
     if (found.source === meant && typeof found.value !== 'string') {
       const isSame = found.value !== null && String(found.value) === meant;

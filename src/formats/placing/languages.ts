@@ -144,6 +144,7 @@ const LANGUAGES: Language[] = [
     lineComments: ['#', '//'],
     quotings: [{ ...DOUBLE, starts: /[$%](?=\{)/g, escapeStart: (sign) => sign + sign, nests: true }],
   },
+  { names: /\.cmake$|^cmakelists\.txt$/, ...HASH, quotings: [{ ...DOUBLE, ...LINES, starts: /\$(?=\w*\{)/g }] },
   { names: /\.lua$/, lineComments: ['--'], quotings: [DOUBLE, SINGLE] },
   { names: /\.sql$/, ...C, lineComments: ['--'], quotings: [quoting("'", 'doubled', LINES), quoting('"', 'doubled')] },
   {

@@ -5,6 +5,7 @@ import { formatOf, isXml } from '../table.js';
 import { placeInCode } from './in-code.js';
 import { placeInCsv, withoutFormula } from './in-csv.js';
 import { placeInEnv } from './in-env.js';
+import { placeInHtml } from './in-html.js';
 import { placeInXml } from './in-xml.js';
 import { JSON_LIKE, languageOf, TOML } from './languages.js';
 import { filled, type Placer, type Slot, wordFor } from './slots.js';
@@ -26,6 +27,7 @@ export function placerFor(path: string, text: string): Placer | undefined {
   if (head) return (marked, slots) => placeInPage(marked, slots, fence === '---' ? 'a.yaml' : 'a.toml');
   if (format === '.env') return placeInEnv;
   if (TABLE.test(nameOf(path))) return placeInCsv;
+  if (/\.html?$/i.test(path)) return placeInHtml;
   if (isXml(path, text)) return placeInXml;
   const language = format === 'JSON' ? JSON_LIKE : format === 'TOML' ? TOML : languageOf(nameOf(path), text);
   return language && ((marked, slots) => placeInCode(marked, slots, path, language));

@@ -17,7 +17,14 @@ const REGEXP = /\/(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+\//y;
 /** After any other word, a quote is an apostrophe in JSX. */
 const BEFORE_STRING = /(^|\W|\b(from|import|return|case|typeof|in|of|else))$/;
 
-export function scanCode(text: string, language: Language): Stretch[] {
+const TAG = /<(\/?)([a-z][\w.:-]*(?=[\s/>])|(?=>))/iy;
+/** After a value, `<` compares or starts a type's arguments. */
+const BEFORE_TAG = /(^|[^\w)\]\s]|\breturn|\n)\s*$/;
+const HOLDS_NO_MARKUP = /^(script|style|area|br|col|embed|hr|img|input|link|meta|source|track|wbr)$/;
+const HERE_DOCUMENT = /(?<!<)<<-?[ \t]*['"\\]?([a-z_]\w*)/iy;
+
+/** With `hasMarkup`, the text between tags is no code, and a quote in it starts no string. */
+export function scanCode(text: string, language: Language, hasMarkup = false): Stretch[] {
   const stretches: Stretch[] = [];
   const before = (at: number): string => text.slice(Math.max(0, at - 20), at);
 
@@ -44,9 +51,36 @@ export function scanCode(text: string, language: Language): Stretch[] {
     return undefined;
   };
 
+  const matchAt = (pattern: RegExp, at: number): string[] => {
+    pattern.lastIndex = at;
+    return pattern.exec(text) ?? [];
+  };
+
+  /** Gives the end of the element that opens at `start`, or undefined if none does. */
+  const element = (start: number): number | undefined => {
+    const known = stretches.length;
+    let [depth, opened] = [0, [] as string[]];
+    for (let at = start; at < text.length; ) {
+      const [tag, slash, name = ''] = opened.length > 0 ? [] : matchAt(TAG, at);
+      const quoting = opened.length > 0 && language.quotings.find(({ open }) => open === text[at]);
+      if (tag) [opened, at] = [[slash as string, name], at + tag.length];
+      else if (at === start) break;
+      else if (quoting) at = string(at, { ...quoting, spansLines: true }) ?? at + 1;
+      // Svelte closes a block with `{/if}`.
+      else if (text[at] === '{' && !/^\{\/\w/.test(text.slice(at, at + 3))) at = code(at + 1, true) + 1;
+      else if (text[at++] === '>' && opened.length > 0) {
+        if (!HOLDS_NO_MARKUP.test(opened[1] as string) && text[at - 2] !== '/') depth += opened[0] ? -1 : 1;
+        if (depth <= 0) return at;
+        opened = [];
+      }
+    }
+    stretches.length = known;
+    return undefined;
+  };
+
   /** Gives where it ends: at the text's end, or at the brace that closes an expression. */
   const code = (start: number, isNested: boolean): number => {
-    let depth = 0;
+    let [depth, documentEnd] = [0, undefined as string | undefined];
     for (let at = start; at < text.length; ) {
       const [here, character] = [at, text[at] as string];
       const startsHere = (mark: string | undefined): boolean => mark !== undefined && text.startsWith(mark, here);
@@ -60,10 +94,15 @@ export function scanCode(text: string, language: Language): Stretch[] {
         stretches.push({ start: here, end: at, lineOpener, closer });
       } else if (quoting && (!language.hasRegExps || character === '`' || BEFORE_STRING.test(before(at)))) {
         at = string(at, quoting) ?? at + 1;
+      } else if (character === '<' && hasMarkup && BEFORE_TAG.test(before(at))) {
+        at = element(at) ?? at + 1;
+      } else if (character === '\n' && documentEnd) {
+        at += new RegExp(`^[^]*?\\n\\t*${documentEnd}(?=\\r?\\n|$)`).exec(text.slice(at))?.[0].length ?? 1;
+        documentEnd = undefined;
       } else if (character === '/' && language.hasRegExps && BEFORE_REGEXP.test(before(at))) {
-        REGEXP.lastIndex = at;
-        at += REGEXP.exec(text)?.[0].length ?? 1;
+        at += matchAt(REGEXP, at)[0]?.length ?? 1;
       } else {
+        if (character === '<' && language.isShell) documentEnd ??= matchAt(HERE_DOCUMENT, at)[1];
         depth += Number(character === '{') - Number(character === '}');
         if (isNested && depth < 0) return at;
         at += character === '\\' && language.isShell ? 2 : 1;
