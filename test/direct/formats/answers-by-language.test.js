@@ -8,7 +8,7 @@ const RAW = 'does not fit into the raw string that it is in';
 // biome-ignore format: a table
 const LANGUAGES = [
   // Names, what starts a comment, and `"$a ${b} #{c} @d` within double quotes.
-  ['a.js a.cjs a.mts a.jsx a.vue a.jsonl a.ipynb a.java a.swift a.c a.cs a.go a.rs', ['//'], '\\"$a ${b} #{c} @d'],
+  ['a.js a.cjs a.mts a.jsx a.jsonl a.ipynb a.java a.swift a.c a.cs a.go a.rs', ['//'], '\\"$a ${b} #{c} @d'],
   ['a.toml Pipfile a.py a.pyi BUILD.bazel a.graphql a.R', ['#'], '\\"$a ${b} #{c} @d'],
   ['a.kt a.kts a.groovy build.gradle Jenkinsfile a.dart', ['//'], '\\"\\$a \\${b} #{c} @d'],
   ['a.php', ['//', '#'], '\\"\\$a \\${b} #{c} @d'],
@@ -43,6 +43,7 @@ test.each([
   ['a raw string takes anything', 'a.cs', '"""\n§\n"""', 'a"\\\nb', '"""\na"\\\nb\n"""'],
   ['a verbatim string doubles quotes', 'a.cs', '@"x\n"" §"', 'C:\\"', '@"x\n"" C:\\"""'],
   ['a verbatim string may end in a backslash', 'a.cs', '@"\\" + "§"', '"', '@"\\" + "\\""'],
+  ['a backslash does not carry a raw string on', 'a.go', '`\\` + "§" + `x`', '"', '`\\` + "\\"" + `x`'],
   ['an interpolated string doubles braces', 'a.cs', '$"§"', '{a}"', '$"{{a}}\\""'],
   ['a raw string takes lines and a last backslash', 'a.go', '`x\n§`', '"a"\n\\', '`x\n"a"\n\\`'],
   ['a raw string cannot hold its quote', 'a.go', '`§`', 'a`b', '`a`b`', RAW],

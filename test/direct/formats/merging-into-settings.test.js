@@ -16,6 +16,7 @@ describe('TOML', () => {
     ['an empty table gets a header once', '[t.u]|a = 1|', { t: {}, v: {} }, '[t.u]|a = 1||[v]|'],
     ['a table that only its children imply gets a header', '[t.u]|a = 1|', { t: { b: 1, u: { a: 2 } } }, '[t.u]|a = 2||[t]|b = 1|'],
     ['dotted keys stay dotted', '[t]|a.b = 1|x = 1|', { t: { a: { b: 2, c: 1, d: { e: 1 } } } }, '[t]|a.b = 2|x = 1|a.c = 1|a.d.e = 1|'],
+    ['keys differ by their case and their dots', 'A = 1|ab = 1|a.b = 1|', { A: 2, ab: 3, a: { b: 4 } }, 'A = 2|ab = 3|a.b = 4|'],
     ['keys are found under any spelling', '[ "t" . u ]|\'a=b\'  = 1|', { t: { u: { 'a=b': 2 } } }, '[ "t" . u ]|\'a=b\'  = 2|'],
     ['keys get quotes where they need them', 'a = 1|', { 'b-c_1': 1, 'd.e': { 'f g': 1 } }, 'a = 1|b-c_1 = 1||["d.e"]|"f g" = 1|'],
     ['an inline table stays inline', 'a = { b = 1 }|', { a: { c: { d: 1, e: {} } } }, 'a = { b = 1, c = { d = 1, e = {} } }|'],
@@ -27,6 +28,7 @@ describe('TOML', () => {
     ["a dependency's options stay on its line", '[x.dev-dependencies]|a = "1"|c = "1"|', { x: { 'dev-dependencies': { b: { version: '1' } } } }, '[x.dev-dependencies]|a = "1"|b = { version = "1" }|c = "1"|'],
     ['a dependency with a table of its own keeps it', '[dependencies]|[dependencies.b]|v = 1|', { dependencies: { b: { w: 1 } } }, '[dependencies]|[dependencies.b]|v = 1|w = 1|'],
     ['other options get a table', '[dependencies-x]|a = 1|', { 'dependencies-x': { b: { v: 1 } } }, '[dependencies-x]|a = 1||[dependencies-x.b]|v = 1|'],
+    ['the options of a dependency stay on its line at the top level too', '[dependencies]|', { dependencies: { b: { v: 1 } } }, '[dependencies]|b = { v = 1 }|'],
     ['a requirement replaces that of its name', 'dependencies = ["flask>=2", "fire"]|requires = ["a.b<2"]|', { dependencies: ['flask>=3', 'flake8'], requires: ['a.b'] }, 'dependencies = ["flask>=3", "fire", "flake8"]|requires = ["a.b"]|'],
     ['a requirement with a condition is another', 'dependencies = ["ab<2"]|', { dependencies: ['ab>2; x'] }, 'dependencies = ["ab<2", "ab>2; x"]|'],
     ['other lists hold no requirements', 'requires-x = ["a 1"]|', { 'requires-x': ['a 2'] }, 'requires-x = ["a 1", "a 2"]|'],
@@ -86,6 +88,7 @@ describe('.env', () => {
     ['text gets single quotes, or else double ones', 'A=1|', { B: 'a b', C: '$a', D: "it's" }, `A=1|B='a b'|C='$a'|D="it's"|`],
     ['quotes stay where they can', `A="x"|B='x'|C="x"|`, { A: 'y', B: 'y', C: '$y' }, `A="y"|B='y'|C='$y'|`],
     ['an equal value stays as written', 'A="1"|B="a\\nb"|', { A: 1, B: 'a\nb' }, 'A="1"|B="a\\nb"|'],
+    ['a number equals its text', 'A=`1`|', { A: 1 }, 'A=`1`|'],
     ['a value of several lines is not indented', '  A=1|', { B: 'a\nb' }, "  A=1|  B='a|b'|"],
   ]);
 });

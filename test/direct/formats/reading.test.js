@@ -1,3 +1,4 @@
+import { execFileSync, spawn } from 'node:child_process';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -38,6 +39,14 @@ describe('reading a file', () => {
 
   test.skipIf(process.platform === 'win32')('takes a device, which does not tell its size', () => {
     expect(readDataText('/dev/null', 'a')).toBe('');
+  });
+
+  test.skipIf(process.platform === 'win32')('takes a pipe', () => {
+    const pipe = `${fileWith('')}.pipe`;
+    execFileSync('mkfifo', [pipe]);
+    const writer = spawn('sh', ['-c', 'printf "a: 1" > "$0"', pipe], { stdio: 'ignore' });
+    onTestFinished(() => writer.kill());
+    expect(readDataText(pipe, 'a')).toBe('a: 1');
   });
 
   test.each([
