@@ -1,14 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { merge, sideOf } from '../../support/merging.js';
+import { merge, sideOf, text } from '../../support/merging.js';
 
-/** In these tables `|` ends a line, and `<< mine == theirs >>` is a hunk. */
-const text = (short) =>
-  short
-    ?.replaceAll('<<|', '<<<<<<< project|')
-    .replaceAll('==|', '=======|')
-    .replaceAll('|>>|', '|>>>>>>> config|')
-    .replaceAll('|', '\n')
-    .replaceAll('¦', '|');
 const CLASH = Symbol('a conflict that keeps all of both sides');
 
 function table(cases) {
