@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { JSON_SYNTAX } from '../../src/formats/json.ts';
 import { mergeFile } from '../../src/merge/file.ts';
 
 const file = (text) => (text === undefined ? undefined : { kind: 'file', content: Buffer.from(text) });
@@ -33,3 +34,6 @@ export function merges(rows) {
     expect(merged.conflicts).toBe(merged.text.split('<<<<<<< project').length - 1);
   });
 }
+
+/** The syntax tree of a JSON value. */
+export const parsed = (json) => JSON_SYNTAX.parse(json, 'a.json').value;
