@@ -26,6 +26,8 @@ describe('the comments and blank lines at one place', () => {
     ["are the config's in a new file if you have no comment", undefined, '|', '|# t', '|# t'],
     ['are yours in a new file if the config has no comment', undefined, '|# m', '||', '|# m'],
     ['are your blank lines in a new file without comments', undefined, '', '|', ''],
+    ["are the config's if you deleted only blank lines", '||', '', '|||# t', '|||# t'],
+    ['clash if you deleted what the config changed', '|# a', '', '|# t', undefined],
     ['hold both comments in a new file', undefined, '|# m', '|# t', '|# m|# t'],
   ])('%s', (_, base, ours, theirs, expected) => {
     expect(mergeLayout(...[base, ours, theirs].map(text))).toBe(text(expected));
@@ -51,6 +53,11 @@ describe('a comment', () => {
     ['that both add above two keys stands once', 'a.yml', 'z: 1|', 'z: 1|# new|m: 1|', 'z: 1|# new|t: 1|', 'z: 1|t: 1|# new|m: 1|'],
     ['that the config has twice stands twice', 'a.yml', 'z: 1|# c|a: 1|', 'z: 1|# c|a: 1|m: 1|', 'z: 1|# c|a: 1|# c|t: 1|', 'z: 1|# c|a: 1|# c|t: 1|m: 1|'],
     ['that you have twice stands twice', 'a.yml', 'z: 1|# c|a: 1|', 'z: 1|# c|a: 1|# c|m: 1|', 'z: 1|a: 1|# c|t: 1|', 'z: 1|a: 1|# c|t: 1|# c|m: 1|'],
+    ['that you moved and the config put above a new key stands once', 'a.yml', 'z: 1|# c|a: 1|b: 1|', 'z: 1|a: 1|# c|b: 1|', 'z: 1|# c|t: 1|a: 1|b: 1|', 'z: 1|t: 1|a: 1|# c|b: 1|'],
+    ['that both add above two old keys stands once', 'a.yml', 'z: 1|a: 1|b: 1|', 'z: 1|# c|a: 1|b: 2|', 'z: 1|a: 1|# c|b: 1|', 'z: 1|# c|a: 1|b: 2|'],
+    ['that the config adds twice and you once stands twice', 'a.yml', 'z: 1|', 'z: 1|# c|m: 1|', 'z: 1|# c|t: 1|# c|u: 1|', 'z: 1|t: 1|# c|u: 1|# c|m: 1|'],
+    ['at the top stays there if another key has the same', 'a.yml', '# c|a: 1|# c|z: 1|y: 1|', '# c|a: 1|# c|z: 1|y: 2|', '# c|t: 1|a: 1|# c|z: 1|y: 1|', '# c|t: 1|a: 1|# c|z: 1|y: 2|'],
+    ['at the top goes with its key below a blank line', 'a.yml', '# a|a: 1|z: 1|', 'm: 1||# a|a: 1|z: 1|', 'z: 2|', 'm: 1|z: 2|'],
     ['that you deleted does not return above a new key', 'a.yml', 'z: 1|# c|a: 1|', 'z: 1|a: 2|', 'z: 1|# c|t: 1|a: 1|', 'z: 1|t: 1|a: 2|'],
     ['that is new stays beside one that would stand twice', 'a.yml', 'k:|  z: 1|', 'k:|  z: 1|  # (both)|  m: 1|', 'k:|  z: 1|  # (both)  |  # own|  t: 1|', 'k:|  z: 1|  # own|  t: 1|  # (both)|  m: 1|'],
     ['keeps its frame of dashes', 'a.yml', 'z: 1|', 'z: 1|# --|# m|m: 1|', 'z: 1|# --|# t|t: 1|', 'z: 1|# --|# t|t: 1|# --|# m|m: 1|'],

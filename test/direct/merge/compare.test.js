@@ -32,6 +32,7 @@ describe('a first setup', () => {
     ['may not write through a link', { a: link('/out') }, { 'a/b/c': 'x', 'a/d': 'x' }, [LEADS_OUT, 'created a/b/c', 'created a/d']],
     ['names such a link once if it replaces it', { a: link('/out') }, { a: FOLDER, 'a/b': 'x' }, ['overwritten a in conflict', 'created a/b']],
     ['writes into a folder of yours', { 'a/b': 'x' }, { 'a/c': 'x' }, ['created a/c']],
+    ['finds a link several folders up', { a: link('/out') }, { 'a/b/c/d': 'x' }, [LEADS_OUT, 'created a/b/c/d']],
   ])('%s', (_, project, plan, expected) => {
     expect(compared(project, plan).map(lineOf)).toEqual(expected);
   });

@@ -71,6 +71,7 @@ describe('a hunk', () => {
   table([
     ['leaves out the lines that both sides start and end with', 'a|', 'p|q|m|y|z|', 'p|q|t|y|z|', 'p|q|<<|m|==|t|>>|y|z|'],
     ['counts a shared line once', 'a|', 'p|p|', 'p|', 'p|<<|p|==|>>|'],
+    ['counts it once at either end', 'a|', 'p|m|p|', 'p|', 'p|<<|m|p|==|>>|'],
     ['takes in a conflict three lines on', 'a|1|2|3|b|', 'm|1|2|3|n|', 't|1|2|3|u|', '<<|m|1|2|3|n|==|t|1|2|3|u|>>|'],
     ['ends before one that is four lines on', 'a|1|2|3|4|b|', 'm|1|2|3|4|n|', 't|1|2|3|4|u|', '<<|m|==|t|>>|1|2|3|4|<<|n|==|u|>>|'],
     ['goes on over any lines without words', 'a|)|]|}||b|', 'm|)|]|}||n|', 't|)|]|}||u|', '<<|m|)|]|}||n|==|t|)|]|}||u|>>|'],

@@ -24,7 +24,7 @@ describe('what the order means', () => {
     ['x', '["warn",{"a":1}]', 'sequence'],
     ['x', '["errors"]', 'set'],
     ['x', '["cutoff"]', 'set'],
-    ['a.b.rules.x', '[2,"always"]', 'sequence'],
+    ['rules.x', '[2,"always"]', 'sequence'],
     ['x', '["a","-v"]', 'sequence'],
     ['x', '["a","--all"]', 'sequence'],
     ['x', '["CMD","a"]', 'sequence'],

@@ -2,19 +2,26 @@ import { describe } from 'vitest';
 import { merges } from '../../support/merging.js';
 
 /** Rows of words become files, in which each word is one member. A conflict is given as its two sides. */
-function asFiles(path, start, lineOf, rows) {
-  const fileOf = (words) => words && start + words.split(' ').map(lineOf).join('');
+function asFiles(path, write, rows) {
+  const fileOf = (words) => words && write(words.split(' '));
   const filesOf = (each) => (Array.isArray(each) ? each.map(fileOf) : fileOf(each));
   merges(rows.map(([name, ...versions]) => [name, path, ...versions.map(filesOf)]));
 }
 
+/** Each row holds with an item on each line, and with all on one line, where a merge by lines is of no help. */
+function asLists(name, itemOf, rows) {
+  describe('with dashes', () =>
+    asFiles('a.yml', (words) => `${name}:|${words.map((word) => `- ${itemOf(word)}|`).join('')}`, rows));
+  describe('in brackets', () => asFiles('a.yml', (words) => `${name}: [${words.map(itemOf).join(', ')}]|`, rows));
+}
+
 /** `a` is a key with the value 1, and `a2` one with the value 2. */
-const key = ([name, value = 1]) => `${name}: ${value}|`;
-const step = ([name, value]) => `- run: ${name}|${value ? `  n: ${value}|` : ''}`;
+const keys = (words) => words.map(([name, value = 1]) => `${name}: ${value}|`).join('');
+const step = ([name, value]) => `{ run: ${name}${value ? `, n: ${value}` : ''} }`;
 
 describe('keys', () => {
   // biome-ignore format: a table
-  asFiles('a.yml', '', key, [
+  asFiles('a.yml', keys, [
     ["that both add follow each other, the config's first", 'z', 'z m', 'z t', 'z t m'],
     ['that both add at the top do too', 'z', 'm z', 't z', 't m z'],
     ['stay sorted if both sides have them so', 'a b z', 'a b c e z', 'a b d f z', 'a b c d e f z'],
@@ -23,6 +30,8 @@ describe('keys', () => {
     ['are not sorted if they were only two', 'a z', 'a c z', 'a d z', 'a d c z'],
     ['stay sorted around one that both add', 'a b z', 'a b c k z', 'a b d k n z', 'a b c d k n z'],
     ['keep their sides of one that both add', 'z', 'z m k n', 'z t k u', 'z t m k u n'],
+    ['stand once if both add them in the place of a dropped one', 'z b a', 'z k m a', 'z b t k a', 'z t k m a'],
+    ['of yours stay above a dropped one that the config replaces', 'z c b a', 'z c m b a', 'z c2 t u a', 'z c2 m t u a'],
     ['stand once if both add them in two places', 'z a', 'k z a', 'z a k t', 'k z a t'],
     ['keep their place beside one that the config drops', 'z b a', 'z m b n a', 'z a', 'z m n a'],
     ['keep their place beside one that you deleted', 'z b a', 'z a', 'z t b u a', 'z t u a'],
@@ -49,7 +58,7 @@ describe('keys', () => {
 
 describe('plain items', () => {
   // biome-ignore format: a table
-  asFiles('a.yml', 'list:|', (word) => `- "${word}"|`, [
+  asLists('list', (word) => `"${word}"`, [
     ['that both add follow each other, yours first', 'a', 'a m', 'a t', 'a m t'],
     ['stand once if both add them', 'a b', 'k a b', 'a b k', 'k a b'],
     ['arrive if both wrote the list', undefined, 'm', 't', 'm t'],
@@ -66,23 +75,24 @@ describe('plain items', () => {
   ]);
 
   // biome-ignore format: a table
-  asFiles('.gitignore', '', (word) => `${word}|`, [
+  asFiles('.gitignore', (words) => `${words.join('|')}|`, [
     ['of an ignore file arrive in the place of one that both took out', 'a b', 'a m', 'a t', 'a m t'],
   ]);
 });
 
 describe('arguments', () => {
   // biome-ignore format: a table
-  asFiles('a.yml', 'args:|', (word) => `- ${word}|`, [
+  asLists('args', (word) => word, [
     ['conflict if both add at one place', 'a b', 'a m b', 'a t b', ['a m b', 'a t b']],
     ['conflict if one adds beside what the other took out', 'a b c', 'a c', 'a b t c', ['a c', 'a b t c']],
     ['conflict if both take out neighbours', 'a b c d', 'a c d', 'a b d', ['a c d', 'a b d']],
+    ['conflict if both replace one', 'a b c', 'a m c', 'a t c', ['a m c', 'a t c']],
   ]);
 });
 
 describe('steps', () => {
   // biome-ignore format: a table
-  asFiles('a.yml', 'steps:|', step, [
+  asLists('steps', step, [
     ['stand once if both add them at one place', 'a b', 'a k m b', 'a t k b', 'a t k m b'],
     ['conflict if both add them at two places', 'a b', 'a b k', 'a k b', ['a b k', 'a k b']],
     ['conflict if both add them with other options', 'a', 'a k1', 'a k2', ['a k1', 'a k2']],
@@ -98,6 +108,10 @@ describe('steps', () => {
     ['conflict between two deleted ones', 'a b c d', 'a d', 'a b t c d', ['a d', 'a t d']],
     ['conflict above a deleted first one', 'a b', 'b', 't a b', ['b', 't b']],
     ['conflict below a deleted last one', 'a b', 'a', 'a b t', ['a', 'a t']],
+    ['that both took out are gone', 'a b c', 'a c m', 'a2 c', 'a2 c m'],
+    ['go if each side takes out another', 'a b c d', 'a c d', 'a b d', 'a d'],
+    ['of yours stay beside a dropped one', 'a b c', 'a m b n c', 'a c', 'a m n c'],
+    ['that both add keep what each put around them', 'a', 'a m k n', 'a t k u', 'a t m k u n'],
     ['arrive between a kept one and a deleted one', 'a b c', 'a c', 'a t u b c', 'a t u c'],
     ['arrive between a deleted one and a kept one', 'a b c', 'a c', 'a b t u c', 'a t u c'],
     ['conflict if both wrote the list', undefined, 'm', 't', ['m', 't']],
@@ -123,6 +137,10 @@ describe('other lists and maps', () => {
     ['a condition that both add stands once', 'package.json', '{"exports":{"a":"a","b":"b"}}', '{"exports":{"k":"k","a":"a","b":"b"}}', '{"exports":{"a":"a","k":"k","b":"c"}}', '{"exports":{"k":"k","a":"a","b":"c"}}'],
     ['keys in braces stay sorted, however few', 'a.json', '{"a":1}', '{"a":1,"b":1}', '{"a":1,"c":1}', '{"a":1,"b":1,"c":1}'],
     ['a map that both add is merged', 'a.yml', 'z: 1|', 'z: 1|k:|  m: 1|', 'z: 1|k:|  t: 1|', 'z: 1|k:|  t: 1|  m: 1|'],
+    ['arguments that both changed alike keep your layout', 'a.yml', 'args: [a]|', 'args: [a,  k]|', 'args: [a, k]|', 'args: [a,  k]|'],
+    ['arguments that you only laid out anew take the change', 'a.yml', 'args: [a, b]|', 'args: [a,  b]|', 'args: [a, b, t]|', 'args: [a,  b, t]|'],
+    ['arguments that the config only laid out anew keep yours', 'a.yml', 'args: [a, b]|', 'args: [a, b, m]|', 'args: [a,  b]|', 'args: [a, b, m]|'],
+    ['documents that both add are both there', 'a.yml', 'kind: A|', 'kind: A|---|kind: M|', 'kind: A|---|kind: T|', 'kind: A|---|kind: T|---|kind: M|'],
     ['an item that both add keeps your spelling', 'a.yml', '- z|', '- z|- { id: k }|', '- z|- id: k|', '- z|- { id: k }|'],
     ['a requirement that both add takes the higher version', 'requirements.txt', 'z|', 'z|a>=1.1|', 'z|a>=1.2|', 'z|a>=1.2|'],
   ]);

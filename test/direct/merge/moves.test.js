@@ -33,6 +33,8 @@ describe('a file that the config renamed', () => {
     ['stays where it is if the project ignores it', renamed(OLD, { a: OLD }, OLD, { record: { ignored: ['a'] } }), ['kept a: the config dropped it, but this project ignores it', 'kept b: this project ignores it']],
     ['stays where it is if the new name is ignored', renamed(OLD, { a: OLD }, OLD, { record: { ignored: ['b'] } }), ['kept a: the config dropped it, but this project ignores it', 'kept b: this project ignores it']],
     ['moves with its content if it is made once', renamed(once(OLD), { a: 'mine|' }, once(OLD)), RENAMED, { b: 'mine|' }],
+    ['moves if it is made once and binary', renamed(once('\0a'), { a: '\0b' }, once('\0a')), RENAMED, { b: '\0b' }],
+    ['stays put while other removals go ahead', { base: { a: OLD, z: 'z|' }, ours: { a: MINE, x: '', z: 'z|' }, theirs: { 'x/a': OLD } }, ['removed z', 'conflict x/a: not written, as x is no folder; move that away and update again', 'kept a: x/a could not be written'], { a: MINE, x: '' }],
     ['gets no update on the way if it is made once', renamed(once(OLD), { a: MINE }, once(NEW)), RENAMED, { b: MINE }],
     ['stays deleted if it is made once', renamed(once(OLD), {}, once(OLD)), ['kept b: you deleted it as a']],
     ['does not move from once to a file that is updated', renamed(once(OLD), { a: MINE }, OLD), ['created b'], { a: MINE, b: OLD }],
@@ -65,6 +67,7 @@ describe('a file that you moved', () => {
     ['is merged when the config makes the same move', moved({ m: MINE }, { m: NEW }), ['merged m'], { m: BOTH }],
     ['is yours there if you had kept your own', moved({ m: MINE }, { m: once(NEW) }, { files: { a: 'once' } }), ['kept m: you have your own']],
     ['is kept when the config drops it', moved({ m: OLD }, {}), ['kept m: the config dropped it, but you moved it']],
+    ['needs nothing if it is made once and the config makes the same move', { ...moved({ m: MINE }, { m: once(NEW) }), base: { a: once(OLD) } }, []],
     ['is named by its place when it is ignored', moved({ m: OLD }, { a: NEW }, { ignored: ['m'] }), ['kept m: this project ignores it']],
     ['is no longer followed once the config has a file in its place', moved({ m: 'x|' }, { a: NEW, m: 'x|' }), ['kept a: you deleted it', 'identical m']],
   ]);

@@ -79,6 +79,8 @@ describe('two new items are the same', () => {
     ['not if one is a list that starts with the other', '[["p","x"],["p"]]', '["p"]', '-'],
     ['with one name in any case', '[{"name":"Lint","x":1}]', '[{"name":"lint","x":2}]', '0'],
     ['with one action under two names', '[{"name":"a","uses":"x@1"}]', '[{"name":"b","uses":"x@2"}]', '0'],
+    ['with one action before one with a like input', '[{"p":1,"q":1},{"name":"a","uses":"x@v10"}]', '[{"name":"b","uses":"x@v2","p":1,"q":1}]', '1'],
+    ['each only once', '[1,1]', '[1]', '0'],
     ['with one action before one is alike', '[{"run":"x y"},{"name":"a","run":"x"}]', '[{"name":"b","run":" x "}]', '1'],
     ['not with two actions', '[{"uses":"x","p":1,"q":1}]', '[{"uses":"y","p":1,"q":1}]', '-'],
     ['with one port', '[{"port":1,"x":1,"y":1}]', '[{"port":1,"x":2,"y":2}]', '0'],

@@ -39,6 +39,7 @@ describe('whether a new rule could overrule yours', () => {
     ['docs @me', '*.js @team', true],
     ['*.js @me', '.github @team', true],
     ['*.js @me', 'conf.d/ @team', true],
+    ['*.js @me', 'nginx.conf/ @team', true],
     ['*.js @me', 'files @team', true],
     ['*.js @me', 'user-profile @team', true],
     ['# mine', '* @team', false],

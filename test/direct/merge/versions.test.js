@@ -139,6 +139,8 @@ describe('a decision is listed', () => {
     ['by a requirement', 'requirements.txt', 'a>=1|z|', 'a>=2|z|', 'z|', `a>=2: ${STAYS}`],
     ['by the file if there is no key', 'requirements.txt', 'a>=1|', 'a>=3|', 'a>=2|', "requirements.txt: your a>=3 stays, as the config's a>=2 is no higher"],
     ['for a package that only moved', 'package.json', '{"dependencies":{"a":"1","z":"1"},"devDependencies":{"y":"1"}}', '{"dependencies":{"z":"1"},"devDependencies":{"y":"1"}}', '{"dependencies":{"z":"1"},"devDependencies":{"a":"2","y":"1"}}', 'devDependencies.a: you removed it, and the config only moved it'],
+    ['in a later document', 'a.yml', 'kind: A|---|kind: B|uses: a@v1|', 'kind: A|---|kind: B|uses: a@v3|', 'kind: A|---|kind: B|uses: a@v2|', "uses: your a@v3 stays, as the config's a@v2 is no higher"],
+    ['for a key above the first table', 'Cargo.toml', 'dependencies.a = "1"|', 'dependencies.a = "3"|', 'dependencies.a = "2"|', "dependencies.a: your 3 stays, as the config's 2 is no higher"],
   ])('%s', (_, path, base, ours, theirs, decision) => {
     expect(merge(path, ...[base, ours, theirs].map(text))).toEqual({ text: text(ours), conflicts: 0, decisions: [decision] });
   });
@@ -167,7 +169,7 @@ describe('a package in package.json', () => {
   const peers = (main, peer) => pack({ dependencies: { ...main, ...z }, peerDependencies: { ...peer, ...y } });
   // biome-ignore format: a table
   merges([
-    ['that you have in another section conflicts', 'package.json', both({}, {}), both(a, {}), both({}, a), [both(a, {}), both(a, a)]],
+    ['that you have in another section conflicts', 'web/package.json', both({}, {}), both(a, {}), both({}, a), [both(a, {}), both(a, a)]],
     ['that the config moves follows', 'package.json', both(a, {}), both({ ...a, m: '1' }, {}), both({}, a), both({ m: '1' }, a)],
     ['that the config moves after you changed it conflicts', 'package.json', both(a, {}), both({ a: 'x' }, {}), both({}, a), [both({ a: 'x' }, {}), both({}, a)]],
     ['that the config has in both sections arrives', 'package.json', both({}, {}), both(a, {}), both(a, a), both(a, a)],
@@ -187,6 +189,7 @@ test.each([
   ['-i https://a.test', '--index-url'],
   ['--index-url=https://a.test', '--index-url'],
   ['a-i', 'a-i'],
+  ['3to2', '3to2'],
   ['-r other.txt', undefined],
   ['two words', undefined],
   ['git+https://a.test', undefined],
