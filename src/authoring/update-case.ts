@@ -10,7 +10,6 @@ import type { Asker } from '../interview/asker.js';
 import { Facts } from '../interview/facts.js';
 import type { Given } from '../interview/given.js';
 import { Interview } from '../interview/interview.js';
-import { MissingAnswers } from '../interview/open-points.js';
 import type { ConfigPool } from '../operations/config-pool.js';
 import { setUp } from '../operations/set-up.js';
 import { updateFollowed } from '../operations/update/update-project.js';
@@ -53,12 +52,22 @@ export async function tryUpdate({
   };
   const options = { dryRun: true, stores: false, pool, onInterview };
   let [view, once, isUpdating] = [undefined as ProjectView | undefined, [] as string[], false];
+  // People had an answer for a question that has no default, so such a case cannot be left out.
+  let lacksAnswer = false;
+  const checking: Asker = {
+    choose: (fork) => asker.choose(fork),
+    async ask(prompt) {
+      const answer = await asker.ask(prompt);
+      lacksAnswer ||= (await prompt.check(answer)) !== undefined;
+      return answer;
+    },
+  };
   const operation: Operation = async function* (seen) {
     view = seen;
     yield await setUp(
       await earlier.fresh(),
       seen,
-      { ...options, given: { ...given, stored: {} }, asker },
+      { ...options, given: { ...given, stored: {} }, asker: checking },
       reporter.silenced(),
     );
     const setup = seen.setups()[0] as RecordedSetup;
@@ -81,7 +90,7 @@ export async function tryUpdate({
   try {
     await carryOut(operation, project, { dryRun: true, review }, reporter);
   } catch (error) {
-    if (isUpdating || error instanceof MissingAnswers || toSetupError(error).kind === 'cancelled') throw error;
+    if (isUpdating || lacksAnswer || toSetupError(error).kind === 'cancelled') throw error;
     // Then no project can have come from there.
     return reporter.log(
       'warn',

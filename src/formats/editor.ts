@@ -12,6 +12,7 @@ const SAMPLE_LENGTH = 20_000;
 export class TreeEditor {
   isChanged = false;
   private readonly sample: string;
+  private readonly successors = new WeakMap<Value, Value>();
   private readonly lookups = new WeakMap<Collection, Map<string, Member>>();
 
   constructor(
@@ -22,8 +23,8 @@ export class TreeEditor {
     this.sample = text.slice(0, SAMPLE_LENGTH);
   }
 
-  written(data: object, style: Omit<Style, 'sample'>): string {
-    return this.syntax.write?.(data, { sample: this.sample, ...style }) ?? '';
+  written(data: object, style: Omit<Style, 'sample' | 'path'>): string {
+    return this.syntax.write?.(data, { sample: this.sample, path: this.path, ...style }) ?? '';
   }
 
   /** A new member of `holder`, still laid out as in a file of its own. */
@@ -48,7 +49,14 @@ export class TreeEditor {
     if (holder && isOneLine(holder)) value = onOneLine(value, /[:,] /.test(this.sample) ? ' ' : '', member.head);
     const inner = commentsOf({ ...member, lead: '', gap: '', trail: '', comma: '' });
     Object.assign(member, withComments(withValue(member, withAnchor(value, old.anchor)), inner));
+    this.successors.set(old, member.value);
     this.isChanged = true;
+  }
+
+  /** An alias still points at the value that its anchor had when the file was read. */
+  nowAt(target: Value): Value {
+    const next = this.successors.get(target);
+    return next ? this.nowAt(next) : target;
   }
 
   lookupOf(collection: Collection): Map<string, Member> {
@@ -85,7 +93,11 @@ export class TreeEditor {
       members.length > 0 ? collection : template,
     );
     if (isMinified) Object.assign(member, { gap: '', value: onOneLine(made.value, '', made.head) });
-    if (members.length === 0 && collection.isFlow) {
+    // TOML keeps an inline table on one line.
+    if (members.length === 0 && collection.isFlow && this.syntax.spellKeys && key !== undefined) {
+      member.gap = ' ';
+      if (collection.close.length === 1) collection.close = ' }';
+    } else if (members.length === 0 && collection.isFlow) {
       member.gap = template.members[0]?.gap ?? '';
       if (collection.close.length === 1) collection.close = reindent(around.close, '', holder.indent);
     }

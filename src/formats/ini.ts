@@ -5,6 +5,8 @@ import { fileOfSections, plainText, sectionOf } from './sections.js';
 import type { Member } from './syntax.js';
 import type { Style, Syntax } from './table.js';
 
+const HAS_INLINE_COMMENTS = /npmrc|\.git/;
+
 function parse(text: string, name: string): Member {
   const { root, top } = fileOfSections();
   let section = top;
@@ -24,7 +26,7 @@ function parse(text: string, name: string): Member {
       if (!/[=:]$/.test(head) && /\s/.test(key))
         throw usageError(`${name}:${lineAt(text, start)}: not valid INI: the line is neither a section nor a setting.`);
       // For Python, what looks like a comment is part of the value.
-      const bare = /npmrc|\.git/.test(name) && !/["']/.test(line) ? line.replace(/\s+[#;].*/, '') : line;
+      const bare = HAS_INLINE_COMMENTS.test(name) && !/["']/.test(line) ? line.replace(/\s+[#;].*/, '') : line;
       const value: ScalarExtent = {
         kind: 'scalar',
         start: start + bare.length - bare.slice(head.length).trimStart().length,
@@ -43,11 +45,15 @@ function parse(text: string, name: string): Member {
   return layOut(text, root);
 }
 
-function write(data: object, { sample }: Style): string {
+function write(data: object, { sample, path = '' }: Style): string {
   const equals = /^[ \t]*[^\s#;=]+=/m.test(sample) && !/^[ \t]*[^\s#;=]+ =/m.test(sample) ? '=' : ' = ';
   const lines = Object.entries(data).map(([key, value]) => {
-    if (!/^[^\s#;[=]([^\n=]*[^\s=])?$/.test(key)) throw usageError(`"${key}" cannot be a key in an INI file.`);
-    return `${key}${equals}${plainText(value, key, 'an INI file').replaceAll('\n', '\n    ')}`.replace(/ +$/gm, '');
+    if (!/^[^\s#;[=]([^\n=]*[^\s=])?$/.test(key) || (key.includes(':') && !/npmrc/.test(path)))
+      throw usageError(`"${key}" cannot be a key in an INI file.`);
+    const text = plainText(value, key, 'an INI file');
+    if (/\n\s*[#;]/.test(text)) throw usageError(`A line of "${key}" would be a comment in an INI file.`);
+    const spelled = HAS_INLINE_COMMENTS.test(path) && /^[^"].*[#;]|^[#;]/.test(text) ? JSON.stringify(text) : text;
+    return `${key}${equals}${spelled.replaceAll('\n', '\n    ')}`.replace(/ +$/gm, '');
   });
   return lines.join('\n');
 }

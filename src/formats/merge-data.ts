@@ -23,8 +23,9 @@ export class DataMerge {
     const kind = kindOf(data);
     if (value.kind === 'scalar' && value.target) {
       // What an alias stands for is changed in a copy, and only if it has to change.
-      if (!holds(value.target, data))
-        this.mergeInto(Object.assign(member, withValue(member, copyFor(value.target, member))), data, path, holder);
+      const target = this.editor.nowAt(value.target);
+      if (!holds(target, data))
+        this.mergeInto(Object.assign(member, withValue(member, copyFor(target, member))), data, path, holder);
     } else if (value.kind === 'scalar' || value.kind !== kind) {
       const holdsOnlyText = this.format === 'INI' || this.format === '.env';
       if (holds(value, holdsOnlyText && kind === 'scalar' ? asText(data) : data)) return;
@@ -51,7 +52,9 @@ export class DataMerge {
       if (sameData(dataOf(value), data)) return;
       this.reshaped.push(path.join('.'));
       this.editor.replace(member, data, holder);
-    } else if (Array.isArray(data)) for (const item of data) this.mergeItem(member, item, path);
+    } else if (Array.isArray(data) && data.some(isFlag) && data.every((word) => kindOf(word) === 'scalar'))
+      this.mergeWords(member, data, path);
+    else if (Array.isArray(data)) for (const item of data) this.mergeItem(member, item, path);
     else for (const [key, inner] of Object.entries(data as object)) this.mergeKey(member, key, inner, [...path, key]);
   }
 
@@ -65,6 +68,17 @@ export class DataMerge {
     else if (!holds(inherited.value, data)) {
       const added = this.editor.add(holder, key, null, path);
       this.mergeInto(Object.assign(added, withValue(added, copyFor(inherited.value, added))), data, path, collection);
+    }
+  }
+
+  /** A flag comes with its values, also where the list has one of those for another flag. */
+  private mergeWords(holder: Member, words: unknown[], path: string[]): void {
+    const starts = words.flatMap((word, index) => (index === 0 || isFlag(word) ? index : []));
+    for (const group of starts.map((start, index) => words.slice(start, starts[index + 1]))) {
+      const present = dataOf(holder.value) as unknown[];
+      if (!isFlag(group[0])) for (const word of group) this.mergeItem(holder, word, path);
+      else if (!present.some((_, at) => sameData(present.slice(at, at + group.length), group)))
+        for (const word of group) this.editor.add(holder, undefined, word, path);
     }
   }
 
@@ -86,8 +100,11 @@ export class DataMerge {
       /dependenc|requires$/.test(place) && this.format === 'TOML'
         ? /^[\w.-]+(?=[^;]*$)/
         : /env(ironment)?$/.test(place) && /^\w+=/;
-    const nameIn = (text: unknown): string | undefined =>
-      (pattern && typeof text === 'string' && pattern.exec(text)?.[0]) || undefined;
+    const nameIn = (text: unknown): string | undefined => {
+      const name = (pattern && typeof text === 'string' && pattern.exec(text)?.[0]) || undefined;
+      // Python's spelling of a package's name does not matter.
+      return name?.endsWith('=') ? name : name?.toLowerCase().replace(/[-_.]+/g, '-');
+    };
     if (nameIn(data)) return members.find(({ value }) => nameIn(dataOf(value)) === nameIn(data));
     if (!isPlainObject(data) || path.at(-1) !== 'steps' || Object.keys(data).length !== 1) return undefined;
     const action = (uses: unknown): string => String(uses).replace(/@.*/, '');
@@ -140,6 +157,10 @@ export class DataMerge {
   }
 }
 
+function isFlag(word: unknown): boolean {
+  return typeof word === 'string' && /^--?[a-z]/i.test(word);
+}
+
 /** A lint rule with its options, or a command with its arguments: a union of two means neither. */
 function isOneSetting(present: unknown[], given: unknown[], path: string[]): boolean {
   const isRule = ([first]: unknown[]): boolean => /^(error|warn|off|[012])$/.test(String(first));
@@ -147,7 +168,8 @@ function isOneSetting(present: unknown[], given: unknown[], path: string[]): boo
   return (
     /^(command|cmd|entrypoint|test)$/.test(path.at(-1) ?? '') &&
     given.length > 1 &&
-    present[0] === given[0] &&
+    (present[0] === given[0] ||
+      (present.length > 1 && [present[0], given[0]].every((word) => /^\w[\w./-]*$/.test(String(word))))) &&
     (path.at(-1) !== 'test' || /^CMD/.test(String(given[0])))
   );
 }

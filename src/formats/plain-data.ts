@@ -23,9 +23,13 @@ export function plainDataIn(text: string, format: Format, name: string, into: Fo
         });
       }
       const spelling = value.text.replace(/^&\S+ /, '');
+      if (value.data === undefined)
+        throw usageError(`${name} holds ${spelling}, which a merge would lose.`, {
+          hint: 'Put it in { }, or use "inject".',
+        });
       if (
         typeof value.data !== 'number' ||
-        format.name === 'JSON' ||
+        (format.name === 'JSON' && Math.abs(value.data) <= Number.MAX_SAFE_INTEGER) ||
         String(value.data) === spelling.replaceAll('_', '')
       )
         return value.data;
@@ -35,11 +39,17 @@ export function plainDataIn(text: string, format: Format, name: string, into: Fo
     }
     if (value.kind === 'list') return value.members.map((member) => plain(member.value, true));
     const map: PlainObject = {};
-    for (const { keys, value: inner } of value.members) {
+    for (const { keys: read, head, value: inner } of value.members) {
       const data = plain(inner, isItem);
+      // In an INI file, keys are read in lower case.
+      const keys = format.name === 'INI' && inner.kind === 'scalar' ? [head.replace(/\s*[=:]?$/, '')] : read;
+      if (format.name === 'INI' && keys[0]?.endsWith('[]') && Object.hasOwn(map, keys[0]))
+        throw usageError(`${name} holds ${keys[0]} twice, of which a merge would keep one.`, {
+          hint: 'Use "inject" for that part.',
+        });
       if (format.name === 'YAML' && keys[0] === '<<')
         Object.assign(map, Object.assign({}, ...[data].flat().reverse(), map));
-      else put(map, keys, data);
+      else put(map, keys, data, format.name === 'TOML');
     }
     return map;
   };
@@ -49,13 +59,14 @@ export function plainDataIn(text: string, format: Format, name: string, into: Fo
   throw usageError(`${name} holds neither an object nor a list, so it cannot be merged.`);
 }
 
-/** A table may be spread over dotted keys and several sections. */
-function put(map: PlainObject, [key, ...rest]: string[], data: unknown): void {
+/** A table may be spread over dotted keys and several sections, and so may a list of tables. */
+function put(map: PlainObject, [key, ...rest]: string[], data: unknown, joinsLists: boolean): void {
   if (key === undefined) Object.assign(map, data);
   else if (key === '__proto__') return;
-  else if (rest.length === 0 && !isPlainObject(data)) map[key] = data;
+  else if (rest.length === 0 && !isPlainObject(data))
+    map[key] = joinsLists && Array.isArray(own(map, key)) ? [map[key], data].flat() : data;
   else {
     if (!isPlainObject(own(map, key))) map[key] = {};
-    put(map[key] as PlainObject, rest, data);
+    put(map[key] as PlainObject, rest, data, joinsLists);
   }
 }

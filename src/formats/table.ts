@@ -14,6 +14,7 @@ export interface Syntax {
 export interface Style {
   /** That file's text. */
   sample: string;
+  path?: string;
   isFlow?: boolean;
   /** The quote that the value had before. */
   quote?: string;

@@ -79,7 +79,9 @@ export class Spellings {
   private pick(text: string, before: string, after: string): Found {
     const ways = this.ways.get(text) as (Found & { style?: string })[];
     const isInCode =
-      CODE.test(this.path) && !/\/\/|#|^\s*\/?\*/.test(before) && (before.match(/['"`]/g)?.length ?? 0) % 2 === 0;
+      CODE.test(this.path) &&
+      !/\/\/|#|^\s*\/?\*/.test(before) &&
+      (before.match(/(?<!\\)['"`]/g)?.length ?? 0) % 2 === 0;
     const isInName = isInCode || /[\p{L}\p{N}]$/u.test(before) || /^\p{L}/u.test(after);
     const isInSnakeCode = /\.(py|rb|rs|sql)$/.test(this.path);
     const meant =

@@ -1,9 +1,10 @@
-import { escapeMarkup } from '../../base/escaping.js';
+import { escapeJson, escapeMarkup } from '../../base/escaping.js';
 import { JAVASCRIPT, JSON_LIKE, type Language, type Quoting, TOML } from './languages.js';
 import { type Stretch, scanCode } from './scan-code.js';
 import { doubted, filled, inLineComment, maybeSyntax, type Slot, slotsIn } from './slots.js';
 
 const IN_TAG = /<[a-z][\w.:-]*\s(?:[^<>;]|=>)*?(?<=\s)[\w:-]+=$|<[a-z][\w.:-]*\s+[\w:-]+=$/i;
+const IN_DOCKER_LIST = /^\s*(CMD|ENTRYPOINT|RUN|COPY|SHELL|VOLUME)\s+\[\s*("[^"]*"\s*,\s*)*$/;
 const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 export function placeInCode(text: string, slots: Slot[], path: string, language: Language): string {
@@ -30,6 +31,12 @@ export function placeInCode(text: string, slots: Slot[], path: string, language:
       return filled(written, slots, (slot) =>
         slot.text.replace(new RegExp(`${quoting.close}|&(?=#?\\w+;)`, 'g'), escapeMarkup),
       );
+    if (
+      language.isShell &&
+      quoting.open === '"' &&
+      IN_DOCKER_LIST.test(text.slice(text.lastIndexOf('\n', start) + 1, start))
+    )
+      return filled(written, slots, (slot) => escapeJson(slot.text));
     // TOML has another kind of string that can hold anything.
     if (
       language === TOML &&
@@ -37,9 +44,13 @@ export function placeInCode(text: string, slots: Slot[], path: string, language:
       slotsIn(written, slots).some((slot) => /['\p{Cc}]/u.test(slot.text))
     )
       return JSON.stringify(filled(written.slice(1, -1), slots));
-    return filled(written, slots, (slot, offset) =>
-      inString(slot, quoting, written.slice(offset).replace(/^\w+?slotqZ/, '')),
-    );
+    return filled(written, slots, (slot, offset) => {
+      const following = written.slice(offset).replace(/^\w+?slotqZ/, '');
+      const spelled = inString(slot, quoting, following);
+      // With the template's own text, it may add up to `${`.
+      const edges = [written.charAt(offset - 1) + spelled.charAt(0), spelled.slice(-1) + following.charAt(0)];
+      return quoting.nests && edges.includes('${') ? doubted(slot, 'starts an expression there') : spelled;
+    });
   };
   let [result, position] = ['', 0];
   for (const stretch of scanCode(text, language, hasMarkup)) {

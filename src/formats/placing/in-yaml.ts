@@ -49,12 +49,12 @@ function spell(place: Place, text: string, slots: Slot[]): string {
     return inBlock(written, slots, node.type === 'BLOCK_FOLDED');
   if (node.type === 'QUOTE_DOUBLE')
     return filled(written, slots, (slot) =>
-      slot.isAuthors && isScalar(read(`"${slot.text}"`)) ? slot.text : escapeJson(slot.text),
+      slot.isAuthors && isOneString(`"${slot.text}"`) ? slot.text : escapeJson(slot.text),
     );
   if (node.type === 'QUOTE_SINGLE') {
     if (inside.some((slot) => /[\p{Cc}]/u.test(slot.text))) return JSON.stringify(meant);
     return filled(written, slots, (slot) =>
-      slot.isAuthors && isScalar(read(`'${slot.text}'`)) ? slot.text : slot.text.replaceAll("'", "''"),
+      slot.isAuthors && isOneString(`'${slot.text}'`) ? slot.text : slot.text.replaceAll("'", "''"),
     );
   }
 
@@ -83,6 +83,11 @@ function spell(place: Place, text: string, slots: Slot[]): string {
   if (isWhole && (isValue || isItems || isLines || (only.isAuthors && /^\*\w+$/.test(meant))))
     return maybeSyntax(only, 'YAML');
   return JSON.stringify(meant);
+}
+
+function isOneString(quoted: string): boolean {
+  const found = read(quoted);
+  return isScalar(found) && (found.range?.[1] ?? 0) - (found.range?.[0] ?? 0) === quoted.length;
 }
 
 /** The one value that `text` is, or undefined. */

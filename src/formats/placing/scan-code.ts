@@ -69,7 +69,8 @@ export function scanCode(text: string, language: Language, hasMarkup = false): S
       // Svelte closes a block with `{/if}`.
       else if (text[at] === '{' && !/^\{\/\w/.test(text.slice(at, at + 3))) at = code(at + 1, true) + 1;
       else if (text[at++] === '>' && opened.length > 0) {
-        if (!HOLDS_NO_MARKUP.test(opened[1] as string) && text[at - 2] !== '/') depth += opened[0] ? -1 : 1;
+        if (!HOLDS_NO_MARKUP.test(opened[1] as string) && (opened[0] || text[at - 2] !== '/'))
+          depth += opened[0] ? -1 : 1;
         if (depth <= 0) return at;
         opened = [];
       }

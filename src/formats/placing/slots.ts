@@ -43,5 +43,5 @@ export function maybeSyntax(slot: Slot, what: string): string {
 
 /** Further lines of a value in a comment must be comments too. */
 export function inLineComment({ text }: Slot, opener: string): string {
-  return text.replace(/(\r\n?|[\n\u2028\u2029])(?![ \t]*(#|\/\/))/g, `$1${opener} `);
+  return text.replace(new RegExp(`(\\r\\n?|[\\n\\u2028\\u2029])(?![ \\t]*${opener}|(?<=\\r)\\n)`, 'g'), `$1${opener} `);
 }
