@@ -28,7 +28,7 @@ export function mergeOverCommands(
   runsAgain: boolean,
 ): { item: Item; lost?: boolean } | undefined {
   const [merged, decoded] = [mergeFile(path, base, ours, theirs), textOf(ours)];
-  if (!merged || !decoded) return { item: theirs, lost: true };
+  if (!merged || !decoded) return runsAgain ? { item: theirs, lost: true } : undefined;
   if (merged.conflicts === 0 && !merged.isRewritten) return { item: { kind: 'file', content: merged.content } };
   if (haveSameWords(base, ours) && merged.isRewritten) return { item: theirs };
   const chunks = mergeChunks(linesOf(plainTextOf(base)), linesOf(plainTextOf(ours)), linesOf(plainTextOf(theirs)));

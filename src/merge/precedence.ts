@@ -29,6 +29,7 @@ const READERS: Record<string, Reader> = {
   '.gitattributes': lineRules((line) =>
     wordsOf(line)
       .slice(1)
+      .flatMap((word) => (word === 'binary' ? ['-text', '-diff', '-merge'] : word))
       .map((word) => [word.replace(/^[-!]|=.*/g, ''), word]),
   ),
   '.editorconfig'(lines) {
@@ -38,7 +39,9 @@ const READERS: Record<string, Reader> = {
       const [, key, value = ''] = /^(\w+) ?= ?(.*)/.exec(line) ?? [];
       const [, start = '', choices = section, end = ''] = /^(.*)\{(.*)\}(.*)$/.exec(section) ?? [];
       const patterns = choices.split(',').map((choice) => start + choice + end);
-      return key && section ? { line: `${section} ${key}=${value}`, patterns, sets: new Map([[key, value]]) } : [];
+      return key && section
+        ? { line: `${section} ${key}=${value}`, patterns, sets: new Map([[key.toLowerCase(), value]]) }
+        : [];
     });
   },
 };
@@ -68,7 +71,9 @@ function coverage(): (a: string, b: string) => boolean {
   };
   return (a, b) => {
     const [one, other] = [known.get(a) ?? compile(a), known.get(b) ?? compile(b)];
-    return one.covers(other.name) || other.covers(one.name);
+    // `important.*` and `*.log` both match important.log.
+    const meet = (start: string, end: string): boolean => /^[^*/]+\.\*$/.test(start) && /^\*\.[^*]+$/.test(end);
+    return one.covers(other.name) || other.covers(one.name) || meet(one.name, other.name) || meet(other.name, one.name);
   };
 }
 

@@ -17,6 +17,7 @@ import {
   liesBelow,
   type Member,
   meaningOf,
+  memberAt,
   printMember,
   printValue,
   type Value,
@@ -127,12 +128,7 @@ export class TreeMerge {
     const spelling = (member: Member): string =>
       reindent(member.value.pre.trim() + printValue(member.value), member.indent, '');
     if (spelling(ours) === spelling(theirs) || (base && spelling(base) === spelling(theirs))) return [mine];
-    if (
-      base &&
-      meaningOf(base.value) !== meaningOf(other) &&
-      mine.kind === 'scalar' &&
-      this.versions.isPinnedBy(newComments(ours, base), mine, path)
-    )
+    if (base && meaningOf(base.value) !== meaningOf(other) && this.isPinned(base, ours, path, theirs))
       return this.clash<[Value, Side]>(
         () => [mine, 'ours'],
         () => [taken(), 'theirs'],
@@ -177,6 +173,16 @@ export class TreeMerge {
         );
   }
 
+  /** Whether the user has put a comment such as `# pinned` on a version, or on a table or step whose version `theirs` changes. */
+  private isPinned(base: Member, ours: Member, path: string[], theirs?: Member): boolean {
+    const { value } = ours;
+    const key = ['version', 'uses'].find((each) => memberAt(value, each));
+    const [was, mine, other] = [base, ours, theirs].map((each) => (key ? memberAt(each?.value, key) : each)?.value);
+    if (mine?.kind !== 'scalar' || (was && other && meaningOf(was) === meaningOf(other))) return false;
+    const around = key ? { ...ours, value: mine } : ours;
+    return this.versions.isPinnedBy(newComments(around, base), mine, key ? [...path, key] : path);
+  }
+
   private collection(base: Collection | undefined, oursMember: Member, theirsMember: Member, path: string[]): Value {
     const ours = oursMember.value as Collection;
     const theirs = theirsMember.value as Collection;
@@ -196,8 +202,11 @@ export class TreeMerge {
       theirs.members.some(({ value }) => (value.kind === 'scalar' ? value.endsLine : !value.isFlow));
     const isLayoutShared =
       ours.isFlow === theirs.isFlow && (!base || base.isFlow === ours.isFlow) && !ours.omits === !theirs.omits;
+    const bothChangeSequence =
+      rules.isSequence && ours.kind === 'list' && !!base && new Set([base, ours, theirs].map(meaningOf)).size === 3;
     if (
       hasBlocks ||
+      bothChangeSequence ||
       (!base && areNumbers && meaningOf(ours) !== meaningOf(theirs)) ||
       (takesProperties && (!isLayoutShared || !base || properties(base) !== properties(ours)))
     )
@@ -252,6 +261,7 @@ export class TreeMerge {
       },
       dropped: (base, ours, isReplaced) => {
         if (meaningOf(base.value) === meaningOf(ours.value)) {
+          if (this.isPinned(base, ours, pathOf(path, ours))) return this.clash(() => ours, nothing, true);
           orphans.set(ours, newComments(ours, base));
           return orphans.get(ours)?.length ? ours : undefined;
         }
