@@ -5,6 +5,8 @@ import { syncBuiltinESMExports } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
+import { commit } from '../../src/apply/commit.ts';
+import { Project } from '../../src/apply/project.ts';
 import { writingOf } from '../../src/apply/transaction.ts';
 import { Reporter } from '../../src/secrets/reporter.ts';
 import { DiskTree } from '../../src/tree/disk-tree.ts';
@@ -30,6 +32,8 @@ export const recordOf = (...setups) => JSON.stringify({ version: 2, setups });
 
 export const shell = (script, more) => ({ args: ['sh', '-c', script], cwd: '', task: 'main', ...more });
 export const step = (id, more) => ({ id, label: `the ${id}`, cause: 'task main', ...more });
+export const afterAll = (task, more) => step(task, { task, hook: 'afterAll', ...more });
+export const withMarkers = (ours, theirs) => `<<<<<<< project\n${ours}=======\n${theirs}>>>>>>> config\n`;
 
 /** What a hook has staged, from the same as `writesOf`. */
 export function stagingOf(files, more) {
@@ -79,6 +83,15 @@ export function pretendPlatform(value) {
   onTestFinished(() => Object.defineProperty(process, 'platform', real));
 }
 
+function setVariable(name, value) {
+  const earlier = process.env[name];
+  process.env[name] = value;
+  onTestFinished(() => {
+    if (earlier === undefined) delete process.env[name];
+    else process.env[name] = earlier;
+  });
+}
+
 /** What `work` throws or rejects with. */
 export async function errorOf(work) {
   try {
@@ -92,13 +105,10 @@ export async function errorOf(work) {
 /** A temporary project that holds `files`, with its own state folder and git settings. With null, it is not made yet. */
 export function workplace(files = {}, folder = 'app') {
   const top = fs.realpathSync.native(fs.mkdtempSync(join(tmpdir(), 'ps-apply-')));
-  onTestFinished(() => {
-    vi.unstubAllEnvs();
-    fs.rmSync(top, { recursive: true, force: true, maxRetries: 5 });
-  });
-  vi.stubEnv('PROJECTSETUP_HOME', join(top, 'home'));
-  vi.stubEnv('GIT_CONFIG_GLOBAL', join(top, 'gitconfig'));
-  vi.stubEnv('GIT_CONFIG_NOSYSTEM', '1');
+  onTestFinished(() => fs.rmSync(top, { recursive: true, force: true, maxRetries: 5 }));
+  setVariable('PROJECTSETUP_HOME', join(top, 'home'));
+  setVariable('GIT_CONFIG_GLOBAL', join(top, 'gitconfig'));
+  setVariable('GIT_CONFIG_NOSYSTEM', '1');
   const root = join(top, folder);
   if (files) writeTree(root, files);
 
@@ -122,6 +132,17 @@ export function workplace(files = {}, folder = 'app') {
         return { path, before, after, status: after ? (before ? 'updated' : 'created') : 'removed', ...more };
       });
       return writingOf(changes, place.disk());
+    },
+
+    /** Writes `wanted`, as the first config's `setup` in the record, and then runs `steps`. */
+    transaction(wanted, { setup = setupOf(wanted), steps = [], ...more } = {}) {
+      const setups = place.disk().get(RECORD) ? place.setups() : [];
+      return { ...place.writing(wanted), setup, record: { setups, index: 0 }, due: { steps, done: [] }, ...more };
+    },
+
+    apply(transaction, { reporter = listening(), ...options } = {}) {
+      const project = new Project(root);
+      return project.change(reporter, () => commit(transaction, project, { reporter, ...options }));
     },
 
     git: (...args) =>

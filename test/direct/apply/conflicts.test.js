@@ -44,7 +44,8 @@ test.each([
     [],
   ],
   ['a file is overwritten by a folder', 'overwrite', [clash('a', { after: FOLDER })], []],
-])('%s', async (_, choice, changes, kept) => {
+])('%s', async (_, choice, planned, kept) => {
+  const changes = structuredClone(planned);
   expect([...(await settleConflicts(changes, choice))].sort()).toEqual(kept);
   expect(changes.filter(({ status }) => status === 'kept').map(({ path, reason }) => [path, reason])).toEqual(
     kept.map((path) => [path, 'you chose to keep yours']),

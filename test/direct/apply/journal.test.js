@@ -181,7 +181,7 @@ test('a rollback leaves a file that was edited since, and sets its earlier versi
 test('a run knows the files that are as it left them', async () => {
   const place = journaled({ other: '' });
   const journal = await place.run({ a: 'one', b: 'one' });
-  await place.run({ a: 'two' }, journal);
+  await place.run({ a: 'two', c: 'last' }, journal);
   place.write({ b: 'mine' });
   expect(['a', 'b', 'other'].map((path) => journal.hasLeft(path))).toEqual([true, false, false]);
 });

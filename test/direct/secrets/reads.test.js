@@ -28,6 +28,13 @@ test('a secret that is given a new value is still watched', () => {
   expect(reads.apart(() => answers.token)).toEqual(['new', true]);
 });
 
+test('a secret can be deleted', () => {
+  const answers = { token: 's' };
+  watching(answers, 'token');
+  delete answers.token;
+  expect(answers).toEqual({});
+});
+
 test('only the reads from a point on count', () => {
   const reads = new SecretReads();
   reads.note();
