@@ -93,6 +93,13 @@ test('a preview sees a killed run as put back, and leaves it', async () => {
   expect([...seen, place.files()]).toEqual([['a'], undefined, { b: '' }]);
 });
 
+test('a preview sees a finished run as it is', async () => {
+  const place = workplace();
+  await place.apply(place.writing({ a: '' }));
+  const operation = async (view) => proposal(place.writing({ [`after-${view.read().list('')}`]: '' }));
+  expect(pathsOf(await carry(place, operation, { dryRun: true }))).toEqual(['after-a']);
+});
+
 test('a preview lists the commands that would run, and the steps that are or would be due', async () => {
   const place = workplace();
   const command = (id, more) => step(id, { command: shell(id), ...more });

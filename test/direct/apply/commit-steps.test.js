@@ -156,7 +156,7 @@ test('the next step finds in the record what the last one did, and an undo takes
 
 test.skipIf(isWindows)('a command is watched too, also beside steps that do not run', async () => {
   const place = workplace();
-  const steps = [step('remove', { command: shell('rm a') }), afterAll('skipped', { skipped: 'for good' })];
+  const steps = [step('remove', { command: shell('rm a') }), afterAll('skipped', { skipped: 'for now' })];
   await place.apply(place.transaction({ a: 'x' }, { steps }));
   expect(place.setups()[0].asLeft).toEqual({ a: 'removed' });
 });

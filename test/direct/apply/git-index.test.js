@@ -16,7 +16,11 @@ function repository(files = { a: 'mine\n' }, isAbove = false) {
     ...place,
     sync,
     /** Each entry as `<stage> <path>`. */
-    index: () => place.git('ls-files', '--format=%(stage) %(path)').split('\n'),
+    index: () =>
+      place
+        .git('ls-files', '--stage')
+        .replace(/^\w+ \w+ (\d)\t/gm, '$1 ')
+        .split('\n'),
     /** Puts markers into `paths`, as an update does. */
     async clash(paths, more, reporter) {
       const marked = Object.fromEntries(paths.map((path) => [path, MARKED]));

@@ -31,7 +31,12 @@ test.each([
   ['yarn', 'that has a lock file', { 'package.json': '{}', 'a/web/yarn.lock': 'mine' }, 'mine'],
   ['yarn', 'in a workspace', workspaceOf('a/web'), undefined],
   ['yarn', 'that stands alone', {}, undefined],
-  ['yarn', 'without a package.json', { 'package.json': '{}', 'a/web/package.json': null }, undefined],
+  [
+    'yarn',
+    'without a package.json',
+    { 'package.json': '{}', 'a/web/package.json': null, 'a/web/other': '' },
+    undefined,
+  ],
   ['npm', 'below another package', { 'package.json': '{}' }, undefined],
 ])('the yarn.lock for %s in a project %s', (manager, _, files, lock) => {
   const place = workplace({ 'a/web/package.json': '{}', ...files });

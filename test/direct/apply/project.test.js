@@ -45,6 +45,7 @@ test('a file cannot be a project', async () => {
 test.skipIf(isWindows)('a project that is reached through a link has the same runs', async () => {
   const place = opened();
   writeTree(place.top, { other: {}, alias: { link: 'app' } });
+  await place.change();
   expect(place.project.hasHadRuns).toBe(false);
   await place.run({ a: '' });
   expect(['alias', 'other'].map((name) => new Project(join(place.top, name)).hasHadRuns)).toEqual([true, false]);

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { END_EVENT, OUTRO } from '../../../src/apply/due.ts';
 import { Report } from '../../../src/apply/report.ts';
 import { SetupError } from '../../../src/base/errors.ts';
 import { FOLDER, file, listening, setupOf, step } from '../../support/applying.js';
@@ -137,7 +136,7 @@ test.each([
   );
 });
 
-const [LINT, END, BYE] = [step('lint'), step('end', { label: END_EVENT }), step('bye', { label: OUTRO })];
+const [LINT, END, BYE] = [step('lint'), step('end', { label: 'the "end" event' }), step('bye', { label: 'the outro' })];
 
 test.each([
   ['without the ending', [{ left: [LINT, END, BYE] }], ['the lint']],
