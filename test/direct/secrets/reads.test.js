@@ -17,7 +17,8 @@ test.each([
   ['all answers as JSON', { token: 's' }, 'token', JSON.stringify, ['{"token":"s"}', true]],
   ['the names alone', { token: 's' }, 'token', Object.keys, [['token'], false]],
   ['a secret that is not given yet', {}, 'token', (answers) => ({ ...answers }), [{ token: undefined }, true]],
-])('whether reading counts: %s', (_, answers, name, read, found) => {
+])('whether reading counts: %s', (_, given, name, read, found) => {
+  const answers = structuredClone(given);
   expect(watching(answers, name).apart(() => read(answers))).toEqual(found);
 });
 
