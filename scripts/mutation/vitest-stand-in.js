@@ -2,7 +2,7 @@
 import { expect, vi } from 'vitest';
 
 // `expect` looks there for the test that is running.
-globalThis.__vitest_worker__ = { config: {} };
+globalThis.__vitest_worker__ = { config: {}, metaEnv: process.env };
 
 let [collected, cleanUps] = [[], []];
 

@@ -77,8 +77,10 @@ export class CommandWatch {
       const place = tracked.placeOf(path);
       const item = disk.get(place);
       const earlier = tracked.asLeft.get(path)?.how;
-      const isFormatted = state.written ? haveSameWords(state.written, item) : earlier === FORMATTED;
       const isAlike = state.written ? isReformatted(state.written, item) : earlier === FORMATTED;
+      // During an install, the same words in another order may well be a person's edit.
+      const isFormatted =
+        state.written && !(afterInstall && !INSTALLED.test(path)) ? haveSameWords(state.written, item) : isAlike;
       // A hash would help to guess a secret that a step has put there, and a diff would show it.
       if (
         (wasHanded && !isAlike && item) ||

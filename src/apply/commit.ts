@@ -17,7 +17,7 @@ import { DiskTree } from '../tree/disk-tree.js';
 import { type Item, parentOf, sameContent } from '../tree/item.js';
 import { haveSameWords } from '../tree/words.js';
 import type { CommandWatch } from './command-watch.js';
-import { type OnConflict, refuseConflicts, settleConflicts } from './conflicts.js';
+import { changedDuringRun, type OnConflict, refuseConflicts, settleConflicts } from './conflicts.js';
 import { asRecorded, type Due, type Step } from './due.js';
 import { GitSync } from './git-sync.js';
 import type { Project } from './project.js';
@@ -48,10 +48,7 @@ export async function write({ changes, read }: Writing, project: Project, signal
   const now = new DiskTree(project.root, true);
   const writes = changes.filter(changesDisk);
   const changed = writes.filter(({ path }) => read.get(path) !== stampOf(now.get(path))).map(({ path }) => path);
-  if (changed.length > 0) {
-    const explanation = { details: changed, hint: 'Run it again.' };
-    throw new SetupError('conflict', 'These files changed during the run, so none was written:', explanation);
-  }
+  if (changed.length > 0) throw changedDuringRun(changed);
   if (!project.journal.hasCommitted) project.create();
   await project.journal.write(
     writes.map(({ path, after }) => ({ path, item: after })),

@@ -42,3 +42,10 @@ export async function settleConflicts(changes: Change[], choice: OnConflict | un
   }
   return kept;
 }
+
+export function changedDuringRun(paths: string[]): SetupError {
+  return new SetupError('conflict', 'These files changed during the run, so none was written:', {
+    details: paths,
+    hint: 'Run it again.',
+  });
+}

@@ -10,10 +10,19 @@ import {
   rmSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { makePrivateFolder, namesIn, readOwnJson, removeTree, uniqueName, writePrivateFile } from '../base/disk.js';
+import {
+  inspect,
+  makePrivateFolder,
+  namesIn,
+  readOwnJson,
+  removeTree,
+  uniqueName,
+  writePrivateFile,
+} from '../base/disk.js';
 import { errorAt, throwIfCancelled, usageError } from '../base/errors.js';
 import { DiskTree } from '../tree/disk-tree.js';
 import { type Item, isOnDisk, parentOf } from '../tree/item.js';
+import { changedDuringRun } from './conflicts.js';
 import { changeState, readState, sameContentState } from './disk-state.js';
 import { type DiskWrite, toDiskWrites, type Write } from './disk-writes.js';
 import { planReversal, type Reversal } from './reversal.js';
@@ -125,7 +134,9 @@ export class Journal {
     this.save(backups.size > 0);
 
     let lastCheck = Date.now();
+    const newFolders = new Set(added.flatMap(({ path, after }) => (after?.kind === 'folder' ? path : [])));
     for (const write of added) {
+      if (!newFolders.has(parentOf(write.path))) this.refuseIfSaved(write);
       this.change(write, backups);
       if (Date.now() - lastCheck < MILLISECONDS_BETWEEN_SIGNAL_CHECKS) continue;
       await noticeSignals(signal);
@@ -204,6 +215,13 @@ export class Journal {
       removeTree(this.folder);
     }
     return { ...reversal, earlierVersions: Object.fromEntries(earlierVersions) };
+  }
+
+  /** Copying and writing many files takes long enough for a person to save one of them. */
+  private refuseIfSaved({ path, before }: DiskWrite): void {
+    if (before && before.kind !== 'file') return;
+    const stats = inspect(`${this.data.project}/${path}`);
+    if (before ? stats?.mtimeMs !== before.modified : stats?.isFile()) throw changedDuringRun([path]);
   }
 
   private change({ path, before, after, item }: DiskWrite & { item?: Item }, backups?: Map<string, string>): void {

@@ -19,6 +19,10 @@ async function fileOutcomes(changes: Change[], withDiffs: boolean): Promise<File
     if (change.unlisted || (after?.kind === 'folder' && status === 'created' && parents.has(path))) continue;
     const isFolder = (after ?? before)?.kind === 'folder';
     const earlier = outcomes.get(path);
+    if (earlier?.status === 'removed' && status === 'created' && !isFolder) {
+      Object.assign(earlier, { status: 'overwritten', diff: diffOf?.(change) });
+      continue;
+    }
     if (
       (isFolder && status !== 'created' && status !== 'conflict') ||
       (earlier && changesDisk(earlier) && status !== 'removed')

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Change } from '../tree/changes.js';
 import { DiskTree } from '../tree/disk-tree.js';
@@ -45,11 +45,22 @@ export function planReversal(root: string, writes: Backed[], wasCutShort: boolea
       const state = reached ? reached.before : current;
       if (sameState(state, write.before)) continue;
       const isAsWeLeftIt = sameContentState(state, write.after) || (wasCutShort && state === null);
-      if (isAsWeLeftIt && (!holdsOthers || write.before?.kind === 'folder')) reached = write;
+      const hasCopy = write.before?.kind !== 'file' || existsSync(write.backup);
+      if (isAsWeLeftIt && hasCopy && (!holdsOthers || write.before?.kind === 'folder')) reached = write;
       else if (!(holdsOthers && write.before === null && write.after?.kind === 'folder')) left.add(path);
     }
     if (!reached || sameState(current, reached.before)) continue;
     const after = itemOf(reached);
+    const written = byPath.get(path)?.[0]?.after;
+    // Permissions that were set after the run stay.
+    if (
+      after?.kind === 'file' &&
+      current?.kind === 'file' &&
+      written?.kind === 'file' &&
+      !wasCutShort &&
+      !sameState(current, written)
+    )
+      after.mode = current.mode;
     changes.set(path, { path, before, after, status: after ? 'updated' : 'removed' });
   }
   for (const { path, after } of [...changes.values()].reverse()) {
@@ -62,7 +73,7 @@ export function planReversal(root: string, writes: Backed[], wasCutShort: boolea
   const restored = [...changes.values()].filter(isFile).map(({ path }) => path);
   const backups = [...left].flatMap((path) => {
     const first = byPath.get(path)?.findLast(({ before }) => before?.kind === 'file');
-    return first ? [[path, first.backup]] : [];
+    return first && existsSync(first.backup) ? [[path, first.backup]] : [];
   });
   const reversal = { restored: restored.sort(), left: [...left].sort(), earlierVersions: Object.fromEntries(backups) };
   return { ...writingOf([...changes.values()], new DiskTree(root, true)), reversal };

@@ -47,8 +47,12 @@ export class SecretReads {
 
   /** Gives a function that watches whichever of `answers` has changed since. */
   watchChanges(answers: PlainObject): () => void {
-    const partsOf = (value: unknown): unknown[] =>
-      isPlainObject(value) || Array.isArray(value) ? [value, ...Object.values(value)] : [value];
+    const partsOf = (value: unknown): unknown[] => {
+      const parts = new Set([value]);
+      for (const part of parts)
+        if (isPlainObject(part) || Array.isArray(part)) for (const inner of Object.values(part)) parts.add(inner);
+      return [...parts];
+    };
     const look = () => this.apart(() => new Map(Object.keys(answers).map((name) => [name, partsOf(answers[name])])))[0];
     const before = look();
     return () => {

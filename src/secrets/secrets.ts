@@ -1,4 +1,4 @@
-import { escapeJson, escapeMarkup, escapeRegExp } from '../base/escaping.js';
+import { escapeJson, escapeMarkup, escapeRegExp, quoteCommand } from '../base/escaping.js';
 import { isPlainObject } from '../base/objects.js';
 
 export const MASK = '********';
@@ -14,11 +14,9 @@ export class Secrets {
 
   add(secret: unknown): void {
     if (typeof secret !== 'string' || secret.trim() === '') return;
-    const wellFormed = Buffer.from(secret).toString();
-    const encoded = [escapeJson(secret), escapeMarkup(secret), encodeURIComponent(wellFormed)];
     // Output is redacted line by line, so the lines of a key count too.
     const lines = secret.split(/\r?\n/).filter((line) => line.length >= 8);
-    for (const spelling of [secret, ...encoded, ...lines, Buffer.from(secret).toString('base64')]) {
+    for (const spelling of [secret, ...escapedSpellingsOf(secret), ...lines, ...base64SpellingsOf(secret)]) {
       this.spellings.add(spelling);
     }
     const longestFirst = [...this.spellings].sort((a, b) => b.length - a.length);
@@ -42,6 +40,26 @@ export class Secrets {
     const redacted = Object.entries(data).map(([key, value]) => [key, key === 'type' ? value : this.redactAll(value)]);
     return Object.fromEntries(redacted);
   }
+}
+
+function escapedSpellingsOf(secret: string): string[] {
+  const wellFormed = Buffer.from(secret).toString();
+  const inUrl = Object.assign(new URL('http://host'), { password: wellFormed }).password;
+  const inQuery = String(new URLSearchParams({ '': wellFormed })).slice(1);
+  // As the part of an argument that it is when a command is shown.
+  const inCommands = (['posix', 'cmd', 'powershell'] as const).map((shell) =>
+    quoteCommand([` ${secret} `], shell).slice(2, -2),
+  );
+  return [escapeJson(secret), escapeMarkup(secret), encodeURIComponent(wellFormed), inUrl, inQuery, ...inCommands];
+}
+
+/** Within a longer text, such as `user:password`, it has three spellings, whose ends depend on what stands around it. */
+function base64SpellingsOf(secret: string): string[] {
+  const bytes = Buffer.from(secret);
+  const middles = [0, 1, 2].map((start) =>
+    bytes.subarray(start, bytes.length - ((bytes.length - start) % 3)).toString('base64'),
+  );
+  return [bytes.toString('base64'), ...middles.filter(({ length }) => length >= 4 && bytes.length >= 6)];
 }
 
 /** A very short secret only counts as a whole word, or nothing would stay readable. */

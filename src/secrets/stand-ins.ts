@@ -32,12 +32,21 @@ export function realLines(planned: string, ours: string, theirs: string): Map<st
     };
     // The same secret, given again.
     const given = matchesIn(theirs, '.+').filter(
-      ([whole, ...values]) => !STAND_IN.test(whole) && values.every((value) => ours.includes(value)),
+      ([whole, ...values]) =>
+        !STAND_IN.test(whole) &&
+        values.every((value, index) => holdsAfter(ours, pieces[index] ?? '', value, pieces[index + 1] ?? '')),
     );
     const [match, another] = given.length === 1 ? given : matchesIn(ours, LONE_VALUE);
     if (match && !another) real.set(line, match[0]);
   }
   return real;
+}
+
+/** Whether a line has all of `value` after the last word of `before`. The user may have respelled the rest of that line. */
+function holdsAfter(text: string, before: string, value: string, after: string): boolean {
+  const word = /(\w+)\W*$/.exec(before)?.[1] ?? '';
+  const whole = `(?<![\\w-])${escapeRegExp(value)}${/^\w/.test(after) ? '' : '(?![\\w-])'}`;
+  return new RegExp(/\w$/.test(before) ? word + escapeRegExp(value) : `${word}.*${whole}`).test(text);
 }
 
 export function withRealLines(text: string, real: Map<string, string>): string {

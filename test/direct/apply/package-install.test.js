@@ -1,5 +1,12 @@
 import { expect, test } from 'vitest';
-import { hasInstalledNothing, prepareInstall, withInstalledRanges } from '../../../src/apply/package-install.ts';
+import {
+  hasInstalledNothing,
+  installedRange,
+  prepareInstall,
+  siblingRanges,
+  whySkipped,
+  withRanges,
+} from '../../../src/apply/package-install.ts';
 import { file, workplace } from '../../support/applying.js';
 
 const install = (manager, env) => ({ args: [manager, 'install'], cwd: '', install: true, task: 'main', env });
@@ -60,11 +67,54 @@ test('packages that were asked for by name get the installed range, and all else
   });
   const manifest = (one, two) =>
     `\ufeff{"one":"${one}",\r\n"@x/two"  :  "${two}", "own": "latest", "left-out": "latest"}`;
-  expect(withInstalledRanges(file(manifest('latest', 'latest')), ['one', '@x/two', 'left-out'], root)).toEqual(
-    file(manifest('^1.2.3', '^2.0.0')),
-  );
+  expect(
+    withRanges(file(manifest('latest', 'latest')), (name) => (name === 'own' ? undefined : installedRange(name, root))),
+  ).toEqual(file(manifest('^1.2.3', '^2.0.0')));
 });
 
 test.each([[undefined], [file('{"one": "^1.0.0"}')]])('without "latest" there is nothing to write: %#', (manifest) => {
-  expect(withInstalledRanges(manifest, ['one'], workplace(installed('one', '1.2.3')).root)).toBeUndefined();
+  expect(withRanges(manifest, () => '^1.2.3')).toBeUndefined();
+});
+
+const PNP_LOCK = '"one@npm:^1.0.0":\n  version: 1.0.0\n\n"one@npm:^2.0.0, one@npm:latest":\n  version: 2.0.0\n';
+
+test.each([
+  ['a folder above', installed('one', '1.2.3'), '^1.2.3'],
+  [
+    "npm's lock file",
+    { 'web/package-lock.json': '{ "packages": { "node_modules/one": { "version": "1.1.0" } } }' },
+    '^1.1.0',
+  ],
+  ["yarn's lock file, without node_modules", { '.pnp.cjs': '', 'yarn.lock': PNP_LOCK }, '^2.0.0'],
+  ['nowhere, as yarn has installed nothing', { 'yarn.lock': PNP_LOCK }, undefined],
+])('the range of a package comes from %s', (_, files, range) => {
+  expect(installedRange('one', workplace({ web: {}, ...files }).path('web'))).toBe(range);
+});
+
+test.each([
+  ['npm', '*', ['^0.1.0', '*', undefined, undefined]],
+  ['pnpm', '*', ['workspace:*', 'workspace:*', undefined, undefined]],
+  ['npm', 'lib', [undefined, undefined, undefined, undefined]],
+])('with %s in a workspace of %s, the siblings of a project have the ranges %j', (manager, members, ranges) => {
+  const manifests = Object.entries({ lib: '0.1.0', bare: undefined, web: '1.0.0' }).map(([name, version]) => [
+    `${name}/package.json`,
+    JSON.stringify({ name, version }),
+  ]);
+  const place = workplace({ ...workspaceOf(members), ...Object.fromEntries(manifests) });
+  expect(['lib', 'bare', 'web', 'other'].map(siblingRanges(install(manager), place.path('web')))).toEqual(ranges);
+});
+
+test.each([
+  ['yarn', 'web', { name: 'web' }, '# yarn lockfile v1', true],
+  ['yarn', 'web', { version: '1.0.0' }, null, true],
+  ['yarn', 'web', { name: 'web', version: '1.0.0' }, '', false],
+  ['yarn', 'web', {}, '__metadata:\n', false],
+  ['yarn', 'other', {}, '', false],
+  ['npm', 'web', {}, '', false],
+])('whether %s in a workspace of %s skips a project with %j', (manager, member, manifest, lock, isSkipped) => {
+  const place = workplace({ ...workspaceOf(member), 'web/package.json': JSON.stringify(manifest), 'yarn.lock': lock });
+  expect([whySkipped(install(manager), place.path('web')), whySkipped(install(manager), place.root)]).toEqual([
+    isSkipped ? expect.stringContaining('needs a "name" and a "version"') : undefined,
+    undefined,
+  ]);
 });
