@@ -1,6 +1,9 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { createServer } from 'node:http';
+import { join } from 'node:path';
 import { listen } from './servers.js';
+
+const BACKEND = join(execFileSync('git', ['--exec-path'], { encoding: 'utf8' }).trim(), 'git-http-backend');
 
 /** Serves the sandbox's repositories through `git http-backend`. Set `server.cut` to drop the connection mid-pack. */
 export async function serveGit(box, { login } = {}) {
@@ -32,7 +35,7 @@ export function answerGit(box, root, request, response, cut = false) {
     CONTENT_TYPE: request.headers['content-type'] ?? '',
     HTTP_CONTENT_ENCODING: request.headers['content-encoding'] ?? '',
   };
-  const backend = spawn('git', ['http-backend'], { env, stdio: ['pipe', 'pipe', 'ignore'] });
+  const backend = spawn(BACKEND, [], { env, stdio: ['pipe', 'pipe', 'ignore'] });
   request.pipe(backend.stdin.on('error', () => {}));
   const chunks = [];
   backend.stdout.on('data', (chunk) => chunks.push(chunk));

@@ -59,7 +59,9 @@ export function sandbox({ cleanUp = onTestFinished } = {}) {
   const path = (...names) => resolve(root, ...names);
   writeTree(root, {
     tmp: {},
-    gitconfig: '[user]\nname = Test User\nemail = test@example.test\n[init]\ndefaultBranch = main\n',
+    gitconfig:
+      '[user]\nname = Test User\nemail = test@example.test\n[init]\ndefaultBranch = main\n' +
+      '[maintenance]\nauto = false\n[receive]\nautogc = false\n',
   });
   // V8's cache of our own code is shared, as filling it takes longer than most runs.
   fs.mkdirSync(COMPILED, { recursive: true });

@@ -30,7 +30,8 @@ export async function lendTokensToGit(all: Site[], folder: string): Promise<{ se
   await once(server.listen(socket).unref(), 'listening');
   // git hands a helper to sh, on Windows too.
   const words = [toPosix(process.execPath), toPosix(join(import.meta.dirname, 'credential-helper.cjs')), socket];
-  const helper = `!${words.map((word) => `'${word.replaceAll("'", `'\\''`)}'`).join(' ')}`;
+  // git also calls it to store what it got, which is not worth starting Node for.
+  const helper = `!f() { [ "$1" != get ] || ${words.map((word) => `'${word.replaceAll("'", `'\\''`)}'`).join(' ')}; }; f`;
   // The empty value turns the user's own helpers off there. They would store the token.
   const settings = sites.flatMap(({ url }) =>
     ['', helper].map((value) => `credential.${new URL(url).origin}.helper=${value}`),
