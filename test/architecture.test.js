@@ -33,6 +33,7 @@ test('only the CLI and the processes that it starts print or exit', () => {
   expect(loud.map(({ path }) => path).sort()).toEqual([
     'authoring/case-worker.ts',
     'rollout/forge/credential-helper.ts',
+    'rollout/manager-stand-in.ts',
     'rollout/worker/main.ts',
   ]);
 });
