@@ -1,6 +1,6 @@
 import { checkRouteSize } from '../base/limits.js';
 import { HANDLERS, type LoadedConfig, type LoadedFork, type LoadedTask, type Origin, type RouteNode } from './model.js';
-import type { Action, Config, Routes, Task } from './types.js';
+import type { Config, Routes, Task } from './types.js';
 
 /** One checked config file, with those that it extends. */
 export interface ConfigUnit {
@@ -62,7 +62,7 @@ export function assemble(root: ConfigUnit): Assembled {
 }
 
 function loadTask(task: Task, origin: Origin): LoadedTask {
-  const template: Action[] = task.template ? [{ type: 'copy', from: task.template }] : [];
+  const { template, actions = [], renamedFrom = [] } = task;
   return {
     key: origin.prefix + task.key,
     name: task.name,
@@ -71,10 +71,10 @@ function loadTask(task: Task, origin: Origin): LoadedTask {
     origin,
     questions: task.questions ?? [],
     compute: task.compute,
-    actions: [...template, ...(task.actions ?? [])],
+    actions: template ? [{ type: 'copy', from: template }, ...actions] : actions.slice(),
     entry: task.entry && origin.modules.findEntry(task.entry),
-    requires: (task.requires ?? []).map((key) => origin.prefix + key),
+    requires: task.requires?.map((key) => origin.prefix + key) ?? [],
     repeatable: task.repeatable ?? false,
-    renamedFrom: [task.renamedFrom ?? []].flat(),
+    renamedFrom: typeof renamedFrom === 'string' ? [renamedFrom] : renamedFrom,
   };
 }

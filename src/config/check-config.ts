@@ -11,13 +11,12 @@ import { HANDLERS, type Origin } from './model.js';
 import { actionSchemas, QUESTION_TYPES, questionSchema, shallowSchemas } from './schema.js';
 
 const RESERVED_NAME = /^(setup|escapeFn|rethrow|__\w*)(\.|$)/;
+const TEXT_FIELDS = ['from', 'to', 'path', 'content', 'command'];
 
 /** The objects in a list, with their places. The schema reports whatever else is there. */
-function itemsOf(list: unknown, place: string): [PlainObject, string][] {
+function itemsOf(list: unknown, place: string): { item: PlainObject; place: string }[] {
   if (!Array.isArray(list)) return [];
-  return list.flatMap((item, index) =>
-    isPlainObject(item) ? [[item, `${place}[${index}]`] as [PlainObject, string]] : [],
-  );
+  return list.map((item, index) => ({ item, place: `${place}[${index}]` })).filter(({ item }) => isPlainObject(item));
 }
 
 /** Finds everything that is wrong with one config file, so that its author can fix it all at once. */
@@ -41,9 +40,9 @@ export class ConfigCheck {
     if (!isPlainObject(config)) return ['it must export an object with "tasks" and "routes".'];
     this.add(schemaProblems(shallowSchemas.config, config, ''));
     const tasks = itemsOf(config.tasks, 'tasks');
-    for (const [task, place] of tasks) this.checkKey(task.key, place);
-    for (const [task, place] of tasks) this.checkTask(task, `${place} ("${String(task.key)}")`);
-    this.checkRequirementCycles(tasks.map(([task]) => task));
+    for (const { item, place } of tasks) this.checkKey(item.key, place);
+    for (const { item, place } of tasks) this.checkTask(item, `${place} ("${String(item.key)}")`);
+    this.checkRequirementCycles(tasks.map(({ item }) => item));
     this.checkQuestions(config.questions, 'questions');
     this.checkText(config.intro, 'intro');
     this.checkText(config.outro, 'outro');
@@ -84,7 +83,7 @@ export class ConfigCheck {
 
   private checkMigrations(migrations: unknown): void {
     const ids = new Set<unknown>();
-    for (const [migration, place] of itemsOf(migrations, 'migrations')) {
+    for (const { item: migration, place } of itemsOf(migrations, 'migrations')) {
       if (ids.has(migration.id)) this.report(`${place}.id`, `duplicate id "${migration.id}".`);
       if (!migration.actions && !migration.entry && !migration.answers)
         this.report(place, 'needs "actions", "entry" or "answers".');
@@ -98,7 +97,7 @@ export class ConfigCheck {
       this.report(`${place}.entry`, `there is no file "${entry}".${this.similarPath(entry)}`);
     }
     if (!Array.isArray(actions)) return;
-    for (const [index, action] of actions.entries()) this.checkAction(action, `${place}.actions[${index}]`);
+    for (let index = 0; index < actions.length; index++) this.checkAction(actions[index], `${place}.actions[${index}]`);
   }
 
   private checkAction(action: unknown, place: string): void {
@@ -117,13 +116,12 @@ export class ConfigCheck {
     if (type === 'copy' || type === 'merge') this.checkSource(action.from, `${place}.from`);
     if (type === 'merge' && (action.data === undefined) === (action.from === undefined))
       this.report(place, 'takes either "data" or "from".');
-    for (const pattern of Object.keys(isPlainObject(action.rename) ? action.rename : {}))
-      this.attempt(`${place}.rename`, () => new RegExp(pattern));
+    if (isPlainObject(action.rename))
+      for (const pattern of Object.keys(action.rename)) this.attempt(`${place}.rename`, () => new RegExp(pattern));
     if (type === 'inject' && [action.before, action.after, action.at].filter(Boolean).length > 1) {
       this.report(place, 'takes only one of "before", "after" and "at".');
     }
-    for (const field of ['from', 'to', 'path', 'content', 'command'])
-      this.checkText(action[field], `${place}.${field}`);
+    for (const field in action) if (TEXT_FIELDS.includes(field)) this.checkText(action[field], `${place}.${field}`);
   }
 
   private checkSource(path: unknown, place: string): void {
@@ -175,7 +173,8 @@ export class ConfigCheck {
   }
 
   private checkText(text: unknown, place: string): void {
-    if (typeof text === 'string' && !this.origin.legacy) this.attempt(place, () => parseParts(text));
+    if (typeof text === 'string' && text.includes('{{') && !this.origin.legacy)
+      this.attempt(place, () => parseParts(text));
   }
 
   private attempt(place: string, compile: () => unknown): void {
@@ -202,7 +201,7 @@ export class ConfigCheck {
     const lineage = [...ancestors, node];
     for (const handler of handlers) {
       const siblings = new Set<unknown>();
-      for (const [entry, entryPlace] of itemsOf(node[handler], `${place}.${handler}`)) {
+      for (const { item: entry, place: entryPlace } of itemsOf(node[handler], `${place}.${handler}`)) {
         checkRouteSize(lineage.length, ++this.entryCount);
         if (siblings.has(entry.key) && !this.origin.legacy)
           this.report(entryPlace, `"${entry.key}" stands twice in this node.`);

@@ -1,8 +1,9 @@
 import * as z from 'zod/mini';
+import { withQuickTest } from '../base/schema-problems.js';
 
 const optional = z.optional;
 const text = z.string();
-const name = z.string().check(z.minLength(1));
+const name = withQuickTest(z.string().check(z.minLength(1)), (value) => typeof value === 'string' && value !== '');
 const flag = z.boolean();
 const anyObject = z.record(z.string(), z.unknown());
 const callable = z.custom((value) => typeof value === 'function', { params: { expected: 'a function' } });

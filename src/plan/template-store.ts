@@ -131,7 +131,7 @@ export class TemplateStore {
     if (size > MAX_TEXT_BYTES && startsAsBinary(path)) return undefined;
     const name = toPosix(path.startsWith(dir) ? path.slice(dir.length + 1) : relative(dir, path));
     checkTextSize(size, name, 'Leave it out of "render", so that it is only copied.');
-    const decoded = decodeText(readSmall(path));
+    const decoded = decodeText(readSmall(path, size));
     let template: Template | undefined;
     if (decoded) {
       const { text, encoding, bom } = decoded;
@@ -173,14 +173,14 @@ function findInclude(name: string, from: string, dir: string): string {
 
 const smallFile = Buffer.allocUnsafeSlow(64 * 1024);
 
-/** Spares a look at the size and a new buffer. The bytes only last until the next call. */
-function readSmall(path: string): Buffer {
+/** One read and no new buffer, for a file that still has the `size` it was listed with. The bytes only last until the next call. */
+function readSmall(path: string, size: number): Buffer {
+  if (size >= smallFile.length) return readFileSync(path);
   const descriptor = openSync(path, 'r');
   try {
-    let length = 0;
-    for (let read = -1; read !== 0 && length < smallFile.length; length += read)
-      read = readSync(descriptor, smallFile, length, smallFile.length - length, null);
-    return length < smallFile.length ? smallFile.subarray(0, length) : readFileSync(path);
+    return readSync(descriptor, smallFile, 0, smallFile.length, 0) === size
+      ? smallFile.subarray(0, size)
+      : readFileSync(path);
   } finally {
     closeSync(descriptor);
   }

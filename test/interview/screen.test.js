@@ -92,6 +92,19 @@ test('a long one-of list filters, and fits the screen', async () => {
   expect(Object.keys(box.files())).toEqual(['redis']);
 });
 
+test('a long list scrolls, with a full page around the cursor', async () => {
+  const [, terminal] = withModules('oneOf');
+  const listed = () => terminal.rows().flatMap((row) => /^[❯ ] (m\d+|\w*redis)\s*$/.exec(row)?.[1] ?? []);
+  await terminal.seeing('60 choices');
+  const { length } = listed();
+  await terminal.seeing('❯ m0', ...Array(30).fill(DOWN));
+  await terminal.seeing('❯ m30\n');
+  expect(listed()).toEqual(Array.from({ length }, (_, index) => `m${30 - Math.floor(length / 2) + index}`));
+  await terminal.seeing('', ...Array(29).fill(DOWN));
+  await terminal.seeing('❯ redis\n  60 choices');
+  expect([listed().length, length > 10]).toEqual([length, true]);
+});
+
 test.each(['select', 'rawlist', 'checkbox'])('in a %s, a choice that is unavailable says why', async (type) => {
   const box = sandbox();
   const choices = ['a', { name: 'b', disabled: 'needs a licence' }, { name: 'c', disabled: true }];

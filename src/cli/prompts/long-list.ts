@@ -21,6 +21,8 @@ export interface Entry {
   disabled?: boolean | string;
   checked?: boolean;
   separator?: string;
+  /** What picks it in a list that goes by letters or numbers. */
+  key?: string;
 }
 
 export interface LongList {
@@ -126,9 +128,12 @@ export const longList: ReturnType<typeof createPrompt<number[], LongList>> = cre
       if (offset !== 0) setActive(reachable[loop ? (next + reachable.length) % reachable.length : next] ?? active);
     });
 
+    // inquirer renders every item that it is given, on every key.
+    const cursor = Math.max(0, shown.indexOf(active as Entry));
+    const firstNear = Math.max(0, cursor - pageSize);
     const page = usePagination({
-      items: shown,
-      active: Math.max(0, shown.indexOf(active as Entry)),
+      items: shown.slice(firstNear, cursor + pageSize + 1),
+      active: cursor - firstNear,
       pageSize,
       loop: false,
       renderItem({ item, isActive }) {

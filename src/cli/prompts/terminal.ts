@@ -28,7 +28,12 @@ export class Terminal implements Asker {
   }
 
   async choose(fork: Fork): Promise<string[]> {
-    const options = fork.branches.map(({ route, ...branch }) => ({ ...branch, value: route }));
+    const options = fork.branches.map(({ route, name, description, disabled }) => ({
+      value: route,
+      name,
+      description,
+      disabled,
+    }));
     const preselected = defaultRoutes(fork);
     if (fork.kind === 'manyOf') return (await this.tick(fork.message, options, preselected)) as string[];
     return [(await this.pick(fork.message, options, preselected[0])) as string];
@@ -160,14 +165,14 @@ export class Terminal implements Asker {
   }
 
   private isLong(entries: Entry[]): boolean {
-    return entries.flatMap(({ name }) => name.split('\n')).length > this.screen.listRows;
+    const { listRows } = this.screen;
+    return entries.slice(0, listRows + 1).flatMap(({ name }) => name.split('\n')).length > listRows;
   }
 
   private entriesOf(options: Option[], firstIndex = 0): Entry[] {
     const { screen } = this;
     return options.map(({ separator, name, description, key, disabled }, index) => {
-      const reason = disabled === true ? 'not available' : String(disabled).replace(/^\((.*)\)$/, '$1');
-      const text = screen.fit(clean(disabled ? `${name} (${reason})` : name), 5);
+      const text = screen.fit(clean(disabled ? `${name} (${reasonFor(disabled)})` : name), 5);
       return {
         value: firstIndex + index,
         name: text,
@@ -175,7 +180,7 @@ export class Terminal implements Asker {
         description: description && screen.fit(clean(description)),
         // The reason is a part of the name, where it can be wrapped.
         disabled: disabled ? ' ' : false,
-        ...(key === undefined ? {} : { key: key.toLowerCase() }),
+        key: key?.toLowerCase(),
       };
     });
   }
@@ -207,8 +212,12 @@ export class Terminal implements Asker {
   }
 }
 
+function reasonFor(disabled: string | true): string {
+  return disabled === true ? 'not available' : String(disabled).replace(/^\((.*)\)$/, '$1');
+}
+
 /** Typing a number then finds its entry, as in a short list. */
-function numbered(entries: (Entry & { key?: string })[]): Entry[] {
+function numbered(entries: Entry[]): Entry[] {
   let number = 0;
   return entries.map((entry) => {
     if (entry.separator !== undefined || entry.disabled) return entry;
@@ -217,6 +226,7 @@ function numbered(entries: (Entry & { key?: string })[]): Entry[] {
   });
 }
 
-function toChoice({ separator, ...choice }: Entry): object {
-  return separator === undefined ? choice : new inquirer.Separator(separator);
+function toChoice({ separator, key, ...choice }: Entry): object {
+  if (separator !== undefined) return new inquirer.Separator(separator);
+  return key === undefined ? choice : { ...choice, key };
 }

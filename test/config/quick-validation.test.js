@@ -1,0 +1,44 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { schemaProblems } from '../../src/base/schema-problems.js';
+import { actionSchemas, questionSchema, shallowSchemas } from '../../src/config/schema.js';
+
+const value = fc.constantFrom(
+  undefined,
+  null,
+  '',
+  'a',
+  'end',
+  0,
+  true,
+  /a/,
+  () => {},
+  [],
+  [''],
+  ['a', 'b'],
+  {},
+  { a: 1 },
+);
+
+const VALID = [
+  ['a question', questionSchema, { name: 'a' }],
+  ['a task', shallowSchemas.task, { key: 'a', name: 'A' }],
+  ['routes', shallowSchemas.node, { oneOf: [{ key: 'a' }] }],
+  ['a config', shallowSchemas.config, { tasks: [{ key: 'a', name: 'A' }], routes: {} }],
+  ['copy', actionSchemas.copy, { type: 'copy', from: 'a' }],
+  ['inject', actionSchemas.inject, { type: 'inject', to: 'a', content: '' }],
+  ['exec', actionSchemas.exec, { type: 'exec', command: 'a' }],
+];
+
+test.each(VALID)('the quick check of %s agrees with zod, whatever is changed or left out', (_, schema, valid) => {
+  const field = fc.constantFrom(...Object.keys(schema.shape), 'other');
+  const verdicts = new Set();
+  const property = fc.property(fc.dictionary(field, value, { maxKeys: 2 }), field, (changes, absent) => {
+    const { [absent]: _, ...changed } = { ...valid, ...changes };
+    const { success } = schema.safeParse(changed);
+    verdicts.add(success);
+    expect(schemaProblems(schema, changed, '').length === 0).toBe(success);
+  });
+  fc.assert(property, { seed: 1, numRuns: 500 });
+  expect(verdicts.size).toBe(2);
+});
