@@ -17,12 +17,12 @@ import { makePlan, type Plan } from '../plan/make-plan.js';
 import { TemplateStore } from '../plan/template-store.js';
 import { Reporter } from '../secrets/reporter.js';
 import { EMPTY_TREE } from '../tree/disk-tree.js';
-import { modeOf, sameContent } from '../tree/item.js';
 import { portabilityProblems } from '../tree/portability.js';
 import { AwkwardAsker } from './awkward-answers.js';
 import { SyntaxCheck } from './check-files.js';
 import { onlyTheAuthorHas } from './lint-config.js';
 import { type Reads, ReadWatcher } from './reads.js';
+import { Steadiness } from './steadiness.js';
 import { tryUpdate } from './update-case.js';
 import { DecidingAsker, following } from './walks.js';
 
@@ -54,6 +54,7 @@ export interface CaseResult {
 export class CaseRunner {
   private readonly templates = new TemplateStore('many plans');
   private readonly syntax = new SyntaxCheck();
+  private readonly steadiness = new Steadiness();
   private readonly repeated = new Set<string>();
   /** The config's files that an earlier result has named. */
   private readonly told = new Set<string>();
@@ -112,7 +113,10 @@ export class CaseRunner {
     for (const warning of warnings) reporter.log('warn', warning);
     interview.warnAboutUnusedAnswers();
     const same: Given = { file: interview.answerSet, set: interview.questioner.realSecrets, yes: true, stored: {} };
-    const unsteady = differences(first, await this.plan(same, undefined, reporter.silenced()));
+    const unsteady =
+      !isNovel && this.steadiness.hasSeenAllOf(first)
+        ? []
+        : this.steadiness.differences(first, await this.plan(same, undefined, reporter.silenced()));
     if (unsteady.length > 0)
       reporter.log(
         'warn',
@@ -226,12 +230,4 @@ export class CaseRunner {
       removeTree(project.root);
     }
   }
-}
-
-function differences(first: Plan, second: Plan): string[] {
-  const paths = [...new Set([...first.files.keys(), ...second.files.keys()])].filter((path) => {
-    const [one, two] = [first.files.get(path)?.item, second.files.get(path)?.item];
-    return !sameContent(one, two) || modeOf(one) !== modeOf(two);
-  });
-  return JSON.stringify(first.commands) === JSON.stringify(second.commands) ? paths : [...paths, 'their commands'];
 }

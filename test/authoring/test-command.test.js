@@ -147,6 +147,16 @@ test('it warns of two writers and of plans that differ, and cases share no hook 
   });
 });
 
+test.each([
+  ['a file', { type: 'write', to: 'id', content: '{{ a && b ? Math.random() : 0 }}' }, 'differ in id,'],
+  ['a command', { type: 'exec', command: 'echo {{ a && b ? Math.random() : 0 }}' }, 'differ in their commands,'],
+])('%s is found to be random also when only the last combination makes it so', async (_, action, warning) => {
+  const box = sandbox();
+  const questions = ['a', 'b'].map((name) => ({ name, type: 'confirm', default: false }));
+  box.config(oneTask({ actions: [action] }, { questions }));
+  expect((await box.json('test cfg')).warnings).toEqual([expect.stringContaining(warning)]);
+});
+
 test('repeatable tasks are tested too, and typos in setup.has and --set are named', async () => {
   const box = sandbox();
   const config = oneTask({ questions: FLAG, actions: [{ type: 'mkdir', path: 'x', when: "setup.has('mian')" }] });
