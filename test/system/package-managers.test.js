@@ -62,7 +62,7 @@ async function using(label) {
     return response.end(
       JSON.stringify({
         name: url.slice(1),
-        'dist-tags': { latest: registry.newest },
+        'dist-tags': { latest: registry.latest ?? registry.newest },
         versions: Object.fromEntries(versions),
         time,
       }),
@@ -223,7 +223,8 @@ describe.each(MANAGERS)('with %s', (label, manager, _, lock) => {
       'repo/cfg',
     );
     await box.exec(manager, ['install'], { cwd: 'repo' });
-    box.registry.newest = '1.1.0';
+    // npm follows a tag whenever it changes the lock file, so the tag moves only after that.
+    Object.assign(box.registry, { newest: '1.1.0', latest: '1.0.0' });
     box.write('.', { managers: null });
     box.write('repo/z', {
       'package.json': '{ "name": "z", "version": "1.0.0", "dependencies": { "inner": "1.1.0" } }',
@@ -233,6 +234,7 @@ describe.each(MANAGERS)('with %s', (label, manager, _, lock) => {
     const [file, ...args] = [...(label === 'yarn 4' ? ['yarn'] : []), 'node', '-p', script];
     const authors = (await box.exec(file, args, { cwd: 'repo/cfg' })).stdout.trim();
     box.write('repo', { node_modules: null, 'cfg/node_modules': null });
+    box.registry.latest = '1.1.0';
     await box.ok('--dir repo/cfg app', { env: { npm_config_cache: box.path('fresh') } });
     expect([box.read('app/f'), authors]).toEqual([authors, expect.stringMatching(/^1\.0\.0 /)]);
   });
