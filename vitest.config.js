@@ -12,14 +12,14 @@ const project = (name, include, exclude, testTimeout, more) => ({
   test: { name, include, exclude, testTimeout, hookTimeout: testTimeout, pool: 'forks', ...more },
 });
 
+const onlyNpmOnline = { globalSetup: 'test/support/certificates.js', env: { ONLY_NPM_IS_ONLINE: '1' } };
+
 export default defineConfig({
   test: {
     maxWorkers: '100%',
     projects: [
-      project('main', ['test/**/*.test.js'], ['test/system/**'], 120_000, {
-        globalSetup: 'test/support/certificates.js',
-        env: { ONLY_NPM_IS_ONLINE: '1' },
-      }),
+      project('main', ['test/**/*.test.js'], ['test/system/**', '**/*.long.test.js'], 120_000, onlyNpmOnline),
+      project('long', ['test/**/*.long.test.js'], [], 240_000, onlyNpmOnline),
       // These need more than Node and git: see .ci/run.
       project('system', ['test/system/**/*.test.js'], [], 900_000),
     ],
