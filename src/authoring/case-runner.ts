@@ -19,6 +19,7 @@ import { Reporter } from '../secrets/reporter.js';
 import { EMPTY_TREE } from '../tree/disk-tree.js';
 import { portabilityProblems } from '../tree/portability.js';
 import { AwkwardAsker } from './awkward-answers.js';
+import { BlankAnswers } from './blank-answers.js';
 import { SyntaxCheck } from './check-files.js';
 import { onlyTheAuthorHas } from './lint-config.js';
 import { type Reads, ReadWatcher } from './reads.js';
@@ -58,6 +59,7 @@ export class CaseRunner {
   private readonly repeated = new Set<string>();
   /** The config's files that an earlier result has named. */
   private readonly told = new Set<string>();
+  private readonly blanks: BlankAnswers;
   private readonly facts: Facts;
   private readonly project: string;
 
@@ -72,6 +74,7 @@ export class CaseRunner {
   ) {
     this.project = join(scratch, 'real', CASE_FOLDER);
     this.facts = new Facts(this.project);
+    this.blanks = new BlankAnswers(config);
   }
 
   async run({ values, isNovel }: Case): Promise<CaseResult> {
@@ -107,6 +110,7 @@ export class CaseRunner {
     const { interview, overlaps, files } = first;
     const warnings = [
       ...this.flawsIn(first),
+      ...this.blanks.warnings(files, interview.scope.answers),
       ...overlaps.map(({ path, tasks }) => `Tasks "${tasks[0]}" and "${tasks[1]}" both write ${path}.`),
       ...this.config.origin.modules.undeclaredPackages.map(onlyTheAuthorHas),
     ];
@@ -150,11 +154,12 @@ export class CaseRunner {
     const problems = await this.plan(this.settings.given, asker, own)
       .then((plan) => this.flawsIn(plan))
       .catch((error) => [own.secrets.redact(messageOf(error))]);
+    const names = [...asker.typed.keys()].map((name) => `"${name}"`).join(' or ');
     const tried = [...new Set(asker.typed.values())].map((text) => `“${text}”`).join(' or ');
     for (const problem of [...own.warnings, ...problems].filter((each) => !reporter.warnings.includes(each)))
       reporter.log(
         'warn',
-        `With an answer such as ${tried || 'an awkward password'}: ${problem} A "pattern" on the question would refuse it.`,
+        `With an answer such as ${tried || 'an awkward password'}: ${problem} A "pattern" on ${names || 'the question'} that refuses it would prevent this.`,
       );
   }
 

@@ -13,13 +13,31 @@ import { renderedIn } from './lint-copies.js';
 
 const HOLDER = '(?:answers|config|data|locals|[ad])\\??\\.';
 const TEXT = `(['"\`])([^'"\`$\\\\\\n]+)\\1`;
+const ASSIGNMENT = new RegExp(
+  `(?:\\bif ?\\(|\\{\\{\\s*if |&&|\\|\\|)\\s*(?:\\{\\{\\s*)?(?:${HOLDER})?([\\w$.]+)\\s*=(?![=>])`,
+  'g',
+);
 
-/** Finds `kind === 'apii'` in conditions, functions, hooks, templates and their names. */
+/** Finds `kind === 'apii'` and `kind = 'api'` in conditions, functions, hooks, templates and their names. */
 export function lintComparisons(config: LoadedConfig): string[] {
-  const choices = fixedChoicesOf(config);
-  if (choices.length === 0) return [];
+  if (allQuestionsOf(config).length === 0) return [];
   const codes = codeIn(config);
-  return choices.flatMap(([name, { all, isList }]) =>
+  return [...assignmentsIn(codes, config), ...unknownChoicesIn(codes, config)];
+}
+
+function assignmentsIn(codes: Code[], config: LoadedConfig): string[] {
+  const names = new Set(allQuestionsOf(config).map(({ name }) => name));
+  return codes.flatMap(([place, code]) =>
+    [...code.matchAll(ASSIGNMENT)].flatMap(([, name = '']) =>
+      names.has(name)
+        ? `${place} has "${name} =" in a condition, which sets the answer. To compare, write "${name} ===".`
+        : [],
+    ),
+  );
+}
+
+function unknownChoicesIn(codes: Code[], config: LoadedConfig): string[] {
+  return fixedChoicesOf(config).flatMap(([name, { all, isList }]) =>
     codes.flatMap(([place, code, shadowed]) =>
       (shadowed?.includes(name) ? [] : comparedWith(name, isList, code))
         .filter((value) => !all.includes(value))
@@ -83,7 +101,7 @@ function codeIn(config: LoadedConfig): Code[] {
     if (typeof value === 'function') return [sourceOf(value)];
     if (typeof value === 'string')
       return key === 'when' || key === 'each' || key === 'filters'
-        ? [value]
+        ? [`if (${value})`]
         : (value.match(/(?<![$\\])\{\{.*?\}\}/gs) ?? []);
     if (typeof value !== 'object' || value === null || depth > 6) return [];
     return Object.entries(value).flatMap(([inner, item]) => fieldsOf(item, key === 'filters' ? key : inner, depth + 1));

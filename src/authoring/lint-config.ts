@@ -9,6 +9,7 @@ import { ownWorkOf } from './config-files.js';
 import { lintComparisons } from './lint-comparisons.js';
 import { lintCopies } from './lint-copies.js';
 import { lintQuestions } from './lint-questions.js';
+import { lintTags } from './lint-tags.js';
 
 /** What is likely a mistake in a config that loads. */
 export async function lintConfig(config: LoadedConfig): Promise<string[]> {
@@ -22,6 +23,7 @@ export async function lintConfig(config: LoadedConfig): Promise<string[]> {
       ...inModules,
       ...ownWorkOf(config).flatMap(brokenCommands),
       ...lintCopies(config),
+      ...lintTags(config),
       ...lintQuestions(config),
       ...lintComparisons(config),
       ...rivalDefaults(config),

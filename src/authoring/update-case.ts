@@ -4,8 +4,9 @@ import { carryOut, type Operation } from '../apply/carry-out.js';
 import type { ProjectView } from '../apply/project-view.js';
 import type { Proposal } from '../apply/transaction.js';
 import { failure, messageOf, toSetupError } from '../base/errors.js';
+import { getDotted, type PlainObject } from '../base/objects.js';
 import { listSome } from '../base/wording.js';
-import type { LoadedConfig } from '../config/model.js';
+import { allQuestionsOf, type LoadedConfig } from '../config/model.js';
 import type { Asker } from '../interview/asker.js';
 import { Facts } from '../interview/facts.js';
 import type { Given } from '../interview/given.js';
@@ -73,7 +74,11 @@ export async function tryUpdate({
     const setup = seen.setups()[0] as RecordedSetup;
     once = Object.keys(setup.files).filter((path) => setup.files[path] === ONCE);
     isUpdating = true;
-    const again = { yes: true, stored: {}, set: interviews[0]?.questioner.realSecrets };
+    const again = {
+      yes: true,
+      stored: {},
+      set: { ...newAnswers(given, setup, current), ...interviews[0]?.questioner.realSecrets },
+    };
     yield* updateFollowed(
       seen,
       { index: 0, setup, source: current.folder.source },
@@ -130,6 +135,16 @@ export async function tryUpdate({
   const { plan } = await makePlan(fresh, { project, tree: EMPTY_TREE, reporter: quiet });
   const unlike = differences(view?.read() as Tree, plan.files, once);
   if (unlike.length > 0) throw failure('An updated project would differ from a fresh one.', { details: unlike });
+}
+
+/** What the flags give for questions that the project has not been asked yet. */
+function newAnswers({ file, set }: Given, { answers }: RecordedSetup, current: LoadedConfig): PlainObject {
+  return Object.fromEntries(
+    allQuestionsOf(current).flatMap(({ name }) => {
+      const value = getDotted(set ?? {}, name) ?? getDotted(file?.answers ?? {}, name);
+      return value !== undefined && getDotted(answers, name) === undefined ? [[name, value]] : [];
+    }),
+  );
 }
 
 function differences(updated: Tree, fresh: Map<string, Staged>, once: string[]): string[] {

@@ -27,7 +27,8 @@ export async function runAction(action: Action, task: LoadedTask, workspace: Wor
   const hasListReadSecret = scope.secretReads.since();
   const rounds = await roundsOf(action, task, scope);
   const isListSecret = hasListReadSecret();
-  for (const round of rounds) {
+  workspace.madeByRounds = action.each === undefined ? undefined : new Set();
+  for (const round of stacksUp(action) ? rounds.toReversed() : rounds) {
     if (!(await scope.test(action.when, task.origin, round))) continue;
     const hasReadSecret = scope.secretReads.since();
     const data = scope.data(task.origin, round);
@@ -48,6 +49,13 @@ export async function runAction(action: Action, task: LoadedTask, workspace: Wor
     await call();
   }
   workspace.writtenPath = undefined;
+  workspace.madeByRounds = undefined;
+}
+
+/** Each item's lines would go above those of the one before. */
+function stacksUp(action: Action): boolean {
+  if (action.type !== 'inject') return false;
+  return action.at === 'start' || (action.after !== undefined && !/\{\{.*\b(item|index)\b/.test(String(action.after)));
 }
 
 type Round = { item: unknown; index: number } | undefined;

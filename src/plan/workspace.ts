@@ -6,7 +6,16 @@ import type { Interview } from '../interview/interview.js';
 import type { SecretReads } from '../secrets/reads.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { DiskTree } from '../tree/disk-tree.js';
-import { bytesOf, type FileItem, type Item, isOnDisk, parentOf, type Tree, walkTree } from '../tree/item.js';
+import {
+  bytesOf,
+  type FileItem,
+  type Item,
+  isOnDisk,
+  parentOf,
+  sameContent,
+  type Tree,
+  walkTree,
+} from '../tree/item.js';
 import { type Edit, type EditKind, Stage, type Staged } from '../tree/stage.js';
 import type { Command } from './command.js';
 import { HookWork } from './hook-work.js';
@@ -71,6 +80,8 @@ export class Workspace {
   current: LoadedTask | undefined;
   /** The `to` of the `write` or `copy` action being run, or the `path` of a `remove`, as its author wrote it. */
   writtenPath: string | undefined;
+  /** The files that the action being run has made, if it has an `each`. */
+  madeByRounds: Set<string> | undefined;
   /** Whether the action or hook being run has read a secret. */
   isTainted = (): boolean => false;
   /** Commands that old hooks started and left running. The run waits for them at its end. */
@@ -197,6 +208,12 @@ export class Workspace {
     if (previous?.item?.kind === 'file' && previous.basis === 'own' && previous.task !== task.key) {
       this.overlaps.push({ path, tasks: [previous.task, task.key] });
     }
+    if (this.madeByRounds?.has(path) && !sameContent(previous?.item, item))
+      this.reporter.log(
+        'warn',
+        `Task "${task.key}": several items of "each" make ${path}, so only the last is kept. Put {{ item }} into its path.`,
+      );
+    this.madeByRounds?.add(path);
     const basis = this.readFromProject.has(path) ? 'rewrite' : 'own';
     const edits: Edit[] = basis === 'own' ? [] : [{ task: task.key, op: 'code' }];
     this.stage.put(path, {

@@ -63,6 +63,43 @@ test.each([
     { 'h.js': "exports.run = ({ answers }) => answers.kind.includes('CLI');" },
     'h.js compares "kind" with "CLI"',
   ],
+  [
+    'validate',
+    asCode(`actions: [{ type: 'mkdir', path: 'a', when: "kind = 'api'" }]`, KIND),
+    {},
+    'Task "a" has "kind =" in a condition',
+  ],
+  ['validate', asCode("template: 't'"), { 't/a.ejs': "<% if (name = 'b') { } %>" }, 't/a.ejs has "name ="'],
+  [
+    'validate',
+    asCode("actions: [{ type: 'write', to: 'a.md', content: '<%= name %>' }]"),
+    {},
+    'an answer is written {{ name }}',
+  ],
+  [
+    'validate',
+    asCode("template: 't'"),
+    { 't/a.md': '<%= name %>', 't/b.erb': '<%= name %>', 't/c.md': '<%= other %>' },
+    't/a.md holds <%= name %>, but is only copied',
+  ],
+  [
+    'validate',
+    asCode("template: 't'"),
+    { 't/a.md.ejs': '{{ name }}', 't/b.vue.ejs': '{{ name }} <%= name %>', 't/c.vue': '{{ name }}' },
+    't/a.md.ejs holds {{ name }}',
+  ],
+  [
+    'test',
+    asCode("template: 't'", `${KIND}, { name: 'port', type: 'number', default: 80, when: "kind === 'api'" }`),
+    { 't/a.js.ejs': '\r\nlisten(<%= port %>);\r\n' },
+    't/a.js.ejs:2 prints "port" on a route that has no answer for it',
+  ],
+  [
+    'test',
+    asCode("actions: [{ type: 'write', to: 'z', content: '{{ item }}', each: ['a', 'b'] }]"),
+    {},
+    'several items of "each" make z',
+  ],
   ['validate', copying("filters: { 'doc/**': true }"), T, '"doc/**" in "filters" matches nothing in "t"'],
   ['validate', copying("once: ['a.txt', 'b.txt']"), T, '"b.txt" in "once" matches nothing'],
   ['validate', copying("rename: { '^_': '.' }"), T, '"^_" in "rename" matches no name'],
@@ -131,7 +168,7 @@ test("names from another route, from compute or from a hook are no mistake, nor 
       'a.js': 'exports.run = ({ answers }) => { answers.set = 1; };',
       'b.js':
         "exports.run = ({ answers, files }) => files.merge('a.json', { ...structuredClone(answers), all: [answers.port, answers.computed, answers.set], json: JSON.stringify(answers) });",
-      't/a.yml.ejs': 'port: <%= port %> # <%= locals.note %>',
+      't/a.yml.ejs': 'port: <%= port ?? 80 %> # <%= locals.note %>\n<% if (port) { %>\nagain: <%= port %>\n<% } %>',
     },
   );
   expect(await box.json('test cfg --strict')).toMatchObject({ code: 0, warnings: [] });
@@ -212,6 +249,18 @@ describe('test --since', () => {
       expect.stringContaining(message),
       expect.stringContaining('--since HEAD'),
     ]);
+  });
+
+  test('takes the answer to a new question from --set or --answers, and fails without', async () => {
+    const box = sandbox();
+    box.config(oneTask({}));
+    box.commit();
+    box.config(oneTask({}, { questions: [{ name: 'owner', required: true }] }));
+    box.write('.', { 'a.json': '{ "answers": { "owner": "acme" } }' });
+    const codes = [];
+    for (const flags of [' --set owner=acme', ' --answers a.json', ''])
+      codes.push((await box.json(`test cfg --since HEAD${flags}`)).code);
+    expect(codes).toEqual([0, 0, 1]);
   });
 
   test('names a ref that is not there', async () => {

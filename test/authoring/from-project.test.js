@@ -159,3 +159,11 @@ test('with a value of one word, modules get the names by which the code finds th
     'docs/pet-store.md': '',
   });
 });
+
+test('a config from a project with its name as a TOML key, or with tags of its own, passes test --strict', async () => {
+  const box = sandbox();
+  box.commit('project', { 'Cargo.toml': '[dependencies]\nkit = "1"\n', 'notes.md': 'Write <%= name %>.\n' });
+  await box.ok('init cfg --from project --set name=kit');
+  expect(await box.json('test cfg --strict')).toMatchObject({ code: 0, warnings: [] });
+  expect((await box.json('--dir cfg app --set name=@acme/kit')).error.message).toContain('TOML keys');
+});

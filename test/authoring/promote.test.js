@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { following } from '../support/following.js';
+import { sandbox } from '../support/sandbox.js';
 
 const QUESTIONS = [
   { name: 'name', default: 'pet-shop' },
@@ -67,7 +68,7 @@ test('what cannot be placed is left alone and shown, and the rest is promoted', 
     3,
     [
       ['own', expect.stringContaining('no template'), undefined],
-      ['written', expect.stringContaining('a hook or a "write" action'), undefined],
+      ['written', expect.stringContaining('a hook or an action makes it'), undefined],
       ['a.txt', expect.stringContaining('what <%= port %> gives'), '-port: 3000\n+port: 4000\n'],
       ['a.txt', 'it is inside a loop', '-item pet-shop\n+entry pet-shop\n'],
       ['a.txt', expect.stringContaining('an action'), '-injected\n+changed\n'],
@@ -143,4 +144,69 @@ test('an answer becomes an expression also as it is escaped, and so does the fol
   box.edit('a.js', [/$/, "b = 'Pat O\\'Neil in app';\n"]);
   await box.promote();
   expect(box.read('cfg/t/a.js.ejs')).toContain("b = '<%= author %> in <%= setup.folder %>';");
+});
+
+test.each([
+  ['an inject', { actions: [{ type: 'inject', to: 'index.js', content: "import './{{ kebabCase(page) }}.js';" }] }],
+  ['a merge', { actions: [{ type: 'merge', to: 'pages.json', data: { '{{ page }}': 'pages/{{ page }}' } }] }],
+  ['a hook', { entry: 'page.js' }],
+])('lines that a repeatable task has added by %s stay in the project', async (_, work) => {
+  const box = sandbox();
+  const page = { key: 'page', name: 'Page', repeatable: true, questions: [{ name: 'page', required: true }], ...work };
+  box.config(
+    { tasks: [{ key: 'base', name: 'Base', template: 't' }, page], routes: { allOf: [{ key: 'base' }] } },
+    {
+      't/index.js': 'start();\nend();\n',
+      't/pages.json': '{\n  "home": "/"\n}\n',
+      'page.js': "exports.run = ({ files, answers }) => files.inject('index.js', `use(${answers.page});`);",
+    },
+  );
+  box.commit();
+  await box.ok([box.url(), 'app']);
+  await box.ok('add page --set page=billing', { cwd: 'app' });
+  box.write('app', { 'index.js': `// Mine\n${box.read('app/index.js')}` });
+  const { code, left } = await box.json('promote . --dir ../cfg', { cwd: 'app' });
+  expect([code, left]).toMatchObject([
+    3,
+    [{ reason: expect.stringContaining('"projectsetup add page" makes such lines') }],
+  ]);
+  expect(box.snapshot('cfg/t')).toEqual({
+    'index.js': '// Mine\nstart();\nend();\n',
+    'pages.json': '{\n  "home": "/"\n}\n',
+  });
+});
+
+test('an answer becomes an expression only in files whose every project is asked for it', async () => {
+  const box = sandbox();
+  const tasks = [
+    { key: 'base', name: 'Base', template: 'base', questions: [{ name: 'owner', default: 'acme' }] },
+    { key: 'lib', name: 'Lib' },
+    { key: 'api', name: 'API', template: 'api', questions: [{ name: 'port', type: 'number', default: 3000 }] },
+  ];
+  const routes = { allOf: [{ key: 'base', routes: { oneOf: [{ key: 'lib' }, { key: 'api' }] } }] };
+  box.config({ tasks, routes }, { 'base/all.txt': 'a\n', 'api/api.txt': 'b\n' });
+  box.commit();
+  await box.ok([box.url(), 'app', '--select', 'api', '--yes']);
+  box.write('app', { 'all.txt': 'by acme\na\nport 3000\n', 'api.txt': 'b\nacme on 3000\n' });
+  const { code, left } = await box.json('promote . --dir ../cfg', { cwd: 'app' });
+  expect([code, left]).toMatchObject([
+    3,
+    [{ path: 'all.txt', reason: expect.stringContaining('"3000" may be the answer "port"') }],
+  ]);
+  expect([box.read('cfg/base/all.txt.ejs'), box.read('cfg/api/api.txt.ejs')]).toEqual([
+    'by <%= owner %>\na\n',
+    'b\n<%= owner %> on <%= port %>\n',
+  ]);
+});
+
+test('a file with a secret that nobody has edited is not named', async () => {
+  const box = await project(
+    {},
+    {
+      questions: [{ name: 'token', type: 'password' }],
+      task: { actions: [{ type: 'merge', to: '.env', data: { TOKEN: '{{ token }}' } }] },
+      flags: ['--set', 'token=s3cretvalue'],
+    },
+  );
+  expect(await box.promote()).toMatchObject({ code: 0, left: [] });
 });

@@ -219,3 +219,16 @@ test("a layer's variables and dates arrive as written", async () => {
   await box.ok('--dir cfg app');
   expect(box.files()).toEqual({ '.env': `HOST=db\n${env}`, 'a.toml': `x = 1\n${toml}` });
 });
+
+test.each([
+  [{ after: 'middle' }, 'top\nmiddle\na\nb\nc\nend\n'],
+  [{ before: 'middle' }, 'top\na\nb\nc\nmiddle\nend\n'],
+  [{ at: 'start' }, 'a\nb\nc\ntop\nmiddle\nend\n'],
+  [{ after: "{{ ['middle', 'a', 'b'][index] }}" }, 'top\nmiddle\na\nb\nc\nend\n'],
+])('each injects in the order of its list, with %j', async (place, expected) => {
+  const box = await made([
+    { type: 'write', to: 'f', content: 'top\nmiddle\nend\n' },
+    { type: 'inject', to: 'f', content: '{{ item }}', each: ['a', 'b', 'c'], ...place },
+  ]);
+  expect(box.read('app/f')).toBe(expected);
+});

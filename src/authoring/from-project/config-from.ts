@@ -79,14 +79,15 @@ export async function configFrom(
   }
 }
 
-function ownFiles({ raw, links, inNames, inCode }: Templates, values: [string, string][]): [string, Item][] {
+function ownFiles({ raw, links, inNames, inCode, inKeys }: Templates, values: [string, string][]): [string, Item][] {
   const literal = (text: string): string =>
     `'${JSON.stringify(text).slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'")}'`;
   const questions = values.map(([name, value]) => {
     const message = BUILT_IN_HELPERS.titleCase(name).replace(/ ./g, (start) => start.toLowerCase());
     const uses = [
       { where: 'file names', refused: inNames.has(name) ? '<>:"|?*\\\\/' : '' },
-      { where: 'code', refused: inCode.has(name) ? '\'"`<>{}#&;|$()\\\\' : '' },
+      { where: 'code', refused: inCode.has(name) || inKeys.has(name) ? '\'"`<>{}#&;|$()\\\\' : '' },
+      { where: 'TOML keys', refused: inKeys.has(name) ? ' @.:,=\\/' : '' },
     ].filter(({ refused }) => refused && !new RegExp(`[${refused}]`).test(value));
     const limits =
       uses.length > 0

@@ -15,7 +15,7 @@ export interface Replacement extends Found {
 export interface Templates {
   /** By their path in the templates' folder. */
   files: Map<string, Item>;
-  /** The .ejs files that the project itself needs. */
+  /** The files whose tags are the project's own, such as its .ejs files. */
   raw: string[];
   /** Links whose targets hold a value. */
   links: { path: string; target: string }[];
@@ -24,6 +24,8 @@ export interface Templates {
   inNames: Set<string>;
   /** Those that stand where no escaping could keep them text, as in a shell command. */
   inCode: Set<string>;
+  /** Those that stand outside any string in TOML, where only a word can. */
+  inKeys: Set<string>;
 }
 
 /** With `.ejs` added, they do not act on the config's own repository. */
@@ -40,6 +42,7 @@ export function templatesOf(project: Map<string, Item>, values: [string, string]
     replacements: [],
     inNames: new Set(),
     inCode: new Set(),
+    inKeys: new Set(),
   };
   const counts = new Map<string, Replacement>();
   const note = (found: Found, path: string): string => {
@@ -89,12 +92,13 @@ export function templatesOf(project: Map<string, Item>, values: [string, string]
     const needsEnding = parts.length > 1 || ACTS_ON_GIT.test(fileNameOf(path));
     // Its name may be taken by the template of the file without `.ejs`.
     const isRaw = item.kind === 'file' && path.endsWith('.ejs') && !needsEnding && !project.has(path.slice(0, -4));
-    if (isRaw) result.raw.push(name);
+    const looksLikeTemplate = !needsEnding && !path.endsWith('.ejs') && /<%[=-]/.test(decoded?.text ?? '');
+    if (isRaw || looksLikeTemplate) result.raw.push(name);
     if (item.kind !== 'file' || isRaw || !(needsEnding || path.endsWith('.ejs'))) {
       result.files.set(name, item);
       continue;
     }
-    for (const answer of answersInCode(parts, path)) result.inCode.add(answer);
+    for (const answer of answersInCode(parts, path)) result[path.endsWith('.toml') ? 'inKeys' : 'inCode'].add(answer);
     const tag = unescaped.has(path) ? '<%-' : '<%=';
     const text = parts
       .map((part) => (typeof part === 'string' ? asTemplateText(part) : `${tag} ${note(part, path)} %>`))

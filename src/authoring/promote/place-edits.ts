@@ -55,6 +55,8 @@ export interface Placing {
   delimiters: [string, string];
   /** The answers that were typed, by their expression. */
   values: [string, string][];
+  /** Those of them that some projects with this file do not have. */
+  unshared: string[];
   path: string;
 }
 
@@ -114,12 +116,18 @@ function spanOf(
   return best ? [best.at, best.at] : isRepeated(above) || isRepeated(below) ? IN_LOOP : ELSEWHERE;
 }
 
+/** Then the file is only made where that answer is given, or its author allows for that. */
+function isAlwaysPrinted(name: string, template: TemplateLine[]): boolean {
+  const printing = new RegExp(`^\\W+(\\w+\\()?${escapeRegExp(name)}\\)?\\s*\\W+$`);
+  return template.some(({ isPlain, depth, tags }) => isPlain && depth === 0 && tags.some((tag) => printing.test(tag)));
+}
+
 /** The tags of the lines that it replaces come back where their values still stand, and answers become tags. */
 function withTags(
   edit: UserEdit,
   [start, end]: [number, number],
   spellings: Spellings,
-  { output, template, delimiters }: Placing,
+  { output, template, delimiters, unshared }: Placing,
 ): Partial<UserEdit> {
   const [open, close] = delimiters;
   const tags = new Map<string, string>();
@@ -146,6 +154,13 @@ function withTags(
   const pieces = edit.lines.join('').split(known);
   const lost = edit.lines.length > 0 && [...tags].find(([value]) => !pieces.includes(value));
   if (lost) return { reason: `it replaces what ${lost[1]} gives, which differs from project to project` };
+
+  const found = pieces.flatMap((piece, index) => (index % 2 === 0 ? spellings.split(piece) : []));
+  for (const part of found)
+    if (typeof part !== 'string' && unshared.includes(part.name) && !isAlwaysPrinted(part.name, template))
+      return {
+        reason: `"${part.text}" may be the answer "${part.name}", which other projects with this file are not asked for; edit the template yourself`,
+      };
 
   const mark = close[0] as string;
   const asText = (text: string): string =>

@@ -7,6 +7,7 @@ import { withTemporaryFolder } from '../../base/temporary.js';
 import { didYouMean } from '../../base/wording.js';
 import { allQuestionsOf, type LoadedConfig } from '../../config/model.js';
 import { Facts } from '../../interview/facts.js';
+import type { Given } from '../../interview/given.js';
 import type { Interview } from '../../interview/interview.js';
 import { typeOf } from '../../interview/prepare-question.js';
 import { refuseLeftMarkers } from '../../merge/markers.js';
@@ -18,13 +19,17 @@ import { planBase } from '../../operations/update/base-plan.js';
 import type { Plan } from '../../plan/make-plan.js';
 import type { RecordedSetup } from '../../record/format.js';
 import type { Reporter } from '../../secrets/reporter.js';
+import { realLines, STAND_IN, withRealLines } from '../../secrets/stand-ins.js';
 import type { Change } from '../../tree/changes.js';
 import { DiskTree } from '../../tree/disk-tree.js';
 import { matcherFor } from '../../tree/globs.js';
 import { type Item, modeOf, sameContent, textOf } from '../../tree/item.js';
+import type { Staged } from '../../tree/stage.js';
 import type { UserEdit } from './place-edits.js';
-import { type Left, Promotion, type Versions } from './promotion.js';
+import { type Left, Promotion, type Surroundings, type Versions } from './promotion.js';
+import { type RepeatedLine, repeatedLines } from './repeated-lines.js';
 import { secretsIn } from './secrets-in.js';
+import { alwaysAskedWith } from './shared-answers.js';
 import { trialConfig } from './trial-config.js';
 
 type Options = UpdateRunOptions & { pool: ConfigPool };
@@ -47,8 +52,14 @@ export async function promote(wanted: string[], root: string, given: Options, re
   const { dir } = config.folder;
   const [disk, templates] = [project.read(), new DiskTree(dir, true)];
   const facts = { ...setup.setup, now: setup.setup?.now ?? new Date().toISOString() };
-  const planWith = (loaded: LoadedConfig) =>
-    planFollowed(project, { ...setup, setup: facts }, loaded, options, reporter.silenced());
+  const planWith = (loaded: LoadedConfig, more?: Given) =>
+    planFollowed(
+      project,
+      { ...setup, setup: facts },
+      loaded,
+      { ...options, given: { ...options.given, ...more } },
+      reporter.silenced(),
+    );
   const { plan, tracked, interview } = await planWith(config);
   refuseLeftMarkers(setup, disk);
 
@@ -94,24 +105,51 @@ export async function promote(wanted: string[], root: string, given: Options, re
   );
   const values = typedValuesOf(interview, setup);
   const uses = groupBy(plan.files.values(), ({ template }) => template?.path);
+  const repeated: RepeatedLine[] = [];
+  for (const task of named.length > 0 ? config.tasks.values() : []) {
+    if (!task.repeatable || !task.requires.every((key) => tracked.tasks.has(key))) continue;
+    const lines = await repeatedLines(task, plan, async (set) =>
+      planWith(await config.fresh(), { set, extraTasks: [task.key] }).then(
+        (tried) => ({ plan: tried.plan, answers: tried.interview.scope.answers }),
+        () => void throwIfCancelled(reporter.signal),
+      ),
+    );
+    if (!lines)
+      reporter.log(
+        'warn',
+        `The repeatable task "${task.key}" could not be tried. Check that no line of its making is promoted.`,
+      );
+    repeated.push(...(lines ?? []));
+  }
+  const surroundingsOf = (path: string, { task }: Staged): Surroundings => {
+    const shared = alwaysAskedWith(task, config);
+    const unshared = values.flatMap(([name]) => (shared.has(name) || name.startsWith('setup.') ? [] : name));
+    return { values, unshared, repeated: repeated.filter((line) => line.path === path) };
+  };
 
   const promotions = named.flatMap((place) => {
     const path = places.get(place) as string;
     const [staged, base, mine] = [plan.files.get(path), bases.get(path)?.item, disk.get(place)];
-    if (sameContent(mine, staged?.item) && modeOf(mine) === modeOf(staged?.item)) return [];
+    if (sameButForSecrets(mine, staged?.item) && modeOf(mine) === modeOf(staged?.item)) return [];
     const name = staged?.template && pathInside(dir, staged.template.path);
     const source = name ? templates.get(name) : undefined;
     const reasons = {
       'you deleted it; to drop it for everybody, remove its template': !mine,
       'it is your own file, which the config only edits': staged?.basis === 'edit',
-      'a hook or a "write" action makes it': !staged?.template,
+      'a hook or an action makes it, and no template': !staged?.template,
       'its template is outside that folder, or a link': source?.kind !== 'file' || mine?.kind !== 'file',
       'its template makes several files': (uses.get(staged?.template?.path)?.length ?? 0) > 1,
       'there is no telling what the config first made of it; fetch the commit that the project is at': !base,
     };
     const [reason] = Object.entries(reasons).find(([, holds]) => holds) ?? [];
     if (reason) left.push({ path: place, reason });
-    return reason ? [] : new Promotion({ path, base, mine, staged, source, name } as Versions, values, secrets);
+    return reason
+      ? []
+      : new Promotion(
+          { path, base, mine, staged, source, name } as Versions,
+          surroundingsOf(path, staged as Staged),
+          secrets,
+        );
   });
 
   const filesOf = (chosen: Chosen): Map<string, Item | undefined> =>
@@ -155,9 +193,15 @@ async function whatHolds(promotions: Promotion[], holds: (chosen: Chosen) => Pro
         edit.reason =
           promotion.filesWith([edit]).length > 1
             ? `it needs an expression, so first rename ${promotion.versions.name} to end in .ejs, also where the config names it`
-            : 'with it in the template, the config does not make the same as you have';
+            : `put into ${promotion.versions.name}, it does not come out as you have it, perhaps as a layer or an action adds to the file; edit the config yourself`;
   }
   return proved;
+}
+
+/** The plan has stand-ins where the project has its secrets. */
+function sameButForSecrets(mine: Item | undefined, planned: Item | undefined): boolean {
+  const [ours = '', made = ''] = [mine, planned].map((item) => textOf(item)?.text);
+  return sameContent(mine, planned) || (STAND_IN.test(made) && withRealLines(made, realLines(made, ours, '')) === ours);
 }
 
 /** The promoted files are as wanted, and all others as they were. */

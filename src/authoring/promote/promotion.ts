@@ -6,7 +6,8 @@ import { isLockFile } from '../../source/lock-files.js';
 import { bytesOf, type FileItem, type Item, sameContent, textOf } from '../../tree/item.js';
 import type { Staged } from '../../tree/stage.js';
 import { asTemplateText } from '../from-project/spellings.js';
-import { editsOf, placeEdits, type UserEdit, withLineChanges } from './place-edits.js';
+import { editsOf, type Placing, placeEdits, type UserEdit, withLineChanges } from './place-edits.js';
+import type { RepeatedLine } from './repeated-lines.js';
 import type { ProjectSecrets } from './secrets-in.js';
 import { linesOfTemplate, type TemplateLine } from './template-lines.js';
 
@@ -28,6 +29,11 @@ export interface Versions {
   name: string;
 }
 
+/** What the rest of the config means for a file. */
+export interface Surroundings extends Pick<Placing, 'values' | 'unshared'> {
+  repeated: RepeatedLine[];
+}
+
 const MAY_HOLD = 'it may hold a secret';
 
 const plainText = (item: Item): string => withPlainEnds(textOf(item)?.text ?? '');
@@ -41,7 +47,7 @@ export class Promotion {
 
   constructor(
     readonly versions: Versions,
-    values: [string, string][],
+    { values, unshared, repeated }: Surroundings,
     private readonly secrets: ProjectSecrets,
   ) {
     const { path, base, mine, staged, source } = versions;
@@ -59,11 +65,16 @@ export class Promotion {
     }
     this.edits = editsOf(plainText(base), plainText(mine), this.output.join(''));
     this.guardSecrets();
+    for (const edit of this.open) {
+      const maker = repeated.find(({ matches }) => edit.lines.some(matches));
+      if (maker) edit.reason = `"projectsetup add ${maker.task}" makes such lines, for this project alone`;
+    }
     placeEdits(this.edits, {
       output: this.output,
       template: this.template,
       delimiters,
       path,
+      unshared,
       values: isLockFile(path) ? [] : values,
     });
     // With a secret about, a line with a tag may be the one that prints it.
