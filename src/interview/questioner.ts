@@ -285,6 +285,11 @@ export class Questioner {
         return this.leaveOpen(prepared, false);
       given.onDefault({ name: prepared.name, value: prepared.type === 'password' ? MASK : result.given });
     }
+    if (given.yes && given.earlier && !question.hidden && !prepared.hasDefault && !isRefused && result.given === '')
+      this.reporter.log(
+        'warn',
+        `"${prepared.name}" has no default, so --yes leaves it empty. To answer it, add --set ${prepared.name}=<text>`,
+      );
     if (question.hidden || (given.yes && (prepared.hasDefault || !isRefused)))
       return insist(
         result,

@@ -41,7 +41,7 @@ export function refuseLeftMarkers(setup: RecordedSetup, project: Tree): void {
     `Conflict markers from the last update are still in ${count(marked.length, 'file')}:`,
     {
       details: marked,
-      hint: `In the project, settle them with "projectsetup resolve", or take that update back with "projectsetup undo".${then}`,
+      hint: `In the project, settle them with "projectsetup resolve". If that update ran in this folder, "projectsetup undo" takes it back.${then}`,
     },
   );
 }

@@ -6,6 +6,7 @@ import { type Change, KEPT_BY_CHOICE } from '../tree/changes.js';
 import { hashOfItem, type Item, modeOf, sameContent, type Tree } from '../tree/item.js';
 import { withoutAliases } from '../tree/spellings.js';
 import type { Staged } from '../tree/stage.js';
+import { besideName } from './beside.js';
 import { mergeOverCommands } from './command-changes.js';
 import { replay } from './edits.js';
 import { mergeFile } from './file.js';
@@ -188,7 +189,12 @@ export class PlanMerge {
       if (left?.hash)
         tracked.asLeft.set(path, { ...left, hash: isUnedited && status !== 'conflict' ? hashOfItem(item) : undefined });
     };
-    if (keepsContent || sameContent(mine, theirs)) {
+    const beside = besideName(source, 1);
+    // The base would be a version that the project's file has never had, so a merge would lose what that brought.
+    const isUnsettled = this.ours.get(beside) && !tracked.hashes.has(beside) && !tracked.isUntouched(from, mine);
+    if (isUnsettled && !sameContent(mine, theirs))
+      result.putBeside(target, mine, theirs, 'it is still in conflict', settle);
+    else if (keepsContent || sameContent(mine, theirs)) {
       if (!keepsMode || source !== target) settle('updated', mine);
     } else if (tracked.isUntouched(from, mine) || sameContent(mine, before)) {
       // A merge keeps the user's line ends, and whatever a real run knew that a preview does not.

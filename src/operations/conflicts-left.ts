@@ -3,6 +3,7 @@ import { count } from '../base/wording.js';
 import { besideName } from '../merge/beside.js';
 import { countHunks } from '../merge/markers.js';
 import type { RecordedSetup } from '../record/format.js';
+import type { Change } from '../tree/changes.js';
 import type { Tree } from '../tree/item.js';
 
 export interface Conflict {
@@ -37,7 +38,18 @@ export function describeLeftConflict({ beside, isBlocked }: Conflict): string | 
   return beside.length > 0 ? `the config's is in ${beside.at(-1)}` : undefined;
 }
 
-/** An update can go on past them, but the project is not up to date. */
+/** An update can go on past them, and names them again. */
+export function filesStillBeside(setup: RecordedSetup, project: Tree, changes: Change[]): Change[] {
+  const told = new Set(changes.flatMap(({ path, from, status }) => (status === 'kept' ? [] : [path, from])));
+  return conflictsLeft(setup, project).flatMap((conflict): Change[] => {
+    const { path, beside } = conflict;
+    const mine = project.get(path);
+    return beside.length > 0 && !told.has(path)
+      ? [{ path, status: 'conflict', reason: describeLeftConflict(conflict), before: mine, after: mine }]
+      : [];
+  });
+}
+
 export function refuseFilesBeside(setup: RecordedSetup, project: Tree): void {
   const left = conflictsLeft(setup, project).filter(({ beside }) => beside.length > 0);
   if (left.length === 0) return;

@@ -41,4 +41,6 @@ export interface UpdateRunOptions extends RunOptions {
   trust?: boolean;
   /** Only looks: asks nothing, and needs no secrets. */
   check?: boolean;
+  /** `resolve` has already told of the conflicts that are left. */
+  isResolving?: boolean;
 }

@@ -158,7 +158,8 @@ async function settle(
     ];
   }
   const versions = beside.map((name) => disk.get(name) as Item);
-  const theirs = versions.find((item) => hashOfItem(item) === generated) ?? (versions.at(-1) as Item);
+  const theirs =
+    [...versions, before].find((item) => item && hashOfItem(item) === generated) ?? (versions.at(-1) as Item);
   const taken = side ?? (await settler?.whole({ path, before, after: theirs, secret, status: 'differs' }));
   if (!taken) return undefined;
   if (taken === 'theirs' && before?.kind === 'folder')
@@ -199,7 +200,7 @@ async function* runHeldBack(
         project,
         followed,
         await loadFollowed(followed, project.root, true, options),
-        options,
+        { ...options, isResolving: true },
         reporter,
       );
     }

@@ -71,7 +71,7 @@ export async function* restore(
         all.flatMap(({ plan }) => [...plan.files.keys()]),
       )}`,
       {
-        hint: 'For a file that you have moved, give its old name. If it is new in the config, run "projectsetup update" first.',
+        hint: 'For a file that you have moved and that no update has followed yet, give its old name. If it is new in the config, run "projectsetup update" first.',
       },
     );
   }
@@ -101,6 +101,17 @@ async function changesFor(
     const before = disk.get(place);
     if (written.has(place)) continue;
     written.add(place);
+    const movedTo = tracked.placeOf(path);
+    if (movedTo !== place) {
+      const moved = disk.get(movedTo);
+      notes.push({
+        path: movedTo,
+        status: 'kept',
+        reason: `it is your own from now on, and updates go to ${path}`,
+        before: moved,
+        after: moved,
+      });
+    }
     // Code that has edited a file once may well do harm a second time.
     if (staged.basis === 'own' || (staged.basis === 'edit' && staged.edits.every(isRepeatable)))
       files.set(place, staged);

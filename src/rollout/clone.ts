@@ -75,6 +75,13 @@ export class Clone {
     return { name, commit };
   }
 
+  /** Such a clone comes out empty, whatever the repository holds. */
+  async refuseMissingDefault(): Promise<void> {
+    if (await tryGit(['rev-parse', '--verify', 'HEAD'], this.options)) return;
+    if ((await this.git('ls-remote', '--heads', 'origin')) !== '')
+      throw failure('Its default branch does not exist.', { hint: 'Make one of its branches the default.' });
+  }
+
   /** Of the rollout's branch on the remote. */
   async tip(): Promise<Tip | undefined> {
     await this.fetch('--depth=1').catch((error) => {

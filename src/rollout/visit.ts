@@ -48,6 +48,7 @@ export class Visit {
     const { clone, result, tour } = this;
     const { projects, others, sharesName } = await tour.workers.run({ clone: clone.root });
     this.adopt(projects);
+    if (projects.length + others.length === 0) await clone.refuseMissingDefault();
     if (projects.length === 0 && others.length > 0) result.reason = `It follows ${listSome([...new Set(others)], 3)}.`;
     if (result.status === 'failed' || result.status === 'not-following') return;
     // Two configs on one branch would each take the other's work for a person's, and tell only half of it.

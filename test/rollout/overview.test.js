@@ -37,3 +37,11 @@ test('each repository gets its status, in the order given, and one failure stops
   ]).toEqual([3, 0]);
   expect(box.snapshot('tmp')).toEqual({});
 });
+
+test('a repository whose default branch does not exist fails, and does not pass for empty', async () => {
+  const box = await fleet();
+  await box.project('app');
+  box.inRemote('app', 'symbolic-ref', 'HEAD', 'refs/heads/master');
+  const { code, first } = await box.rollout(['app'], ['--dry-run']);
+  expect([code, first.error.message]).toEqual([1, 'Its default branch does not exist.']);
+});

@@ -36,6 +36,10 @@ export async function run(args: string[], flags: Flags, session: Session): Promi
     output.say(
       `\nAgainst what the config makes: ${tally(outcome.files) || 'no files'}. Updates treat the differences as your own edits.`,
     );
+    const answers = Object.entries(outcome.answers).map(([name, value]) => `${name} = ${JSON.stringify(value)}`);
+    output.say(
+      `Choices: ${outcome.select.join(', ') || 'none'}${answers.length > 0 ? `\nAnswers: ${answers.join(', ')}` : ''}`,
+    );
     if (outcome.files.some(({ status }) => status === 'missing'))
       output.say('"projectsetup restore <path>" brings in a missing file.');
     if (outcome.dryRun) output.say('Nothing was written.');

@@ -25,7 +25,10 @@ export async function run(typed: string[], flags: Flags, session: Session): Prom
       );
     else if (files.some(changesDisk))
       output.say(['green', 'Done: '], `${tally(files)}. "${undoCommand(outcome)}" takes it back.`);
-    else output.say(`No file changed${files.length > 0 ? `: ${tally(files)}` : ''}. Nothing there is ignored.`);
+    else
+      output.say(
+        `No file changed${files.length > 0 ? `: ${tally(files)}` : ''}. The config's next changes there will arrive.`,
+      );
   };
   return runJob(
     [folder],

@@ -18,10 +18,10 @@ import { branchesOf, recordedSource, tasksOf } from '../../record/record.js';
 import type { Reporter } from '../../secrets/reporter.js';
 import { otherStandInsFor, standInsFor } from '../../secrets/stand-ins.js';
 import { storedAnswers } from '../../source/history.js';
-import { changesDisk } from '../../tree/changes.js';
+import { type Change, changesDisk } from '../../tree/changes.js';
 import { chooseSteps } from '../choose-steps.js';
 import { ConfigPool } from '../config-pool.js';
-import { refuseFilesBeside } from '../conflicts-left.js';
+import { filesStillBeside, refuseFilesBeside } from '../conflicts-left.js';
 import { warnOfFlaws } from '../flaws.js';
 import type { FollowedConfig } from '../followed.js';
 import type { UpdateRunOptions } from '../options.js';
@@ -103,11 +103,13 @@ export class Update {
       const interview = await interviewAgain(config, given, context, options.check ? undefined : options.asker);
       options.onInterview?.(interview);
       const offered = interview.selection.unoffered;
-      if (this.isUnchanged(interview))
+      if (this.isUnchanged(interview)) {
+        if (!options.isResolving) refuseFilesBeside(setup, disk);
         return unchanged(
           { offered },
           { ...setup, source, atTag: isAtTag(config.folder, setup), declined: setup.declined && interview.declined },
         );
+      }
 
       await confirmRemovals(interview, options);
       const { plan, hooks, changes, migrated, due, tracked } = await this.prepare(interview, converted.answers);
@@ -135,10 +137,11 @@ export class Update {
           'warn',
           `Nothing asks for ${dropped.length > 1 ? 'these answers' : 'this answer'} any more, so the record drops ${dropped.join(', ')}`,
         );
+      const stillBeside = options.isResolving ? [] : filesStillBeside(setup, disk, changes);
       if (marked.length > 0) next.conflicts = marked.map(({ path }) => path);
       return {
         transaction: {
-          ...writingOf(changes, disk),
+          ...writingOf([...changes, ...stillBeside], disk),
           setup: next,
           record,
           due,

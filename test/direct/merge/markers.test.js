@@ -68,7 +68,7 @@ describe('markers that were left', () => {
   const merged = { mergedFrom: [{}] };
   const refusal = (more, files) => thrownBy(() => refuseLeftMarkers(setup(more), treeOf(files)));
   const HINT =
-    'In the project, settle them with "projectsetup resolve", or take that update back with "projectsetup undo".';
+    'In the project, settle them with "projectsetup resolve". If that update ran in this folder, "projectsetup undo" takes it back.';
 
   test.each([
     ["the config's files and those that it edits", merged, { a: BY_GIT, b: 'x', c: BY_GIT, d: BY_GIT }, ['a', 'c']],

@@ -1,0 +1,55 @@
+import { expect, test } from 'vitest';
+import { following } from '../support/following.js';
+
+const LINES = Array.from({ length: 12 }, (_, index) => `line ${index}\n`).join('');
+
+/** A project whose `a` has the config's version beside it. */
+async function inConflict() {
+  const box = await following({ a: '\0first', other: 'old' });
+  box.write('app', { a: LINES.replace('line 1', 'mine') });
+  box.evolve({ a: LINES.replace('line 5', 'second') });
+  expect((await box.update()).statuses).toEqual({ a: 'conflict', 'a.from-config': 'created' });
+  return box;
+}
+
+test('a file beside is a conflict for every update until it is resolved, and other files still arrive', async () => {
+  const box = await inConflict();
+  const { code, all } = await box.run('update app');
+  expect([code, all]).toEqual([3, expect.not.stringContaining('Up to date')]);
+  box.evolve({ other: 'new' });
+  expect(await box.update()).toMatchObject({ code: 3, statuses: { a: 'conflict', other: 'updated' } });
+  await box.ok('resolve --mine', { cwd: 'app' });
+  expect(await box.update()).toMatchObject({ code: 0, files: [] });
+});
+
+test.each([
+  ['changes it again', 'a', LINES.replace('line 5', 'second').replace('line 9', 'third')],
+  ['renames it', 'b', LINES.replace('line 5', 'second')],
+  ["takes over the user's version", 'a', LINES.replace('line 1', 'mine')],
+])('when the config %s first, --theirs gives its latest version', async (_, path, latest) => {
+  const box = await inConflict();
+  box.evolve({ a: null, [path]: latest });
+  expect((await box.update()).code).toBe(3);
+  await box.ok('resolve --theirs', { cwd: 'app' });
+  expect(box.read(`app/${path}`)).toBe(latest);
+  await box.ok('check app');
+});
+
+test('restoring a moved file under its old name says that the moved one is left behind', async () => {
+  const box = await following({ a: LINES });
+  box.write('app', { a: null, moved: LINES });
+  box.evolve({ a: `${LINES}more\n` });
+  await box.update();
+  expect((await box.json('restore a', { cwd: 'app' })).files).toMatchObject([
+    { path: 'a', status: 'restored' },
+    { path: 'moved', status: 'kept', reason: 'it is your own from now on, and updates go to a' },
+  ]);
+});
+
+test('--yes says when it leaves a new question empty', async () => {
+  const box = await following({});
+  box.evolve({}, {}, { questions: [{ name: 'team' }, { name: 'port', default: '' }] });
+  expect((await box.update('--yes')).warnings).toEqual([expect.stringContaining('"team" has no default')]);
+  box.evolve({ a: '' });
+  expect((await box.update('--yes')).warnings).toEqual([]);
+});
