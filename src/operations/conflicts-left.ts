@@ -3,6 +3,7 @@ import { count } from '../base/wording.js';
 import { besideName } from '../merge/beside.js';
 import { countHunks } from '../merge/markers.js';
 import type { RecordedSetup } from '../record/format.js';
+import type { Reporter } from '../secrets/reporter.js';
 import type { Change } from '../tree/changes.js';
 import type { Tree } from '../tree/item.js';
 
@@ -39,17 +40,18 @@ export function describeLeftConflict({ beside, isBlocked }: Conflict): string | 
 }
 
 /** An update can go on past them, and names them again. */
-export function filesStillBeside(setup: RecordedSetup, project: Tree, changes: Change[]): Change[] {
-  const told = new Set(changes.flatMap(({ path, from, status }) => (status === 'kept' ? [] : [path, from])));
-  return conflictsLeft(setup, project).flatMap((conflict): Change[] => {
+export function warnOfFilesBeside(setup: RecordedSetup, project: Tree, changes: Change[], reporter: Reporter): void {
+  for (const conflict of conflictsLeft(setup, project)) {
     const { path, beside } = conflict;
-    const mine = project.get(path);
-    return beside.length > 0 && !told.has(path)
-      ? [{ path, status: 'conflict', reason: describeLeftConflict(conflict), before: mine, after: mine }]
-      : [];
-  });
+    if (beside.length > 0 && !changes.some((change) => change.path === path && change.status === 'conflict'))
+      reporter.log(
+        'warn',
+        `${path} is still in conflict: ${describeLeftConflict(conflict)}. Settle it with "projectsetup resolve".`,
+      );
+  }
 }
 
+/** With them, a project is not up to date. */
 export function refuseFilesBeside(setup: RecordedSetup, project: Tree): void {
   const left = conflictsLeft(setup, project).filter(({ beside }) => beside.length > 0);
   if (left.length === 0) return;

@@ -12,12 +12,16 @@ async function inConflict() {
   return box;
 }
 
-test('a file beside is a conflict for every update until it is resolved, and other files still arrive', async () => {
+test('a file beside is named by every update until it is resolved, and other files still arrive', async () => {
   const box = await inConflict();
   const { code, all } = await box.run('update app');
   expect([code, all]).toEqual([3, expect.not.stringContaining('Up to date')]);
   box.evolve({ other: 'new' });
-  expect(await box.update()).toMatchObject({ code: 3, statuses: { a: 'conflict', other: 'updated' } });
+  expect(await box.update()).toMatchObject({
+    code: 0,
+    statuses: { other: 'updated' },
+    warnings: [expect.stringContaining('a is still in conflict')],
+  });
   await box.ok('resolve --mine', { cwd: 'app' });
   expect(await box.update()).toMatchObject({ code: 0, files: [] });
 });
@@ -29,7 +33,7 @@ test.each([
 ])('when the config %s first, --theirs gives its latest version', async (_, path, latest) => {
   const box = await inConflict();
   box.evolve({ a: null, [path]: latest });
-  expect((await box.update()).code).toBe(3);
+  await box.update();
   await box.ok('resolve --theirs', { cwd: 'app' });
   expect(box.read(`app/${path}`)).toBe(latest);
   await box.ok('check app');

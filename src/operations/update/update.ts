@@ -18,10 +18,10 @@ import { branchesOf, recordedSource, tasksOf } from '../../record/record.js';
 import type { Reporter } from '../../secrets/reporter.js';
 import { otherStandInsFor, standInsFor } from '../../secrets/stand-ins.js';
 import { storedAnswers } from '../../source/history.js';
-import { type Change, changesDisk } from '../../tree/changes.js';
+import { changesDisk } from '../../tree/changes.js';
 import { chooseSteps } from '../choose-steps.js';
 import { ConfigPool } from '../config-pool.js';
-import { filesStillBeside, refuseFilesBeside } from '../conflicts-left.js';
+import { refuseFilesBeside, warnOfFilesBeside } from '../conflicts-left.js';
 import { warnOfFlaws } from '../flaws.js';
 import type { FollowedConfig } from '../followed.js';
 import type { UpdateRunOptions } from '../options.js';
@@ -137,11 +137,11 @@ export class Update {
           'warn',
           `Nothing asks for ${dropped.length > 1 ? 'these answers' : 'this answer'} any more, so the record drops ${dropped.join(', ')}`,
         );
-      const stillBeside = options.isResolving ? [] : filesStillBeside(setup, disk, changes);
+      if (!options.isResolving) warnOfFilesBeside(setup, disk, changes, reporter);
       if (marked.length > 0) next.conflicts = marked.map(({ path }) => path);
       return {
         transaction: {
-          ...writingOf([...changes, ...stillBeside], disk),
+          ...writingOf(changes, disk),
           setup: next,
           record,
           due,
