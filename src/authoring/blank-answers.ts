@@ -7,7 +7,7 @@ import { allQuestionsOf, type LoadedConfig } from '../config/model.js';
 import { withPlainEnds } from '../formats/line-ends.js';
 import { textOf } from '../tree/item.js';
 import type { Staged } from '../tree/stage.js';
-import { linesOfTemplate } from './promote/template-lines.js';
+import { linesOfTemplate } from './template-lines.js';
 
 interface PrintedAnswer {
   name: string;

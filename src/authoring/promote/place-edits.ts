@@ -3,7 +3,7 @@ import { escapeRegExp } from '../../base/escaping.js';
 import { splitLines } from '../../base/text.js';
 import { mergeChunks } from '../../merge/lines.js';
 import { Spellings } from '../from-project/spellings.js';
-import { originsOf, type TemplateLine } from './template-lines.js';
+import { originsOf, type TemplateLine } from '../template-lines.js';
 
 /** Replaces the lines from `start` up to `end`. */
 export interface LineChange {

@@ -6,10 +6,10 @@ import { isLockFile } from '../../source/lock-files.js';
 import { bytesOf, type FileItem, type Item, sameContent, textOf } from '../../tree/item.js';
 import type { Staged } from '../../tree/stage.js';
 import { asTemplateText } from '../from-project/spellings.js';
+import { linesOfTemplate, type TemplateLine } from '../template-lines.js';
 import { editsOf, type Placing, placeEdits, type UserEdit, withLineChanges } from './place-edits.js';
 import type { RepeatedLine } from './repeated-lines.js';
 import type { ProjectSecrets } from './secrets-in.js';
-import { linesOfTemplate, type TemplateLine } from './template-lines.js';
 
 /** What is left alone, and why. */
 export interface Left {

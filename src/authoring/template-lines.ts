@@ -1,8 +1,8 @@
 // Which line of a template made which line of its output.
 
-import { hunksBetween } from '../../base/diff.js';
-import { escapeRegExp } from '../../base/escaping.js';
-import { splitLines } from '../../base/text.js';
+import { hunksBetween } from '../base/diff.js';
+import { escapeRegExp } from '../base/escaping.js';
+import { splitLines } from '../base/text.js';
 
 export interface TemplateLine {
   text: string;
