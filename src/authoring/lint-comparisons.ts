@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { isFile, pathInside } from '../base/disk.js';
+import { pathInside } from '../base/disk.js';
 import { escapeRegExp } from '../base/escaping.js';
 import { groupBy } from '../base/objects.js';
 import { didYouMean } from '../base/wording.js';
 import { allQuestionsOf, type LoadedConfig } from '../config/model.js';
 import { dataFormatOf } from '../formats/data-file.js';
 import { toEnabledOption, typeOf } from '../interview/prepare-question.js';
+import { includedFile } from '../plan/template-store.js';
 import { textOf } from '../tree/item.js';
 import { copiesIn, ownWorkOf } from './config-files.js';
 import { renderedIn } from './lint-copies.js';
@@ -117,10 +118,9 @@ function codeIn(config: LoadedConfig): Code[] {
       ),
       ...renderedIn(copying).flatMap(([name, item]): Code[] => {
         const code = textOf(item)?.text.match(tags)?.join('\n') ?? '';
-        const partials = [...code.matchAll(/\binclude\((['"])(.+?)\1\)/g)].flatMap(([, , partial = '']) => {
-          const path = partial.startsWith('/') ? join(dir, partial) : join(copying.folder, name, '..', partial);
-          return [path, `${path}.ejs`].find(isFile) ?? [];
-        });
+        const partials = [...code.matchAll(/\binclude\((['"])(.+?)\1\)/g)].flatMap(
+          ([, , partial = '']) => includedFile(partial, join(copying.folder, name), dir) ?? [],
+        );
         const shadowed = Object.keys(copying.action.data ?? {});
         return [
           [placeOf(name), code, shadowed],

@@ -66,9 +66,10 @@ function readsInAfterAll({ origin: { dir, modules } }: LoadedConfig): [name: str
   return modules.knownFiles.flatMap((path) => {
     const text = readFileSync(path, 'utf8').replace(/\/\/.*/g, '');
     const start = text.indexOf('afterAll');
+    if (start === -1) return [];
     return [...text.matchAll(/(?<![\w$.])answers\.(\w+)/g)].flatMap(({ 1: name = '', index }): [string, string][] => {
       const isOwn = new RegExp(`['"\`]${name}['"\`.]|\\.${name}\\s*(\\?\\?|\\|\\|)?=[^=]`).test(text);
-      return start === -1 || index < start || isOwn || name in Object.prototype
+      return index < start || isOwn || name in Object.prototype
         ? []
         : [[name, `${pathInside(dir, path) ?? path}:${lineAt(text, index)}`]];
     });

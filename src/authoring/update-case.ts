@@ -9,7 +9,7 @@ import { listSome } from '../base/wording.js';
 import { allQuestionsOf, type LoadedConfig } from '../config/model.js';
 import type { Asker } from '../interview/asker.js';
 import { Facts } from '../interview/facts.js';
-import type { Given } from '../interview/given.js';
+import { type Given, givenAnswer } from '../interview/given.js';
 import { Interview } from '../interview/interview.js';
 import type { ConfigPool } from '../operations/config-pool.js';
 import { setUp } from '../operations/set-up.js';
@@ -138,10 +138,10 @@ export async function tryUpdate({
 }
 
 /** What the flags give for questions that the project has not been asked yet. */
-function newAnswers({ file, set }: Given, { answers }: RecordedSetup, current: LoadedConfig): PlainObject {
+function newAnswers(given: Given, { answers }: RecordedSetup, current: LoadedConfig): PlainObject {
   return Object.fromEntries(
     allQuestionsOf(current).flatMap(({ name }) => {
-      const value = getDotted(set ?? {}, name) ?? getDotted(file?.answers ?? {}, name);
+      const value = givenAnswer(given, name);
       return value !== undefined && getDotted(answers, name) === undefined ? [[name, value]] : [];
     }),
   );

@@ -1,4 +1,4 @@
-import type { PlainObject } from '../base/objects.js';
+import { getDotted, type PlainObject } from '../base/objects.js';
 import type { RouteNode } from '../config/model.js';
 import type { Scope } from './scope.js';
 
@@ -53,4 +53,9 @@ export interface Given {
   hiddenAnswers?: Map<string, unknown>;
   /** This user's last answers to `store` questions. */
   stored?: PlainObject;
+}
+
+/** What `--set`, or else the answers file, says for a question. */
+export function givenAnswer({ set = {}, file }: Given, name: string): unknown {
+  return getDotted(set, name) ?? getDotted(file?.answers ?? {}, name);
 }

@@ -39,11 +39,15 @@ export function describeLeftConflict({ beside, isBlocked }: Conflict): string | 
   return beside.length > 0 ? `the config's is in ${beside.at(-1)}` : undefined;
 }
 
+function withFilesBeside(setup: RecordedSetup, project: Tree): Conflict[] {
+  return conflictsLeft(setup, project).filter(({ beside }) => beside.length > 0);
+}
+
 /** An update can go on past them, and names them again. */
 export function warnOfFilesBeside(setup: RecordedSetup, project: Tree, changes: Change[], reporter: Reporter): void {
-  for (const conflict of conflictsLeft(setup, project)) {
-    const { path, beside } = conflict;
-    if (beside.length > 0 && !changes.some((change) => change.path === path && change.status === 'conflict'))
+  for (const conflict of withFilesBeside(setup, project)) {
+    const { path } = conflict;
+    if (!changes.some((change) => change.path === path && change.status === 'conflict'))
       reporter.log(
         'warn',
         `${path} is still in conflict: ${describeLeftConflict(conflict)}. Settle it with "projectsetup resolve".`,
@@ -53,7 +57,7 @@ export function warnOfFilesBeside(setup: RecordedSetup, project: Tree, changes: 
 
 /** With them, a project is not up to date. */
 export function refuseFilesBeside(setup: RecordedSetup, project: Tree): void {
-  const left = conflictsLeft(setup, project).filter(({ beside }) => beside.length > 0);
+  const left = withFilesBeside(setup, project);
   if (left.length === 0) return;
   throw new SetupError('conflict', `An earlier update left ${count(left.length, 'file')} in conflict:`, {
     details: left.map((each) => `${each.path} (${describeLeftConflict(each)})`),

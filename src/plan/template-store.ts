@@ -1,6 +1,6 @@
-import { closeSync, existsSync, lstatSync, openSync, readFileSync, readSync, type Stats, statSync } from 'node:fs';
+import { closeSync, lstatSync, openSync, readFileSync, readSync, type Stats, statSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
-import { pathInside, realPath, toPosix, walk } from '../base/disk.js';
+import { isFile, pathInside, realPath, toPosix, walk } from '../base/disk.js';
 import { usageError } from '../base/errors.js';
 import { checkTextSize, MAX_TEXT_BYTES } from '../base/limits.js';
 import { decodeText, encodeText, type TextFormat } from '../base/text.js';
@@ -163,9 +163,14 @@ function asLocals(data: object): object {
   return locals;
 }
 
-function findInclude(name: string, from: string, dir: string): string {
+/** The file that `include(name)` means in the template at `from`. */
+export function includedFile(name: string, from: string, dir: string): string | undefined {
   const path = name.startsWith('/') ? join(dir, name) : resolve(dirname(from), name);
-  const found = [path, `${path}.ejs`].find((candidate) => existsSync(candidate) && statSync(candidate).isFile());
+  return [path, `${path}.ejs`].find(isFile);
+}
+
+function findInclude(name: string, from: string, dir: string): string {
+  const found = includedFile(name, from, dir);
   if (found === undefined) throw usageError(`There is no file "${name}" to include.`);
   if (pathInside(dir, realPath(found)) === undefined) throw usageError(`"${name}" lies outside the config.`);
   return found;

@@ -155,8 +155,8 @@ function withTags(
   const lost = edit.lines.length > 0 && [...tags].find(([value]) => !pieces.includes(value));
   if (lost) return { reason: `it replaces what ${lost[1]} gives, which differs from project to project` };
 
-  const found = pieces.flatMap((piece, index) => (index % 2 === 0 ? spellings.split(piece) : []));
-  for (const part of found)
+  const partsOf = pieces.map((piece, index) => (index % 2 === 0 ? spellings.split(piece) : []));
+  for (const part of partsOf.flat())
     if (typeof part !== 'string' && unshared.includes(part.name) && !isAlwaysPrinted(part.name, template))
       return {
         reason: `"${part.text}" may be the answer "${part.name}", which other projects with this file are not asked for; edit the template yourself`,
@@ -170,7 +170,7 @@ function withTags(
   let hasTags = tags.size > 0;
   const text = pieces.map((piece, index) => {
     if (index % 2 === 1) return tags.get(piece);
-    const parts = spellings.split(piece);
+    const parts = partsOf[index] ?? [];
     hasTags ||= parts.length > 1;
     return parts
       .map((part) => (typeof part === 'string' ? asText(part) : `${open}= ${part.expression} ${close}`))

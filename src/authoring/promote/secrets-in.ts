@@ -1,5 +1,5 @@
 import { escapeRegExp } from '../../base/escaping.js';
-import { getDotted } from '../../base/objects.js';
+import { givenAnswer } from '../../interview/given.js';
 import type { RunOptions } from '../../operations/options.js';
 import type { Plan } from '../../plan/make-plan.js';
 import { Secrets } from '../../secrets/secrets.js';
@@ -24,7 +24,7 @@ export async function secretsIn(
     const values = [...files].flatMap(([path, { item, secret }]) =>
       secret ? valuesAt(standIn, textOf(item)?.text ?? '', textAt(path)) : [],
     );
-    const flagged = getDotted(given.set ?? {}, name) ?? getDotted(given.file?.answers ?? {}, name);
+    const flagged = givenAnswer(given, name);
     if (flagged !== undefined) values.push(String(flagged));
     if (values.length === 0 && asker) {
       const message = `The project's "${name}", to keep it out of the config (empty if your edits do not hold it)`;

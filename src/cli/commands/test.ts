@@ -9,7 +9,7 @@ import { describeError, failure, usageError } from '../../base/errors.js';
 import { quoteCommand } from '../../base/escaping.js';
 import { getDotted } from '../../base/objects.js';
 import { count } from '../../base/wording.js';
-import type { LoadedConfig } from '../../config/model.js';
+import { allQuestionsOf, type LoadedConfig } from '../../config/model.js';
 import { sourceArguments } from '../../source/source.js';
 import { loadAuthorsConfig } from '../authors-config.js';
 import type { Flags } from '../flags.js';
@@ -62,7 +62,7 @@ export async function run([source]: string[], flags: Flags, session: Session): P
   const shard = parseShard(flags.shard);
   const config = await loadAuthorsConfig(source, flags, session);
   const given = await givenFromFlags(flags, config.folder.source);
-  for (const { name, type } of [config, ...config.tasks.values()].flatMap(({ questions }) => questions)) {
+  for (const { name, type } of allQuestionsOf(config)) {
     if (type === 'password') reporter.secrets.add(getDotted(given.set ?? {}, name));
   }
   if (flags.since !== undefined && flags.run !== undefined)

@@ -2,7 +2,7 @@
 import type { Due } from '../../apply/due.js';
 import { getDotted, isPlainObject, type PlainObject, sameData, setDotted } from '../../base/objects.js';
 import { authorError } from '../../config/author-error.js';
-import type { LoadedConfig, LoadedTask } from '../../config/model.js';
+import { allQuestionsOf, type LoadedConfig, type LoadedTask } from '../../config/model.js';
 import type { Migration } from '../../config/types.js';
 import { followRoute } from '../../interview/find-route.js';
 import { bareKey, namesOf, tasksOnceCalled } from '../../interview/old-names.js';
@@ -57,9 +57,7 @@ export async function convertAnswers(setup: RecordedSetup, config: LoadedConfig)
     ...[...tasksOf(setup)].map((key) => config.tasks.get(key)?.origin),
     ...setup.select.map((route) => followRoute(config, route)?.task.origin),
   ]);
-  const questions = [config, ...config.tasks.values()]
-    .flatMap((each) => each.questions)
-    .filter(({ renamedFrom }) => renamedFrom);
+  const questions = allQuestionsOf(config).filter(({ renamedFrom }) => renamedFrom);
   const convert = async ({ key, origin, definition }: LoadedTask): Promise<void> => {
     // It finds a renamed answer under both names.
     const before = structuredClone(answers);

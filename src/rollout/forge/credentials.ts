@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { toPosix, uniqueName } from '../../base/disk.js';
+import { quoteCommand } from '../../base/escaping.js';
 import type { Site } from './sites.js';
 
 /**
@@ -31,7 +32,7 @@ export async function lendTokensToGit(all: Site[], folder: string): Promise<{ se
   // git hands a helper to sh, on Windows too.
   const words = [toPosix(process.execPath), toPosix(join(import.meta.dirname, 'credential-helper.cjs')), socket];
   // git also calls it to store what it got, which is not worth starting Node for.
-  const helper = `!f() { [ "$1" != get ] || ${words.map((word) => `'${word.replaceAll("'", `'\\''`)}'`).join(' ')}; }; f`;
+  const helper = `!f() { [ "$1" != get ] || ${quoteCommand(words, 'posix')}; }; f`;
   // The empty value turns the user's own helpers off there. They would store the token.
   const settings = sites.flatMap(({ url }) =>
     ['', helper].map((value) => `credential.${new URL(url).origin}.helper=${value}`),
