@@ -1,11 +1,14 @@
 // Builds dist/: code-split chunks, the executable, the page, the library's entry and its types.
 import { createHash } from 'node:crypto';
 import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build, transform } from 'esbuild';
+import { build } from 'esbuild';
 import { buildTypes } from './build-types.js';
+import { asCommonJs } from './common-js.js';
 import { lazyBuiltins } from './lazy-builtins.js';
 import { billOfMaterials, licencesOf, packagesOf } from './licences.js';
+import { sharedChunks } from './shared-chunks.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -26,8 +29,6 @@ const bundle = await build({
     library: 'src/index.ts',
     'case-worker': 'src/authoring/case-worker.ts',
     'rollout-worker': 'src/rollout/worker/main.ts',
-    'manager-stand-in': 'src/rollout/manager-stand-in.ts',
-    'credential-helper': 'src/rollout/forge/credential-helper.ts',
   },
   outdir: 'dist',
   outExtension: { '.js': '.cjs' },
@@ -38,27 +39,32 @@ const bundle = await build({
   // cosmiconfig's own loaders need these, and we supply ours. Babel needs the preset only for config files, which we turn off.
   external: ['typescript', 'js-yaml', 'parse-json', 'import-fresh', '@babel/preset-typescript'],
   define: { PACKAGE_VERSION: JSON.stringify(version) },
-  plugins: [lazyBuiltins],
+  plugins: [lazyBuiltins, sharedChunks],
   write: false,
   metafile: true,
 });
 
-// esbuild only splits ES modules. The chunks become CommonJS, as hooks' synchronous APIs load some on first use,
-// and as only scripts can use V8's code cache on Node 20.
 const buildHash = createHash('sha256');
 for (const { path, text } of bundle.outputFiles) {
-  const { code } = await transform(text.replace(/importSync\(\s*import\(/g, '(require('), {
-    ...forNode,
-    format: 'cjs',
-    supported: { 'dynamic-import': false },
-    define: ownPaths,
-    minifyWhitespace: true,
-    lineLimit: 200,
-    legalComments: 'none',
-  });
-  writeFileSync(path, `"use strict";${code}`);
+  const { inputs } = bundle.metafile.outputs[`dist/${basename(path)}`];
+  const code = await asCommonJs(text, Object.keys(inputs), { ...forNode, define: ownPaths });
+  writeFileSync(path, code);
   buildHash.update(code);
 }
+
+// Programs of their own, which git and the user's checks start many times.
+const helpers = await build({
+  ...forNode,
+  entryPoints: {
+    'manager-stand-in': 'src/rollout/manager-stand-in.ts',
+    'credential-helper': 'src/rollout/forge/credential-helper.ts',
+  },
+  outdir: 'dist',
+  outExtension: { '.js': '.cjs' },
+  bundle: true,
+  format: 'cjs',
+  metafile: true,
+});
 
 await build({
   ...forNode,
@@ -86,7 +92,7 @@ cpSync('src/ui/page/index.html', 'dist/page/index.html');
 const exported = bundle.metafile.outputs['dist/library.cjs'].exports.join(', ');
 writeFileSync('dist/index.js', `import library from './library.cjs';\n\nexport const { ${exported} } = library;\n`);
 writeFileSync('dist/importer.cjs', 'module.exports = (specifier) => import(specifier);\n');
-const bundled = packagesOf(Object.keys({ ...bundle.metafile.inputs, ...page.metafile.inputs }));
+const bundled = packagesOf(Object.keys({ ...bundle.metafile.inputs, ...helpers.metafile.inputs, ...page.metafile.inputs }));
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licencesOf(bundled));
 writeFileSync('dist/sbom.cdx.json', billOfMaterials(bundled));
 cpSync('src/rollout/report/report.css', 'dist/report.css');
