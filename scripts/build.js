@@ -92,7 +92,9 @@ cpSync('src/ui/page/index.html', 'dist/page/index.html');
 const exported = bundle.metafile.outputs['dist/library.cjs'].exports.join(', ');
 writeFileSync('dist/index.js', `import library from './library.cjs';\n\nexport const { ${exported} } = library;\n`);
 writeFileSync('dist/importer.cjs', 'module.exports = (specifier) => import(specifier);\n');
-const bundled = packagesOf(Object.keys({ ...bundle.metafile.inputs, ...helpers.metafile.inputs, ...page.metafile.inputs }));
+const bundled = packagesOf(
+  Object.keys({ ...bundle.metafile.inputs, ...helpers.metafile.inputs, ...page.metafile.inputs }),
+);
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licencesOf(bundled));
 writeFileSync('dist/sbom.cdx.json', billOfMaterials(bundled));
 cpSync('src/rollout/report/report.css', 'dist/report.css');

@@ -7,16 +7,21 @@ const EXPORTS = /^export \{([^}]*)\};\n/m;
 
 /** `inputs` are the files that the chunk was made of. */
 export async function asCommonJs(chunk, inputs, options) {
-  const { code } = await transform(withPlainExports(chunk, inputs).replace(/importSync\(\s*import\(/g, '(require('), {
+  const converted = await transform(withPlainExports(chunk, inputs).replace(/importSync\(\s*import\(/g, '(require('), {
     ...options,
     format: 'cjs',
     supported: { 'dynamic-import': false },
-    minifyWhitespace: true,
-    minifySyntax: true,
+  });
+  // As a script, so that the names at the top, which a stack trace shows, stay.
+  const { code } = await transform(converted.code, {
+    target: options.target,
+    minify: true,
     lineLimit: 200,
     legalComments: 'none',
   });
-  return `"use strict";${code}`;
+  // ASCII is read much faster, and takes half the memory. esbuild leaves other characters in expressions and tagged templates.
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return `"use strict";${code.replace(/[\u0080-\uffff]/g, escaped)}`;
 }
 
 /** esbuild would define two getters for each export at every start. Only a variable that may change needs one. */

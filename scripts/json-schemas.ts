@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { union, type Schema as Validator, schema as validator } from '../src/base/schema.js';
 import { actionSchemas, QUESTION_TYPES, questionSchema, schemasWith } from '../src/config/schema.js';
 import { answersFileSchema } from '../src/interview/answers-file.js';
 import { recordSchema } from '../src/record/format.js';
@@ -8,11 +9,15 @@ type Schema = Record<string, unknown> & { properties?: Record<string, Schema>; a
 
 /** The files of schemas/, by name, made from the validators. */
 export function jsonSchemas(): Record<string, object> {
-  const action = z.union(Object.values(actionSchemas));
-  const { config, node } = schemasWith({ question: questionSchema, action, routes: z.lazy((): z.ZodMiniType => node) });
-  const convert = (schema: z.ZodMiniType, title: string): object => ({
+  const action = union(...Object.values(actionSchemas));
+  const routes: Validator = validator(
+    (value) => node.passes(value),
+    () => z.lazy(() => node.inZod(z)),
+  );
+  const { config, node } = schemasWith({ question: questionSchema, action, routes });
+  const convert = (schema: Validator, title: string): object => ({
     title,
-    ...z.toJSONSchema(schema, {
+    ...z.toJSONSchema(schema.inZod(z), {
       target: 'draft-7',
       unrepresentable: 'any',
       // Functions and regular expressions cannot stand in JSON or YAML.

@@ -4,10 +4,12 @@ const EAGER_IMPORTS = [
   // Only for subcommands that are programs of their own, which we do not have.
   [/commander[\\/]lib[\\/]command\.js$/, "require('node:child_process')"],
   // Only for its own loaders, which we replace.
-  [/cosmiconfig[\\/]dist[\\/]loaders\.js$/, 'require("fs/promises")'],
+  [/cosmiconfig[\\/]dist[\\/]ExplorerSync\.js$/, 'require("./defaults")'],
+  // Only for searching folders, and we name the file.
+  [/cosmiconfig[\\/]dist[\\/]util\.js$/, '__importStar(require("fs"))'],
 ];
 
-/** Keeps libraries from loading, at every start, parts of Node that they will not use. */
+/** Keeps libraries from loading, at every start, code that they will not use. */
 export const lazyBuiltins = {
   name: 'lazy-builtins',
   setup(build) {

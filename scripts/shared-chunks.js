@@ -6,10 +6,11 @@ import { fileURLToPath } from 'node:url';
 const SOURCE = fileURLToPath(new URL('../src/', import.meta.url));
 const CLI = join(SOURCE, 'cli') + sep;
 const MAIN = join(CLI, 'main.ts');
+const SETUP = ['secrets/reporter.ts', 'operations/set-up.ts', 'apply/carry-out.ts'];
 
 function sharedWith(path) {
   if (path === MAIN) return [];
-  return path.startsWith(CLI) ? [MAIN, join(CLI, 'commands/new.ts')] : [join(SOURCE, 'operations/set-up.ts')];
+  return path.startsWith(CLI) ? [MAIN, join(CLI, 'commands/new.ts')] : SETUP.map((file) => join(SOURCE, file));
 }
 
 export const sharedChunks = {

@@ -1,10 +1,10 @@
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import * as z from 'zod/mini';
 import { carryOut } from './apply/carry-out.js';
 import { uniqueName } from './base/disk.js';
 import { redacted, throwIfCancelled, usageError } from './base/errors.js';
 import type { Outcome } from './base/outcome.js';
+import { anything, flag, listOf, mapOf, optional, strictObject, text } from './base/schema.js';
 import { schemaProblems } from './base/schema-problems.js';
 import { callersFolder } from './base/working-folder.js';
 import type {
@@ -24,23 +24,31 @@ import { unlinkPackages } from './source/package-links.js';
 import { folderSource, parseSource, type Source } from './source/source.js';
 import { textOf } from './tree/item.js';
 
-const [text, flag, routes] = [z.optional(z.string()), z.optional(z.boolean()), z.optional(z.array(z.string()))];
-const optionsSchema = z.strictObject({
-  ...{ source: text, dir: text, branch: text, subdir: text, target: text, select: routes, skip: routes },
+const routes = optional(listOf(text));
+const optionsSchema = strictObject({
   ...{
-    offline: flag,
-    yes: flag,
-    force: flag,
-    skipExisting: flag,
-    dryRun: flag,
-    install: flag,
-    record: flag,
-    trust: flag,
+    source: optional(text),
+    dir: optional(text),
+    branch: optional(text),
+    subdir: optional(text),
+    target: optional(text),
+    select: routes,
+    skip: routes,
   },
   ...{
-    answers: z.optional(z.record(z.string(), z.unknown())),
-    onProgress: z.optional(z.unknown()),
-    signal: z.optional(z.unknown()),
+    offline: optional(flag),
+    yes: optional(flag),
+    force: optional(flag),
+    skipExisting: optional(flag),
+    dryRun: optional(flag),
+    install: optional(flag),
+    record: optional(flag),
+    trust: optional(flag),
+  },
+  ...{
+    answers: optional(mapOf(anything)),
+    onProgress: optional(anything),
+    signal: optional(anything),
   },
 });
 

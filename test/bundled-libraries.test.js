@@ -46,7 +46,7 @@ test('the build fails if a library no longer has the line that it patches', asyn
       plugins: [lazyBuiltins],
     });
   await expect(bundling(box.path('commander/lib/command.js'))).rejects.toThrow('no longer holds');
-  for (const library of ['commander/index.js', 'cosmiconfig/dist/loaders.js'])
+  for (const library of ['commander/index.js', 'cosmiconfig/dist/ExplorerSync.js', 'cosmiconfig/dist/util.js'])
     expect((await bundling(join(ROOT, 'node_modules', library))).outputFiles[0].text).toContain('new Proxy');
 });
 

@@ -1,9 +1,8 @@
 // Steps after the write are due until they have succeeded. The record names those that a run left. The state folder
 // follows them while they run, so that a kill loses none and a commit made by one of them finds the record final.
 
-import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { readOwnJson, writePrivateFile } from '../base/disk.js';
+import { readOwnJson, removeFile, writePrivateFile } from '../base/disk.js';
 import { shortHash } from '../base/hash.js';
 import type { PlainObject } from '../base/objects.js';
 import { type Command, describeCommand } from '../plan/command.js';
@@ -105,7 +104,7 @@ export class DueStore {
 
   write(setup: RecordedSetup, due: Due[]): void {
     if (due.length > 0) writePrivateFile(this.pathOf(setup), JSON.stringify(asStored(due)));
-    else rmSync(this.pathOf(setup), { force: true });
+    else removeFile(this.pathOf(setup));
   }
 
   /** Notes steps that are due if, and only if, the journal commits a write beyond `mark`. */
@@ -117,18 +116,18 @@ export class DueStore {
   settlePromise(): void {
     const promise = this.keptPromise();
     if (promise) writePrivateFile(promise.path, JSON.stringify(promise.due));
-    rmSync(this.promised, { force: true });
+    removeFile(this.promised);
   }
 
   /** The record has gone from `earlier` to `setup`. */
   leave(earlier: RecordedSetup, setup: RecordedSetup): void {
     if (this.pathOf(earlier) !== this.pathOf(setup)) this.write(earlier, []);
-    if (this.readUnfinished(earlier)) rmSync(this.unfinished);
+    if (this.readUnfinished(earlier)) removeFile(this.unfinished);
   }
 
   /** `names` are those of an undone run. */
   forget(names: string[] = []): void {
-    for (const name of names) rmSync(join(this.state, 'due', name), { force: true });
+    for (const name of names) removeFile(join(this.state, 'due', name));
   }
 
   private keptPromise(): { path: string; due: Due[] } | undefined {

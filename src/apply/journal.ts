@@ -21,7 +21,7 @@ import {
 } from '../base/disk.js';
 import { errorAt, throwIfCancelled, usageError } from '../base/errors.js';
 import { DiskTree } from '../tree/disk-tree.js';
-import { type Item, isOnDisk, parentOf } from '../tree/item.js';
+import { type Item, isOnDisk, joinPath, parentOf } from '../tree/item.js';
 import { changedDuringRun } from './conflicts.js';
 import { changeState, readState, sameContentState } from './disk-state.js';
 import { type DiskWrite, toDiskWrites, type Write } from './disk-writes.js';
@@ -230,7 +230,7 @@ export class Journal {
     // A moved file's bytes come from its copy, as the file itself has gone by now.
     const content = source && isOnDisk(source) ? (backups?.get(source.path) ?? source.path) : source;
     try {
-      changeState(`${project}/${path}`, before, after, content, join(project, parentOf(path), temporary));
+      changeState(`${project}/${path}`, before, after, content, `${project}/${joinPath(parentOf(path), temporary)}`);
     } catch (error) {
       throw errorAt(`Could not write ${path}`, error);
     }

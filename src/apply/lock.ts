@@ -1,6 +1,6 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { makePrivateFolder, namesIn, uniqueName } from '../base/disk.js';
+import { makePrivateFolder, namesIn, removeFile, uniqueName } from '../base/disk.js';
 import { failure, throwIfCancelled } from '../base/errors.js';
 import { isRunning } from '../base/processes.js';
 import type { Reporter } from '../secrets/reporter.js';
@@ -22,7 +22,7 @@ export async function lockProject(folder: string, project: string, reporter: Rep
   const claim = uniqueName();
   const release = (): void => {
     ownClaims.delete(claim);
-    rmSync(join(folder, claim), { force: true });
+    removeFile(join(folder, claim));
   };
   const deadline = Date.now() + PATIENCE_MILLISECONDS;
   for (let attempt = 0; ; attempt++) {

@@ -9,6 +9,7 @@ import {
   rmSync,
   type Stats,
   statSync,
+  unlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
@@ -100,6 +101,11 @@ export function patiently(change: () => void): void {
 /** Blocks. For code that cannot await, or that runs while the process exits. */
 export function pause(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
+/** If it is there. */
+export function removeFile(path: string): void {
+  if (inspect(path)) patiently(() => unlinkSync(path));
 }
 
 export function removeTree(path: string): void {

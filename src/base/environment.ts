@@ -14,11 +14,8 @@ const OF_A_LAUNCH =
   /^(npm_(package_.*|lifecycle_script|command|config_(local_prefix|workspaces?|include_workspace_root|argv|call|package|recursive|filter|frozen_lockfile|if_present))|INIT_CWD|PNPM_SCRIPT_SRC_DIR|PROJECT_CWD)$/;
 
 function isCallers(name: string): boolean {
-  return (
-    OF_A_REPOSITORY.test(name) ||
-    isOfACommit(name) ||
-    (process.env.npm_execpath !== undefined && OF_A_LAUNCH.test(name))
-  );
+  if (name.toUpperCase().startsWith('GIT_')) return OF_A_REPOSITORY.test(name) || isOfACommit(name);
+  return OF_A_LAUNCH.test(name) && process.env.npm_execpath !== undefined;
 }
 
 /** git tells a hook the author of the commit. One who is also set as the committer is the user's own setting. */

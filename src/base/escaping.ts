@@ -54,9 +54,12 @@ export function quoteCommand(args: readonly string[], shell = usersShell()): str
   return args.map((arg) => (bare.test(arg) ? arg : quote(arg))).join(' ');
 }
 
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a Unicode class would slow every start.
+const UNPRINTABLE = /[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g;
+
 /** Makes control characters visible, so that nobody's text can drive the terminal. */
 export function printable(text: string): string {
-  return text.replaceAll('\r\n', '\n').replace(/(?![\n\t])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (character) => {
+  return text.replaceAll('\r\n', '\n').replace(UNPRINTABLE, (character) => {
     const code = character.charCodeAt(0).toString(16);
     return code.length > 2 ? `\\u${code}` : `\\x${code.padStart(2, '0')}`;
   });

@@ -1,5 +1,5 @@
 import type * as z from 'zod/mini';
-import { isPlainObject } from './objects.js';
+import type { Schema } from './schema.js';
 import { didYouMean, listSome } from './wording.js';
 
 type Issue = z.core.$ZodIssue;
@@ -20,62 +20,15 @@ function placeOf(root: string, path: readonly PropertyKey[]): string {
 }
 
 /** What is wrong with `value`, one sentence each, starting with the place. */
-export function schemaProblems(schema: z.ZodMiniType, value: unknown, root: string): string[] {
-  if (isValid(schema, value)) return [];
-  const issues = schema.safeParse(value, { reportInput: true, error: describe }).error?.issues ?? [];
+export function schemaProblems(schema: Schema, value: unknown, root: string): string[] {
+  if (schema.passes(value)) return [];
+  const issues =
+    schema.inZod(importSync(import('./zod.js'))).safeParse(value, { reportInput: true, error: describe }).error
+      ?.issues ?? [];
   return issues.map((issue) => {
     const place = placeOf(root, issue.path);
     return place ? `${place}: ${issue.message}` : issue.message;
   });
-}
-
-type Test = (value: unknown) => boolean;
-
-const tests = new WeakMap<z.core.$ZodType, Test>();
-
-/** For a schema with checks that is used very often. `test` must pass nothing that the schema refuses. */
-export function withQuickTest<Schema extends z.core.$ZodType>(schema: Schema, test: Test): Schema {
-  tests.set(schema, test);
-  return schema;
-}
-
-/** Only yes or no. zod builds a copy and visits every absent field, which a tree of 1,000 tasks would feel at start. */
-function isValid(schema: z.core.$ZodType, value: unknown): boolean {
-  let test = tests.get(schema);
-  if (!test) {
-    test = testFor(schema);
-    tests.set(schema, test);
-  }
-  return test(value);
-}
-
-function testFor(schema: z.core.$ZodType): Test {
-  const def = (schema as z.ZodMiniType).def as z.core.$ZodTypes['_zod']['def'];
-  const parses: Test = (value) => (schema as z.ZodMiniType).safeParse(value).success;
-  if (def.checks?.length) return parses;
-  if (def.type === 'string' || def.type === 'boolean') return (value) => typeof value === def.type;
-  if (def.type === 'unknown') return (value) => value !== undefined;
-  if (def.type === 'optional') return (value) => value === undefined || isValid(def.innerType, value);
-  if (def.type === 'union') return (value) => def.options.some((option) => isValid(option, value));
-  if (def.type === 'literal') return (value) => def.values.includes(value as string);
-  if (def.type === 'array') {
-    const isItem: Test = (item) => isValid(def.element, item);
-    return (value) => Array.isArray(value) && value.every(isItem);
-  }
-  if (def.type !== 'object') return parses;
-  const { shape, catchall } = def;
-  const fields = new Map(Object.entries(shape));
-  const required = [...fields].flatMap(([key, field]) => (isValid(field, undefined) ? [] : key));
-  return (value) => {
-    if (!isPlainObject(value)) return parses(value);
-    let missing = required.length;
-    for (const key in value) {
-      const field = fields.get(key) ?? catchall;
-      if (field && !isValid(field, value[key])) return false;
-      if (required.includes(key)) missing--;
-    }
-    return missing === 0;
-  };
 }
 
 function describe(issue: z.core.$ZodRawIssue): string {

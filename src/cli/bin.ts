@@ -1,5 +1,5 @@
 // The executable. It loads the other chunks through V8's code cache, which Node 20 does not offer by itself.
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, readSync, renameSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Script } from 'node:vm';
 import { lastingCacheFolder } from '../base/home.js';
@@ -12,6 +12,7 @@ const folder = `${lastingCacheFolder()}/compiled/${BUILD_ID}-${process.version}-
 const requireNatively = createRequire(import.meta.filename);
 const modules = new Map<string, { exports: unknown }>();
 const uncached = new Map<string, Script>();
+let scratch = Buffer.allocUnsafeSlow(1024 * 1024);
 
 function load(specifier: string): unknown {
   if (!CHUNK.test(specifier)) return requireNatively(specifier);
@@ -21,8 +22,10 @@ function load(specifier: string): unknown {
     module = { exports: {} };
     modules.set(name, module);
     const filename = `${import.meta.dirname}/${name}`;
+    const source = read(filename, '(function (exports, require, module, __filename, __dirname) {', '\n})').toString(
+      'latin1',
+    );
     const cachedData = readCached(name);
-    const source = `(function (exports, require, module, __filename, __dirname) {${readFileSync(filename, 'utf8')}\n})`;
     const script = new Script(source, { filename, cachedData });
     if (!cachedData || script.cachedDataRejected) uncached.set(name, script);
     script.runInThisContext()(module.exports, load, module, filename, import.meta.dirname);
@@ -30,9 +33,23 @@ function load(specifier: string): unknown {
   return module.exports;
 }
 
+/** The bytes last until the next call. Fresh memory for each file would cost more than reading it. */
+function read(path: string, before = '', after = ''): Buffer {
+  const descriptor = openSync(path, 'r');
+  try {
+    for (; ; scratch = Buffer.allocUnsafeSlow(scratch.length * 4)) {
+      const start = scratch.write(before);
+      const end = start + readSync(descriptor, scratch, start, scratch.length - start, 0);
+      if (end + after.length < scratch.length) return scratch.subarray(0, end + scratch.write(after, end));
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 function readCached(name: string): Buffer | undefined {
   try {
-    return readFileSync(`${folder}/${name}.bin`);
+    return read(`${folder}/${name}.bin`);
   } catch {
     return undefined;
   }

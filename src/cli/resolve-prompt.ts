@@ -5,7 +5,7 @@ import { withPlainEnds } from '../formats/line-ends.js';
 import { repeatedKeys } from '../formats/syntax.js';
 import { formatOf } from '../formats/table.js';
 import type { Hunk, Side } from '../merge/hunks.js';
-import { OUR_MARKER } from '../merge/lines.js';
+import { OUR_MARKER } from '../merge/markers.js';
 import type { Settler } from '../operations/resolve.js';
 import type { Clash } from '../record/merge-records.js';
 import type { Change } from '../tree/changes.js';

@@ -5,7 +5,6 @@ import { isPlainObject, own } from '../base/objects.js';
 import { count } from '../base/wording.js';
 import { dataFormatOf } from '../formats/data-file.js';
 import type { Reporter } from '../secrets/reporter.js';
-import { Dependencies } from '../source/dependencies.js';
 import { type ConfigFolder, openSource } from '../source/open-source.js';
 import { describeSource, folderSource, identityOf, parseSource, type Source } from '../source/source.js';
 import { topAround } from '../source/top-around.js';
@@ -52,7 +51,9 @@ export async function loadConfig(
 async function loadUnit(folder: ConfigFolder, prefix: string, trail: Source[], loading: Loading): Promise<ConfigUnit> {
   const { dir, source } = folder;
   const { reporter, yeoman, offline = false } = loading;
-  const dependencies = Dependencies.of(dir, offline, reporter);
+  const dependencies = existsSync(join(dir, 'package.json'))
+    ? (await import('../source/dependencies.js')).Dependencies.of(dir, offline, reporter)
+    : undefined;
   const modules = ModuleLoader.of(dir, () => topAround(dir), dependencies);
   const { file, raw } = await readConfig(dir, modules, describeSource(source));
   const legacy = file === LEGACY_FILE;

@@ -1,19 +1,31 @@
-import * as z from 'zod/mini';
-import { withQuickTest } from '../base/schema-problems.js';
+import {
+  anything,
+  custom,
+  flag,
+  listOf,
+  literal,
+  looseObject,
+  mapOf,
+  notEmpty,
+  number,
+  optional,
+  pairOf,
+  type Schema,
+  strictObject,
+  text,
+  union,
+} from '../base/schema.js';
 
-const optional = z.optional;
-const text = z.string();
-const name = withQuickTest(z.string().check(z.minLength(1)), (value) => typeof value === 'string' && value !== '');
-const flag = z.boolean();
-const anyObject = z.record(z.string(), z.unknown());
-const callable = z.custom((value) => typeof value === 'function', { params: { expected: 'a function' } });
-const regularExpression = z.custom((value) => value instanceof RegExp, { params: { expected: 'a RegExp' } });
-const pattern = z.union([name, regularExpression]);
-const condition = z.union([name, flag, callable]);
-const globs = z.union([flag, name, z.array(name)]);
-const content = z.union([text, callable]);
-const oldNames = optional(z.union([name, z.array(name)]));
-const packages = z.union([z.record(z.string(), z.union([text, z.number()])), z.array(name)]);
+const name = notEmpty(text);
+const anyObject = mapOf(anything);
+const callable = custom((value) => typeof value === 'function', 'a function');
+const regularExpression = custom((value) => value instanceof RegExp, 'a RegExp');
+const pattern = union(name, regularExpression);
+const condition = union(name, flag, callable);
+const globs = union(flag, name, listOf(name));
+const content = union(text, callable);
+const oldNames = optional(union(name, listOf(name)));
+const packages = union(mapOf(union(text, number)), listOf(name));
 
 export const QUESTION_TYPES = [
   'input',
@@ -29,12 +41,12 @@ export const QUESTION_TYPES = [
   'search',
 ] as const;
 
-export const questionSchema = z.looseObject({
+export const questionSchema = looseObject({
   name,
   type: optional(text),
   message: optional(content),
-  default: optional(z.unknown()),
-  choices: optional(z.union([z.array(z.unknown()), callable])),
+  default: optional(anything),
+  choices: optional(union(listOf(anything), callable)),
   source: optional(callable),
   when: optional(condition),
   filter: optional(callable),
@@ -43,9 +55,9 @@ export const questionSchema = z.looseObject({
   required: optional(flag),
   pattern: optional(pattern),
   patternError: optional(text),
-  min: optional(z.number()),
-  max: optional(z.number()),
-  step: optional(z.union([z.number(), z.literal('any')])),
+  min: optional(number),
+  max: optional(number),
+  step: optional(union(number, literal('any'))),
   store: optional(flag),
   hidden: optional(flag),
   renamedFrom: oldNames,
@@ -56,13 +68,13 @@ const ACTION_FIELDS = {
     from: name,
     to: optional(text),
     render: optional(globs),
-    filters: optional(z.record(z.string(), condition)),
-    delimiters: optional(z.tuple([name, name])),
+    filters: optional(mapOf(condition)),
+    delimiters: optional(pairOf(name)),
     data: optional(anyObject),
     once: optional(globs),
     merge: optional(globs),
     raw: optional(globs),
-    rename: optional(z.record(z.string(), text)),
+    rename: optional(mapOf(text)),
   },
   write: { to: name, content, once: optional(flag) },
   inject: {
@@ -70,33 +82,33 @@ const ACTION_FIELDS = {
     content,
     before: optional(pattern),
     after: optional(pattern),
-    at: optional(z.enum(['start', 'end'])),
+    at: optional(literal('start', 'end')),
     again: optional(flag),
   },
-  merge: { to: name, data: optional(z.union([anyObject, z.array(z.unknown()), callable])), from: optional(name) },
+  merge: { to: name, data: optional(union(anyObject, listOf(anything), callable)), from: optional(name) },
   modify: { path: name, handler: callable },
   move: { from: name, to: name },
   remove: { path: name },
   mkdir: { path: name },
-  chmod: { path: name, mode: z.union([name, z.number()]) },
+  chmod: { path: name, mode: union(name, number) },
   symlink: { path: name, target: name },
   install: { dependencies: optional(packages), devDependencies: optional(packages) },
   exec: {
-    command: z.union([name, z.array(z.union([text, z.number()])).check(z.minLength(1))]),
+    command: union(name, notEmpty(listOf(union(text, number)))),
     cwd: optional(text),
-    env: optional(z.record(z.string(), z.union([text, z.number(), flag]))),
+    env: optional(mapOf(union(text, number, flag))),
     optional: optional(flag),
     onUpdate: optional(flag),
   },
 };
 
-export const actionSchemas: Record<string, z.ZodMiniType> = Object.fromEntries(
+export const actionSchemas: Record<string, Schema> = Object.fromEntries(
   Object.entries(ACTION_FIELDS).map(([type, fields]) => [
     type,
-    z.strictObject({
-      type: z.literal(type),
+    strictObject({
+      type: literal(type),
       when: optional(condition),
-      each: optional(z.union([name, z.array(z.unknown()), callable])),
+      each: optional(union(name, listOf(anything), callable)),
       ...fields,
     }),
   ]),
@@ -104,19 +116,19 @@ export const actionSchemas: Record<string, z.ZodMiniType> = Object.fromEntries(
 
 /** The schemas that others hold lists of. */
 export interface Parts {
-  question: z.ZodMiniType;
-  action: z.ZodMiniType;
-  routes: z.ZodMiniType;
+  question: Schema;
+  action: Schema;
+  routes: Schema;
 }
 
 /**
- * Validation passes `z.unknown()` for the parts and checks them one by one, which gives better messages and bounds
+ * Validation passes `anything` for the parts and checks them one by one, which gives better messages and bounds
  * the depth. The JSON Schema passes the real ones.
  */
 export function schemasWith({ question, action, routes }: Parts) {
-  const questions = optional(z.array(question));
-  const actions = optional(z.array(action));
-  const task = z.looseObject({
+  const questions = optional(listOf(question));
+  const actions = optional(listOf(action));
+  const task = looseObject({
     key: name,
     name,
     description: optional(text),
@@ -125,34 +137,34 @@ export function schemasWith({ question, action, routes }: Parts) {
     template: optional(name),
     actions,
     entry: optional(name),
-    requires: optional(z.array(name)),
+    requires: optional(listOf(name)),
     repeatable: optional(flag),
     renamedFrom: oldNames,
   });
-  const entry = z.strictObject({
+  const entry = strictObject({
     key: name,
     routes: optional(routes),
     default: optional(flag),
     when: optional(condition),
   });
-  const entries = optional(z.array(entry));
-  const node = z.strictObject({ message: optional(text), oneOf: entries, manyOf: entries, allOf: entries });
-  const extended = z.union([name, z.strictObject({ source: name, subdir: optional(name) })]);
-  const config = z.strictObject({
+  const entries = optional(listOf(entry));
+  const node = strictObject({ message: optional(text), oneOf: entries, manyOf: entries, allOf: entries });
+  const extended = union(name, strictObject({ source: name, subdir: optional(name) }));
+  const config = strictObject({
     $schema: optional(text),
-    tasks: z.array(task),
+    tasks: listOf(task),
     routes,
     questions,
     intro: optional(text),
     outro: optional(text),
     helpers: optional(anyObject),
-    extends: optional(z.record(z.string(), extended)),
+    extends: optional(mapOf(extended)),
     migrations: optional(
-      z.array(z.strictObject({ id: name, actions, entry: optional(name), answers: optional(callable) })),
+      listOf(strictObject({ id: name, actions, entry: optional(name), answers: optional(callable) })),
     ),
-    engines: optional(z.looseObject({ projectsetup: optional(name) })),
+    engines: optional(looseObject({ projectsetup: optional(name) })),
   });
   return { config, task, node };
 }
 
-export const shallowSchemas = schemasWith({ question: z.unknown(), action: z.unknown(), routes: z.unknown() });
+export const shallowSchemas = schemasWith({ question: anything, action: anything, routes: anything });

@@ -1,14 +1,25 @@
-import * as z from 'zod/mini';
 import { usageError } from '../base/errors.js';
 import { isPlainObject } from '../base/objects.js';
+import {
+  anything,
+  type Infer,
+  listOf,
+  mapOf,
+  nullable,
+  number,
+  optional,
+  strictObject,
+  text,
+  union,
+} from '../base/schema.js';
 import { schemaProblems } from '../base/schema-problems.js';
 import { dataFormatOf, guessFormat, parseData } from '../formats/data-file.js';
 import type { AnswerSet } from './given.js';
 
-export const answersFileSchema = z.strictObject({
-  $schema: z.optional(z.string()),
-  select: z.optional(z.nullable(z.union([z.array(z.union([z.string(), z.number()])), z.string()]))),
-  answers: z.optional(z.nullable(z.record(z.string(), z.unknown()))),
+export const answersFileSchema = strictObject({
+  $schema: optional(text),
+  select: optional(nullable(union(listOf(union(text, number)), text))),
+  answers: optional(nullable(mapOf(anything))),
 });
 
 const EXAMPLE =
@@ -35,7 +46,7 @@ export function parseAnswers(text: string, name: string, pickSetup: (record: unk
       hint: EXAMPLE,
     });
   }
-  const { select, answers } = data as z.infer<typeof answersFileSchema>;
+  const { select, answers } = data as Infer<typeof answersFileSchema>;
   return {
     select: select === null ? [] : select === undefined ? undefined : [select].flat().map(String),
     answers: answers ?? {},

@@ -1,8 +1,7 @@
 import { hunksBetween } from '../base/diff.js';
 import { splitLines } from '../base/text.js';
+import { OUR_MARKER, THEIR_MARKER } from './markers.js';
 
-export const OUR_MARKER = '<<<<<<< project';
-export const THEIR_MARKER = '>>>>>>> config';
 export const DIVIDER = '=======';
 /** For a hunk that has a line like the divider, such as a heading's underline. */
 export const NAMED_DIVIDER = '======= config follows';

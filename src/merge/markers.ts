@@ -3,8 +3,9 @@ import { count, listSome } from '../base/wording.js';
 import type { RecordedSetup } from '../record/format.js';
 import { branchesOf } from '../record/record.js';
 import { type Item, type Tree, textOf } from '../tree/item.js';
-import { OUR_MARKER, THEIR_MARKER } from './lines.js';
 
+export const OUR_MARKER = '<<<<<<< project';
+export const THEIR_MARKER = '>>>>>>> config';
 const MARKED = new RegExp(`^${OUR_MARKER}\\r?$[^]*^${THEIR_MARKER}\\r?$`, 'm');
 
 export function holdsMarkers(item: Item | undefined): boolean {

@@ -3,16 +3,15 @@ import { lineAt } from '../base/text.js';
 import { filled, SLOT, type Slot, wordFor } from '../formats/placing/slots.js';
 import type { AnswerTexts } from '../interview/answer-texts.js';
 
-/** Words that mean themselves in every file. */
-const HARMLESS = /^(\p{L}([\p{L}\p{N}_ ./-]*[\p{L}\p{N}_./-])?|[1-9]\d{0,14}|\d+\.\d+\.\d+|0|)$/iu;
-
 const YAML_WORD = /^(null|true|false|yes|no|on|off)$/i;
 /** Every value is escaped in these, but an answer may stand where that is the wrong way: in a script, or in single quotes. */
 const HAS_OTHER_PLACES = /\.(html?|json5)$/i;
 
-/** Compiling an expression with Unicode classes takes a millisecond, which most runs can spare. */
+/** Words that mean themselves in every file. An expression with Unicode classes takes a millisecond, which most runs can spare. */
 const isHarmless = (text: string): boolean =>
-  !YAML_WORD.test(text) && (/^[a-z][\w-]*$/i.test(text) || HARMLESS.test(text));
+  !YAML_WORD.test(text) &&
+  (/^[a-z][\w-]*$/i.test(text) ||
+    /^(\p{L}([\p{L}\p{N}_ ./-]*[\p{L}\p{N}_./-])?|[1-9]\d{0,14}|\d+\.\d+\.\d+|0|)$/iu.test(text));
 
 /** What `quote()` gives. It is complete, so nothing escapes it again. */
 class Quoted extends String {}

@@ -1,14 +1,23 @@
-import * as z from 'zod/mini';
 import { usageError } from '../base/errors.js';
 import { isPlainObject } from '../base/objects.js';
+import {
+  anything,
+  flag,
+  type Infer,
+  listOf,
+  literal,
+  looseObject,
+  mapOf,
+  matching,
+  optional,
+  text,
+} from '../base/schema.js';
 import { schemaProblems } from '../base/schema-problems.js';
 
-const optional = z.optional;
-const text = z.string();
-const commit = z.string().check(z.regex(/^([\da-f]{40}|[\da-f]{64})$/));
-const texts = z.record(text, text);
+const commit = matching(/^([\da-f]{40}|[\da-f]{64})$/);
+const texts = mapOf(text);
 
-const sourceSchema = z.looseObject({
+const sourceSchema = looseObject({
   url: optional(text),
   ref: optional(text),
   subdir: optional(text),
@@ -16,61 +25,59 @@ const sourceSchema = z.looseObject({
   commit: optional(commit),
 });
 
-const editsSchema = z.looseObject({ hash: optional(text), injected: optional(z.array(text)), from: optional(text) });
+const editsSchema = looseObject({ hash: optional(text), injected: optional(listOf(text)), from: optional(text) });
 
-const dueSchema = z.looseObject({
-  steps: z.array(z.looseObject({ id: text, label: text, cause: text, task: optional(text), origin: optional(text) })),
-  done: z.array(text),
-  repeat: optional(
-    z.looseObject({ task: text, answers: z.record(text, z.unknown()), secrets: z.array(text), files: z.array(text) }),
-  ),
+const dueSchema = looseObject({
+  steps: listOf(looseObject({ id: text, label: text, cause: text, task: optional(text), origin: optional(text) })),
+  done: listOf(text),
+  repeat: optional(looseObject({ task: text, answers: mapOf(anything), secrets: listOf(text), files: listOf(text) })),
 });
 
-const branchSchema = z.looseObject({
+const branchSchema = looseObject({
   commit: optional(commit),
-  select: z.array(text),
-  answers: z.record(text, z.unknown()),
+  select: listOf(text),
+  answers: mapOf(anything),
 });
 
-const setupSchema = z.looseObject({
+const setupSchema = looseObject({
   source: sourceSchema,
-  atTag: optional(z.boolean()),
-  extends: optional(z.record(text, commit)),
-  select: z.array(text),
-  declined: optional(z.array(text)),
-  required: optional(z.array(text)),
-  answers: z.record(text, z.unknown()),
+  atTag: optional(flag),
+  extends: optional(mapOf(commit)),
+  select: listOf(text),
+  declined: optional(listOf(text)),
+  required: optional(listOf(text)),
+  answers: mapOf(anything),
   askedAfter: optional(texts),
-  secrets: optional(z.array(text)),
+  secrets: optional(listOf(text)),
   setup: optional(
-    z.looseObject({
+    looseObject({
       folder: optional(text),
       now: optional(text),
-      user: optional(z.looseObject({ name: optional(text), email: optional(text) })),
+      user: optional(looseObject({ name: optional(text), email: optional(text) })),
     }),
   ),
-  migrations: optional(z.array(text)),
+  migrations: optional(listOf(text)),
   files: texts,
   modes: optional(texts),
   asLeft: optional(texts),
   moved: optional(texts),
-  ignored: optional(z.array(text)),
-  edited: optional(z.record(text, editsSchema)),
-  found: optional(z.array(text)),
-  secretFiles: optional(z.array(text)),
-  conflicts: optional(z.array(text)),
-  due: optional(z.array(dueSchema)),
-  changedAt: optional(z.string().check(z.regex(/^([\da-f]{40}|[\da-f]{64}) \w+ \w+$/))),
-  mergedFrom: optional(z.array(branchSchema)),
+  ignored: optional(listOf(text)),
+  edited: optional(mapOf(editsSchema)),
+  found: optional(listOf(text)),
+  secretFiles: optional(listOf(text)),
+  conflicts: optional(listOf(text)),
+  due: optional(listOf(dueSchema)),
+  changedAt: optional(matching(/^([\da-f]{40}|[\da-f]{64}) \w+ \w+$/)),
+  mergedFrom: optional(listOf(branchSchema)),
 });
 
-export const recordSchema = z.looseObject({ version: z.literal([1, 2]), setups: z.array(setupSchema) });
+export const recordSchema = looseObject({ version: literal(1, 2), setups: listOf(setupSchema) });
 
-export type ProjectRecord = z.infer<typeof recordSchema>;
-export type RecordedSetup = z.infer<typeof setupSchema>;
-export type RecordedSource = z.infer<typeof sourceSchema>;
-export type RecordedBranch = z.infer<typeof branchSchema>;
-export type RecordedEdits = z.infer<typeof editsSchema>;
+export type ProjectRecord = Infer<typeof recordSchema>;
+export type RecordedSetup = Infer<typeof setupSchema>;
+export type RecordedSource = Infer<typeof sourceSchema>;
+export type RecordedBranch = Infer<typeof branchSchema>;
+export type RecordedEdits = Infer<typeof editsSchema>;
 
 const LEAVES_PROJECT = /^([\\/]|[a-z]:[\\/]|$)|(^|[\\/])\.\.?([\\/]|$)|\0/i;
 

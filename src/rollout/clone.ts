@@ -6,7 +6,7 @@ import { inheritedIn } from '../base/environment.js';
 import { failure } from '../base/errors.js';
 import { RECORD_FILE } from '../base/home.js';
 import { listSome } from '../base/wording.js';
-import { OUR_MARKER } from '../merge/lines.js';
+import { OUR_MARKER } from '../merge/markers.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { credentialSettings, LFS_OFF } from '../source/checkout.js';
 import { type GitOptions, GitRefusal, git, tryGit } from '../source/git.js';

@@ -16,9 +16,7 @@ export class DiskTree implements Tree {
 
   get(path: string): Item | undefined {
     if (this.seen?.has(path)) return this.seen.get(path);
-    const absolute = join(this.root, path);
-    const stats = path === '' || this.get(parentOf(path))?.kind === 'folder' ? inspect(absolute) : undefined;
-    const item = stats && itemOnDisk(absolute, stats);
+    const item = path === '' || this.get(parentOf(path))?.kind === 'folder' ? itemAt(join(this.root, path)) : undefined;
     this.seen?.set(path, item);
     return item;
   }
@@ -26,6 +24,11 @@ export class DiskTree implements Tree {
   list(folder: string): string[] {
     return this.get(folder)?.kind === 'folder' ? namesIn(join(this.root, folder)) : [];
   }
+}
+
+function itemAt(absolute: string): Item | undefined {
+  const stats = inspect(absolute);
+  return stats && itemOnDisk(absolute, stats);
 }
 
 export const EMPTY_TREE: Tree = { get: () => undefined, list: () => [] };

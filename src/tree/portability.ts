@@ -2,7 +2,8 @@ import { usageError } from '../base/errors.js';
 import { parentOf } from './item.js';
 import { foldPath } from './spellings.js';
 
-const WINDOWS_REFUSES = /(^|\/)(con|prn|aux|nul|com\d|lpt\d)(\.[^/]*)?(\/|$)|[<>:"|?*\\\p{Cc}]|[. ](\/|$)/iu;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a Unicode class would slow every start.
+const WINDOWS_REFUSES = /(^|\/)(con|prn|aux|nul|com\d|lpt\d)(\.[^/]*)?(\/|$)|[<>:"|?*\\\0-\x1f\x7f-\x9f]|[. ](\/|$)/i;
 
 /** The names that `platform` cannot hold, or not side by side. */
 export function portabilityProblems(paths: string[], platform: string): string[] {

@@ -1,12 +1,11 @@
 import { type Item, sameContent, textOf } from './item.js';
 
-/** Scripts that put no spaces between words go by their characters. */
-const WORD = /[\u0e00-\u0eff\u3041-\u9fff]|(?:(?![\u0e00-\u0eff\u3041-\u9fff])[\p{L}\p{N}])+/gu;
-
 /** A text's lines as lists of words, so that what a formatter changes does not count. */
 export function wordLines(text: string): string[][] {
+  // Scripts that put no spaces between words go by their characters.
+  const word = /[\u0e00-\u0eff\u3041-\u9fff]|(?:(?![\u0e00-\u0eff\u3041-\u9fff])[\p{L}\p{N}])+/gu;
   return text.split('\n').flatMap((line) => {
-    const words = line.toLowerCase().match(WORD);
+    const words = line.toLowerCase().match(word);
     return words ? [words] : [];
   });
 }

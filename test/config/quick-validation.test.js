@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import * as z from 'zod/mini';
 import { schemaProblems } from '../../src/base/schema-problems.js';
 import { actionSchemas, questionSchema, shallowSchemas } from '../../src/config/schema.js';
 
@@ -35,7 +36,7 @@ test.each(VALID)('the quick check of %s agrees with zod, whatever is changed or 
   const verdicts = new Set();
   const property = fc.property(fc.dictionary(field, value, { maxKeys: 2 }), field, (changes, absent) => {
     const { [absent]: _, ...changed } = { ...valid, ...changes };
-    const { success } = schema.safeParse(changed);
+    const { success } = schema.inZod(z).safeParse(changed);
     verdicts.add(success);
     expect(schemaProblems(schema, changed, '').length === 0).toBe(success);
   });

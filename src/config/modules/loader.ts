@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
 import type { Dependencies } from '../../source/dependencies.js';
 import { CommonJsModules } from './common-js.js';
-import { EsModules } from './es-modules.js';
+import type { EsModules } from './es-modules.js';
 import { findFile } from './find-file.js';
 import { ImportGraph } from './import-graph.js';
 import { Resolver } from './resolver.js';
@@ -20,17 +20,27 @@ interface Knowledge {
 /** Runs a config's own files, each once. Every plan has a loader of its own, and so fresh state. */
 export class ModuleLoader {
   private readonly commonJs: CommonJsModules;
-  private readonly esModules: EsModules;
+  private startedEsModules: EsModules | undefined;
 
   private constructor(private readonly knowledge: Knowledge) {
     const { resolver, sources, graph } = knowledge;
     this.commonJs = new CommonJsModules(resolver, sources, {
-      exportsOf: (file) => this.esModules.exportsOf(file),
+      exportsOf: (file) => this.startedEsModules?.exportsOf(file),
       importFrom: (file) => (specifier) => this.esModules.importFrom(file, specifier),
       packageFor: (file, specifier) => graph.loadedFor(file, specifier),
       metaOf: (target) => this.esModules.metaOf(target, Object.create(null)),
     });
-    this.esModules = new EsModules(resolver, sources, graph, this.commonJs);
+  }
+
+  private get esModules(): EsModules {
+    const { resolver, sources, graph } = this.knowledge;
+    this.startedEsModules ??= new (importSync(import('./es-modules.js')).EsModules)(
+      resolver,
+      sources,
+      graph,
+      this.commonJs,
+    );
+    return this.startedEsModules;
   }
 
   /** `root` gives the top of the repository that the config is in. */
@@ -73,11 +83,11 @@ export class ModuleLoader {
 
   /** What a module that has already run exports. */
   exportsOf(file: string): unknown {
-    return this.commonJs.cache[file]?.exports ?? this.esModules.exportsOf(file);
+    return this.commonJs.cache[file]?.exports ?? this.startedEsModules?.exportsOf(file);
   }
 
   get loadedFiles(): string[] {
-    return [...Object.keys(this.commonJs.cache), ...this.esModules.files];
+    return [...Object.keys(this.commonJs.cache), ...(this.startedEsModules?.files ?? [])];
   }
 
   /** Gives what `require` would. The file counts as the config's own wherever it lies. */

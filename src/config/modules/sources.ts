@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import vm from 'node:vm';
+import { compileFunction, constants } from 'node:vm';
 import { pathInside, readOwnJson, writePrivateFile } from '../../base/disk.js';
 import { messageOf, usageError } from '../../base/errors.js';
 import { shortHash } from '../../base/hash.js';
@@ -149,9 +149,9 @@ export function replaced(code: string, replacements: Replacement[]): string {
 }
 
 function compile(code: string, filename: string): CommonJsBody {
-  return vm.compileFunction(code, [...COMMON_JS_VARIABLES, IMPORT, META.slice(0, -2)], {
+  return compileFunction(code, [...COMMON_JS_VARIABLES, IMPORT, META.slice(0, -2)], {
     filename,
     // For an `import()` inside `eval` or `new Function`.
-    importModuleDynamically: vm.constants.USE_MAIN_CONTEXT_DEFAULT_LOADER,
+    importModuleDynamically: constants.USE_MAIN_CONTEXT_DEFAULT_LOADER,
   }) as CommonJsBody;
 }
