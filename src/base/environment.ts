@@ -14,7 +14,7 @@ const OF_A_LAUNCH =
   /^(npm_(package_.*|lifecycle_script|command|config_(local_prefix|workspaces?|include_workspace_root|argv|call|package|recursive|filter|frozen_lockfile|if_present))|INIT_CWD|PNPM_SCRIPT_SRC_DIR|PROJECT_CWD)$/;
 
 function isCallers(name: string): boolean {
-  if (name.toUpperCase().startsWith('GIT_')) return OF_A_REPOSITORY.test(name) || isOfACommit(name);
+  if (name.slice(0, 4).toLowerCase() === 'git_') return OF_A_REPOSITORY.test(name) || isOfACommit(name);
   return OF_A_LAUNCH.test(name) && process.env.npm_execpath !== undefined;
 }
 

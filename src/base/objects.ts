@@ -14,10 +14,11 @@ export function own<Value>(object: Record<string, Value> | undefined, key: strin
 
 /** Equality of JSON-like data, whatever the order of keys. */
 export function sameData(a: unknown, b: unknown): boolean {
+  if (Object.is(a, b)) return true;
   if (Array.isArray(a) && Array.isArray(b)) {
     return a.length === b.length && a.every((item, index) => sameData(item, b[index]));
   }
-  if (!isPlainObject(a) || !isPlainObject(b)) return Object.is(a, b);
+  if (!isPlainObject(a) || !isPlainObject(b)) return false;
   return [...Object.keys(a), ...Object.keys(b)].every((key) => sameData(own(a, key), own(b, key)));
 }
 
@@ -34,7 +35,7 @@ export function copyData(value: unknown): unknown {
 }
 
 export function sortKeys<Value>(entries: Iterable<[string, Value]>): Record<string, Value> {
-  return Object.fromEntries([...entries].sort(([a], [b]) => (a < b ? -1 : 1)));
+  return Object.fromEntries([...entries].sort((a, b) => (a[0] < b[0] ? -1 : 1)));
 }
 
 export function isSafeName(name: string): boolean {
