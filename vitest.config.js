@@ -18,7 +18,15 @@ export default defineConfig({
   test: {
     maxWorkers: '100%',
     projects: [
-      project('main', ['test/**/*.test.js'], ['test/system/**', '**/*.long.test.js'], 120_000, onlyNpmOnline),
+      // A new process for each of these files would take longer than its tests.
+      project('direct', ['test/direct/**/*.test.js'], [], 120_000, { isolate: false }),
+      project(
+        'main',
+        ['test/**/*.test.js'],
+        ['test/direct/**', 'test/system/**', '**/*.long.test.js'],
+        120_000,
+        onlyNpmOnline,
+      ),
       project('long', ['test/**/*.long.test.js'], [], 240_000, onlyNpmOnline),
       // These need more than Node and git: see .ci/run.
       project('system', ['test/system/**/*.test.js'], [], 900_000),

@@ -9,7 +9,7 @@ declare const BUILD_ID: string;
 
 const CHUNK = /^\.\/(?!importer\.)[^/]+\.cjs$/;
 const WRAPPER = ['(function (exports, require, module, __filename, __dirname) {', '\n})'];
-const MOST_KINDS_OF_RUN = 30;
+const MOST_KINDS_OF_RUN = 12;
 
 const folder = `${lastingCacheFolder()}/compiled/${BUILD_ID}-${process.version}-${process.arch}`;
 const requireNatively = createRequire(import.meta.filename);
@@ -33,17 +33,17 @@ export function loadChunk(specifier: string): unknown {
 }
 
 /**
- * The cache only holds functions that have been called, so a new kind of run adds to it. `command` is left out for a
- * run that did not go all the way.
+ * The cache only holds functions that have been called, so a run adds to it if it needed other chunks than the
+ * earlier runs of its command. `command` is left out for a run that did not go all the way.
  */
 export function saveCodeCache(command: string | undefined): void {
   try {
-    const kinds = readCached('kinds')?.toString('latin1').split('\n') ?? [];
-    const kind = `${command} ${[...chunks.keys()].join(' ')}`;
+    const kinds = readCached(`${command}.kinds`)?.toString('latin1').split('\n') ?? [];
+    const kind = [...chunks.keys()].join(' ');
     const isNewKind = command !== undefined && kinds.length < MOST_KINDS_OF_RUN && !kinds.includes(kind);
     for (const [name, { script, isCached }] of chunks)
       if (isNewKind || !isCached) writeCached(`${name}.bin`, script.createCachedData());
-    if (isNewKind) writeCached('kinds', [...kinds, kind].join('\n'));
+    if (isNewKind) writeCached(`${command}.kinds`, [...kinds, kind].join('\n'));
   } catch {
     // Without a cache it is only slower.
   }
