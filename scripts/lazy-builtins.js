@@ -6,6 +6,7 @@ const EAGER_IMPORTS = [
   // Only for its own loaders, which we replace.
   [/cosmiconfig[\\/]dist[\\/]ExplorerSync\.js$/, 'require("./defaults")'],
   // Only for searching folders, and we name the file.
+  [/cosmiconfig[\\/]dist[\\/]ExplorerBase\.js$/, '__importDefault(require("env-paths"))'],
   [/cosmiconfig[\\/]dist[\\/]util\.js$/, '__importStar(require("fs"))'],
 ];
 

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { readFileSync } from 'node:fs';
 import { usageError } from './errors.js';
 
 export interface TextFormat {
@@ -29,6 +30,13 @@ export function decodeText(bytes: Buffer): DecodedText | undefined {
   }
   const hasControlBytes = bytes.some((byte) => byte < 9 || (byte > 13 && byte < 27));
   return hasControlBytes ? undefined : { text: bytes.toString('latin1'), encoding: 'latin1', bom: false };
+}
+
+/** As `decodeText`. Node reads a file as UTF-8 in one step, so that is tried first. */
+export function readText(path: string): DecodedText | undefined {
+  const text = readFileSync(path, 'utf8');
+  const isPlain = !text.includes('\ufffd') && !text.includes('\0') && !text.startsWith('\ufeff');
+  return isPlain ? { text, encoding: 'utf8', bom: false } : decodeText(readFileSync(path));
 }
 
 export function encodeText(text: string, { encoding, bom }: TextFormat, name: string): Buffer {

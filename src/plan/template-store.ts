@@ -1,9 +1,9 @@
-import { closeSync, lstatSync, openSync, readFileSync, readSync, type Stats, statSync } from 'node:fs';
+import { closeSync, lstatSync, openSync, readSync, type Stats, statSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { isFile, pathInside, realPath, toPosix, walk } from '../base/disk.js';
 import { usageError } from '../base/errors.js';
 import { checkTextSize, MAX_TEXT_BYTES } from '../base/limits.js';
-import { decodeText, encodeText, type TextFormat } from '../base/text.js';
+import { encodeText, readText, type TextFormat } from '../base/text.js';
 import { executablesAround, type IsExecutable } from '../source/executables.js';
 import { type FileItem, type Item, itemOnDisk, lazyFile, type OnDisk, parentOf } from '../tree/item.js';
 import { Printer, type Printing } from './printer.js';
@@ -131,7 +131,7 @@ export class TemplateStore {
     if (size > MAX_TEXT_BYTES && startsAsBinary(path)) return undefined;
     const name = toPosix(path.startsWith(dir) ? path.slice(dir.length + 1) : relative(dir, path));
     checkTextSize(size, name, 'Leave it out of "render", so that it is only copied.');
-    const decoded = decodeText(readSmall(path, size));
+    const decoded = readText(path);
     let template: Template | undefined;
     if (decoded) {
       const { text, encoding, bom } = decoded;
@@ -174,21 +174,6 @@ function findInclude(name: string, from: string, dir: string): string {
   if (found === undefined) throw usageError(`There is no file "${name}" to include.`);
   if (pathInside(dir, realPath(found)) === undefined) throw usageError(`"${name}" lies outside the config.`);
   return found;
-}
-
-const smallFile = Buffer.allocUnsafeSlow(64 * 1024);
-
-/** One read and no new buffer, for a file that still has the `size` it was listed with. The bytes only last until the next call. */
-function readSmall(path: string, size: number): Buffer {
-  if (size >= smallFile.length) return readFileSync(path);
-  const descriptor = openSync(path, 'r');
-  try {
-    return readSync(descriptor, smallFile, 0, smallFile.length, 0) === size
-      ? smallFile.subarray(0, size)
-      : readFileSync(path);
-  } finally {
-    closeSync(descriptor);
-  }
 }
 
 function startsAsBinary(path: string): boolean {
