@@ -27,8 +27,17 @@ export class Secrets {
     return this.pattern !== undefined && content.toString().search(this.pattern) !== -1;
   }
 
+  /** Secrets that overlap get one mask, as masking the first would leave the end of the second. */
   redact(text: string): string {
-    return this.pattern ? text.replace(this.pattern, MASK) : text;
+    const { pattern } = this;
+    if (!pattern) return text;
+    let [redacted, end] = ['', 0];
+    for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
+      if (match.index >= end) redacted += text.slice(end, match.index) + MASK;
+      end = Math.max(end, pattern.lastIndex);
+      pattern.lastIndex = match.index + 1;
+    }
+    return redacted + text.slice(end);
   }
 
   /** Redacts every string in plain data. */
