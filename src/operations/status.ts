@@ -26,7 +26,7 @@ export interface ConfigState extends Pick<Outcome, 'source' | 'pinned' | 'select
   /** The names of the answers that the record leaves out. */
   secrets: string[];
   ignored: string[];
-  /** How many files it has made or edited. */
+  /** How many files it has made or edited, or could not write. */
   managed: number;
 }
 
@@ -46,6 +46,7 @@ export function statusOf(project: ProjectView, reporter: Reporter): Status {
   const setups = requireFollowed(project).map(({ setup }) => setup);
   const configs = setups.map((setup): ConfigState => {
     const { source, select, answers, secrets = [], ignored = [], files, edited } = setup;
+    const unwritten = conflictsLeft(setup, disk).filter(({ isBlocked }) => isBlocked);
     return {
       source,
       pinned: pinOf(setup),
@@ -53,7 +54,7 @@ export function statusOf(project: ProjectView, reporter: Reporter): Status {
       answers,
       secrets,
       ignored,
-      managed: Object.keys({ ...files, ...edited }).length,
+      managed: Object.keys({ ...files, ...edited }).length + unwritten.length,
     };
   });
   if (setups.some((setup) => branchesOf(setup).length > 0))

@@ -57,3 +57,11 @@ test('--yes says when it leaves a new question empty', async () => {
   box.evolve({ a: '' });
   expect((await box.update('--yes')).warnings).toEqual([]);
 });
+
+test('status counts files that could not be written among those from the config', async () => {
+  const box = await following({});
+  box.write('app', { docs: 'mine' });
+  box.evolve({ 'docs/a.md': 'a', 'docs/b.md': 'b' });
+  expect((await box.update()).code).toBe(3);
+  expect((await box.ok('status app')).stdout).toContain('3 files from the config: 2 in conflict.');
+});
