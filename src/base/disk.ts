@@ -105,7 +105,11 @@ export function pause(milliseconds: number): void {
 
 /** If it is there. */
 export function removeFile(path: string): void {
-  if (inspect(path)) patiently(() => unlinkSync(path));
+  try {
+    patiently(() => unlinkSync(path));
+  } catch (error) {
+    if (!isAbsent(error)) throw error;
+  }
 }
 
 export function removeTree(path: string): void {

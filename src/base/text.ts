@@ -14,6 +14,7 @@ export interface DecodedText extends TextFormat {
 }
 
 export const PLAIN_UTF8: TextFormat = { encoding: 'utf8', bom: false };
+const SMALL_FILE_BYTES = 64 * 1024;
 
 /** The text of a file, or undefined for a binary one. */
 export function decodeText(bytes: Buffer): DecodedText | undefined {
@@ -32,8 +33,9 @@ export function decodeText(bytes: Buffer): DecodedText | undefined {
   return hasControlBytes ? undefined : { text: bytes.toString('latin1'), encoding: 'latin1', bom: false };
 }
 
-/** As `decodeText`. Node reads a file as UTF-8 in one step, so that is tried first. */
-export function readText(path: string): DecodedText | undefined {
+/** As `decodeText`. Node reads a file as UTF-8 in one step, so for a small one that is tried first. */
+export function readText(path: string, size: number): DecodedText | undefined {
+  if (size > SMALL_FILE_BYTES) return decodeText(readFileSync(path));
   const text = readFileSync(path, 'utf8');
   const isPlain = !text.includes('\ufffd') && !text.includes('\0') && !text.startsWith('\ufeff');
   return isPlain ? { text, encoding: 'utf8', bom: false } : decodeText(readFileSync(path));

@@ -131,7 +131,7 @@ export class TemplateStore {
     if (size > MAX_TEXT_BYTES && startsAsBinary(path)) return undefined;
     const name = toPosix(path.startsWith(dir) ? path.slice(dir.length + 1) : relative(dir, path));
     checkTextSize(size, name, 'Leave it out of "render", so that it is only copied.');
-    const decoded = readText(path);
+    const decoded = readText(path, size);
     let template: Template | undefined;
     if (decoded) {
       const { text, encoding, bom } = decoded;

@@ -3,6 +3,8 @@ import { expect, test } from 'vitest';
 import * as z from 'zod/mini';
 import { schemaProblems } from '../../src/base/schema-problems.js';
 import { actionSchemas, questionSchema, shallowSchemas } from '../../src/config/schema.js';
+import { answersFileSchema } from '../../src/interview/answers-file.js';
+import { recordSchema } from '../../src/record/format.js';
 
 const value = fc.constantFrom(
   undefined,
@@ -19,6 +21,13 @@ const value = fc.constantFrom(
   ['a', 'b'],
   {},
   { a: 1 },
+  { a: 'a' },
+  { constructor: Date },
+  { [Symbol('a')]: 'a' },
+  Array(1),
+  Number.NaN,
+  new Date(0),
+  'a'.repeat(40),
 );
 
 const VALID = [
@@ -29,6 +38,8 @@ const VALID = [
   ['copy', actionSchemas.copy, { type: 'copy', from: 'a' }],
   ['inject', actionSchemas.inject, { type: 'inject', to: 'a', content: '' }],
   ['exec', actionSchemas.exec, { type: 'exec', command: 'a' }],
+  ['an answers file', answersFileSchema, {}],
+  ['a record', recordSchema, { version: 1, setups: [] }],
 ];
 
 test.each(VALID)('the quick check of %s agrees with zod, whatever is changed or left out', (_, schema, valid) => {
