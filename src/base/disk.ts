@@ -1,5 +1,6 @@
 import {
   type Dirent,
+  existsSync,
   lstatSync,
   mkdirSync,
   readdirSync,
@@ -127,7 +128,7 @@ export function writePrivateFile(path: string, content: string | Buffer, flush =
 /** Reads one of our own files. A damaged one counts as absent, so that it gets written anew. */
 export function readOwnJson<Data>(path: string): Data | undefined {
   try {
-    return JSON.parse(readFileSync(path, 'utf8'));
+    return existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : undefined;
   } catch {
     return undefined;
   }
