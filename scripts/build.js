@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { buildTypes } from './build-types.js';
 import { asCommonJs } from './common-js.js';
-import { lazyBuiltins } from './lazy-builtins.js';
+import { lazyImports } from './lazy-imports.js';
 import { billOfMaterials, licencesOf, packagesOf } from './licences.js';
 import { sharedChunks } from './shared-chunks.js';
 
@@ -39,7 +39,7 @@ const bundle = await build({
   // cosmiconfig's own loaders need these, and we supply ours. Babel needs the preset only for config files, which we turn off.
   external: ['typescript', 'js-yaml', 'parse-json', 'import-fresh', '@babel/preset-typescript'],
   define: { PACKAGE_VERSION: JSON.stringify(version) },
-  plugins: [lazyBuiltins, sharedChunks],
+  plugins: [lazyImports, sharedChunks],
   write: false,
   metafile: true,
 });

@@ -26,30 +26,24 @@ import { textOf } from './tree/item.js';
 
 const routes = optional(listOf(text));
 const optionsSchema = strictObject({
-  ...{
-    source: optional(text),
-    dir: optional(text),
-    branch: optional(text),
-    subdir: optional(text),
-    target: optional(text),
-    select: routes,
-    skip: routes,
-  },
-  ...{
-    offline: optional(flag),
-    yes: optional(flag),
-    force: optional(flag),
-    skipExisting: optional(flag),
-    dryRun: optional(flag),
-    install: optional(flag),
-    record: optional(flag),
-    trust: optional(flag),
-  },
-  ...{
-    answers: optional(mapOf(anything)),
-    onProgress: optional(anything),
-    signal: optional(anything),
-  },
+  source: optional(text),
+  dir: optional(text),
+  branch: optional(text),
+  subdir: optional(text),
+  target: optional(text),
+  select: routes,
+  skip: routes,
+  offline: optional(flag),
+  yes: optional(flag),
+  force: optional(flag),
+  skipExisting: optional(flag),
+  dryRun: optional(flag),
+  install: optional(flag),
+  record: optional(flag),
+  trust: optional(flag),
+  answers: optional(mapOf(anything)),
+  onProgress: optional(anything),
+  signal: optional(anything),
 });
 
 function sourceOf(options: CommonOptions, from: string): Source | undefined {

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { expect, test, vi } from 'vitest';
-import { lazyBuiltins } from '../scripts/lazy-builtins.js';
+import { lazyImports } from '../scripts/lazy-imports.js';
 import { lineOfSyntaxError } from '../src/plan/ejs.ts';
 import { oneTask, ROOT, sandbox } from './support/sandbox.js';
 
@@ -43,10 +43,15 @@ test('the build fails if a library no longer has the line that it patches', asyn
       write: false,
       external: ['typescript'],
       logLevel: 'silent',
-      plugins: [lazyBuiltins],
+      plugins: [lazyImports],
     });
   await expect(bundling(box.path('commander/lib/command.js'))).rejects.toThrow('no longer holds');
-  for (const library of ['commander/index.js', 'cosmiconfig/dist/ExplorerSync.js', 'cosmiconfig/dist/util.js'])
+  for (const library of [
+    'commander/index.js',
+    'cosmiconfig/dist/ExplorerSync.js',
+    'cosmiconfig/dist/ExplorerBase.js',
+    'cosmiconfig/dist/util.js',
+  ])
     expect((await bundling(join(ROOT, 'node_modules', library))).outputFiles[0].text).toContain('new Proxy');
 });
 

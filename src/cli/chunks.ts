@@ -38,7 +38,7 @@ export function loadChunk(specifier: string): unknown {
  */
 export function saveCodeCache(command: string | undefined): void {
   try {
-    const kinds = readCached(`${command}.kinds`)?.toString('latin1').split('\n') ?? [];
+    const kinds = (command && readCached(`${command}.kinds`)?.toString('latin1').split('\n')) || [];
     const kind = [...chunks.keys()].join(' ');
     const isNewKind = command !== undefined && kinds.length < MOST_KINDS_OF_RUN && !kinds.includes(kind);
     for (const [name, { script, isCached }] of chunks)

@@ -11,8 +11,8 @@ const EAGER_IMPORTS = [
 ];
 
 /** Keeps libraries from loading, at every start, code that they will not use. */
-export const lazyBuiltins = {
-  name: 'lazy-builtins',
+export const lazyImports = {
+  name: 'lazy-imports',
   setup(build) {
     for (const [filter, call] of EAGER_IMPORTS) {
       let isPatched = true;
