@@ -15,6 +15,7 @@ import {
   makePrivateFolder,
   namesIn,
   readOwnJson,
+  removeFile,
   removeTree,
   uniqueName,
   writePrivateFile,
@@ -165,7 +166,7 @@ export class Journal {
     const { project, steps, temporary } = this.data;
     const disk = new DiskTree(project, true);
     for (const folder of new Set(steps.slice(this.committed).map(({ path }) => parentOf(path)))) {
-      if (disk.get(folder)?.kind === 'folder') rmSync(join(project, folder, temporary), { force: true });
+      if (disk.get(folder)?.kind === 'folder') removeFile(join(project, folder, temporary));
     }
     const { changes, reversal } = this.reversalFrom(this.committed, true);
     for (const write of toDiskWrites(
@@ -188,7 +189,7 @@ export class Journal {
     const { run, reversal } = this.data.undoes;
     const told = Journal.open(join(this.folder, '..', run))?.forgetFrom(0, reversal) ?? reversal;
     // The journal goes last: until then, a kill must not make the next undo go further back.
-    for (const index of this.data.steps.keys()) rmSync(this.backupOf(index), { force: true });
+    for (const index of this.data.steps.keys()) removeFile(this.backupOf(index));
     rmSync(join(this.folder, JOURNAL));
     return told;
   }
@@ -211,7 +212,7 @@ export class Journal {
     if (first > 0 && wasUsed) this.save(false);
     if (first === 0) {
       if (madeFolder && !this.hasCommitted) removeEmptyFolders(project, madeFolder);
-      rmSync(join(this.folder, JOURNAL), { force: true });
+      removeFile(join(this.folder, JOURNAL));
       removeTree(this.folder);
     }
     return { ...reversal, earlierVersions: Object.fromEntries(earlierVersions) };

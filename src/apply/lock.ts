@@ -1,4 +1,4 @@
-import { rmSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { makePrivateFolder, namesIn, removeFile, uniqueName } from '../base/disk.js';
 import { failure, throwIfCancelled } from '../base/errors.js';
@@ -32,7 +32,7 @@ export async function lockProject(folder: string, project: string, reporter: Rep
     const others = namesIn(folder).filter((name) => name !== claim);
     const rival = others.find(isLive);
     if (rival === undefined) {
-      for (const dead of others) rmSync(join(folder, dead), { force: true });
+      for (const dead of others) removeFile(join(folder, dead));
       return release;
     }
     release();

@@ -8,7 +8,8 @@ import type { LoadedConfig } from '../config/model.js';
 import { askGitForList } from '../source/local-git.js';
 import { localPath } from '../source/package-specs.js';
 import { topAround } from '../source/top-around.js';
-import { itemOnDisk, sameContent, textOf } from '../tree/item.js';
+import { itemAt } from '../tree/disk-tree.js';
+import { sameContent, textOf } from '../tree/item.js';
 import { portabilityProblems } from '../tree/portability.js';
 import { asCommitted, filesInGit } from './scratch-git.js';
 
@@ -56,12 +57,8 @@ function differencesIn(top: string, paths: string[], scratch: string): Map<strin
   );
   const submodules = [...modes].flatMap(([path, mode]) => (mode === '160000' ? `${path}/` : []));
   const ignoresModes = askGitForList(['config', '-z', '--bool', 'core.fileMode'], top)?.[0] === 'false';
-  const itemAt = (root: string, path: string) => {
-    const stats = inspect(join(root, path));
-    return stats && itemOnDisk(join(root, path), stats);
-  };
   const reasonFor = (path: string): string | undefined => {
-    const [mine, theirs] = [itemAt(top, path), itemAt(copy, path)];
+    const [mine, theirs] = [itemAt(join(top, path)), itemAt(join(copy, path))];
     if (submodules.some((each) => path.startsWith(each))) return undefined;
     if (mine?.kind === 'folder') return 'is an empty folder, which git does not keep (use "mkdir")';
     if (!theirs)

@@ -19,6 +19,7 @@ type OptionalKeys<Shape> = { [Key in keyof Shape]: undefined extends Infer<Shape
 type ObjectOf<Shape> = { [Key in Exclude<keyof Shape, OptionalKeys<Shape>>]: Infer<Shape[Key]> } & {
   [Key in OptionalKeys<Shape>]?: Infer<Shape[Key]>;
 };
+type ObjectSchema<Shape> = Schema<ObjectOf<Shape>> & { shape: Shape };
 
 export function schema<Value>(passes: (value: unknown) => boolean, make: Schema['inZod']): Schema<Value> {
   let made: z.ZodMiniType | undefined;
@@ -116,16 +117,16 @@ export function mapOf<Value>(item: Schema<Value>): Schema<Record<string, Value>>
   );
 }
 
-export function strictObject<Shape extends Fields>(shape: Shape): Schema<ObjectOf<Shape>> & { shape: Shape } {
-  return { ...objectOf(shape, 'strictObject'), shape };
+export function strictObject<Shape extends Fields>(shape: Shape): ObjectSchema<Shape> {
+  return objectOf(shape, 'strictObject');
 }
 
 /** Allows further fields. */
-export function looseObject<Shape extends Fields>(shape: Shape): Schema<ObjectOf<Shape>> & { shape: Shape } {
-  return { ...objectOf(shape, 'looseObject'), shape };
+export function looseObject<Shape extends Fields>(shape: Shape): ObjectSchema<Shape> {
+  return objectOf(shape, 'looseObject');
 }
 
-function objectOf<Value>(shape: Fields, kind: 'strictObject' | 'looseObject'): Schema<Value> {
+function objectOf<Shape extends Fields>(shape: Shape, kind: 'strictObject' | 'looseObject'): ObjectSchema<Shape> {
   let required: [string, Schema][] | undefined;
   const passes = (value: unknown): boolean => {
     if (!isPlainObject(value)) return false;
@@ -135,7 +136,7 @@ function objectOf<Value>(shape: Fields, kind: 'strictObject' | 'looseObject'): S
     required ??= Object.entries(shape).filter(([, field]) => !field.passes(undefined));
     return required.every(([key]) => value[key] !== undefined);
   };
-  return schema(passes, (z) =>
-    z[kind](Object.fromEntries(Object.entries(shape).map(([key, field]) => [key, field.inZod(z)]))),
-  );
+  const inZod: Schema['inZod'] = (z) =>
+    z[kind](Object.fromEntries(Object.entries(shape).map(([key, field]) => [key, field.inZod(z)])));
+  return { ...schema<ObjectOf<Shape>>(passes, inZod), shape };
 }

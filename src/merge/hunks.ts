@@ -1,8 +1,7 @@
 // Reads conflict markers back.
 import { SetupError } from '../base/errors.js';
 import { splitLines } from '../base/text.js';
-import { DIVIDER, NAMED_DIVIDER } from './lines.js';
-import { OUR_MARKER, THEIR_MARKER } from './markers.js';
+import { DIVIDER, NAMED_DIVIDER, OUR_MARKER, THEIR_MARKER } from './markers.js';
 
 export const SIDES = ['ours', 'theirs'] as const;
 export type Side = (typeof SIDES)[number];

@@ -1,10 +1,6 @@
 import { hunksBetween } from '../base/diff.js';
 import { splitLines } from '../base/text.js';
-import { OUR_MARKER, THEIR_MARKER } from './markers.js';
-
-export const DIVIDER = '=======';
-/** For a hunk that has a line like the divider, such as a heading's underline. */
-export const NAMED_DIVIDER = '======= config follows';
+import { DIVIDER, NAMED_DIVIDER, OUR_MARKER, THEIR_MARKER } from './markers.js';
 
 export interface Merged {
   text: string;

@@ -6,6 +6,9 @@ import { type Item, type Tree, textOf } from '../tree/item.js';
 
 export const OUR_MARKER = '<<<<<<< project';
 export const THEIR_MARKER = '>>>>>>> config';
+export const DIVIDER = '=======';
+/** For a hunk that has a line like the divider, such as a heading's underline. */
+export const NAMED_DIVIDER = '======= config follows';
 const MARKED = new RegExp(`^${OUR_MARKER}\\r?$[^]*^${THEIR_MARKER}\\r?$`, 'm');
 
 export function holdsMarkers(item: Item | undefined): boolean {

@@ -9,7 +9,7 @@ import { Tracked } from '../record/tracked.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { sameContent, type Tree } from '../tree/item.js';
 import type { ConfigPool } from './config-pool.js';
-import { conflictsLeft, describeLeftConflict } from './conflicts-left.js';
+import { type Conflict, conflictsLeft, describeLeftConflict } from './conflicts-left.js';
 import { followedBy, loadFollowed, requireFollowed } from './followed.js';
 import type { UpdateRunOptions } from './options.js';
 
@@ -44,9 +44,10 @@ export interface Status extends ConfigState {
 export function statusOf(project: ProjectView, reporter: Reporter): Status {
   const disk = project.read();
   const setups = requireFollowed(project).map(({ setup }) => setup);
-  const configs = setups.map((setup): ConfigState => {
+  const followed = setups.map((setup) => ({ setup, conflicts: conflictsLeft(setup, disk) }));
+  const configs = followed.map(({ setup, conflicts }): ConfigState => {
     const { source, select, answers, secrets = [], ignored = [], files, edited } = setup;
-    const unwritten = conflictsLeft(setup, disk).filter(({ isBlocked }) => isBlocked);
+    const unwritten = conflicts.filter(({ isBlocked }) => isBlocked);
     return {
       source,
       pinned: pinOf(setup),
@@ -59,7 +60,11 @@ export function statusOf(project: ProjectView, reporter: Reporter): Status {
   });
   if (setups.some((setup) => branchesOf(setup).length > 0))
     reporter.log('warn', 'git has merged two states of the record. "projectsetup update" brings their files together.');
-  const files = new Map(setups.flatMap((setup) => fileStates(setup, setups, disk)).map((file) => [file.path, file]));
+  const files = new Map(
+    followed
+      .flatMap(({ setup, conflicts }) => fileStates(setup, conflicts, setups, disk))
+      .map((file) => [file.path, file]),
+  );
   const due = setups.flatMap((setup) => project.dueOf(setup)).flatMap(({ steps }) => steps);
   return {
     ...{ action: 'status', target: project.root, ...(configs[0] as ConfigState), configs },
@@ -71,7 +76,7 @@ export function statusOf(project: ProjectView, reporter: Reporter): Status {
   };
 }
 
-function fileStates(setup: RecordedSetup, all: RecordedSetup[], disk: Tree): FileState[] {
+function fileStates(setup: RecordedSetup, conflicts: Conflict[], all: RecordedSetup[], disk: Tree): FileState[] {
   const tracked = new Tracked(setup);
   tracked.checkMoves(disk);
   const editedByOthers = new Set(all.flatMap(({ edited = {} }) => Object.keys(edited)));
@@ -91,7 +96,7 @@ function fileStates(setup: RecordedSetup, all: RecordedSetup[], disk: Tree): Fil
   return [
     ...[...tracked.edits.keys()].filter(isIgnored).map((path): FileState => ({ path, status: 'ignored' })),
     ...states,
-    ...conflictsLeft(setup, disk).map(
+    ...conflicts.map(
       (each): FileState => ({
         path: each.path,
         status: 'conflict',

@@ -28,9 +28,9 @@ export interface Manifest {
   warnings: string[];
 }
 
+/** For a folder that has a package.json. Undefined if that asks for nothing. */
 export function readManifest(dir: string): Manifest | undefined {
   const path = join(dir, 'package.json');
-  if (!existsSync(path)) return undefined;
   const name = "the config's package.json";
   const manifest = parseData(readDataText(path, name), 'json', name);
   if (!isPlainObject(manifest)) return undefined;

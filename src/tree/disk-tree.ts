@@ -26,7 +26,7 @@ export class DiskTree implements Tree {
   }
 }
 
-function itemAt(absolute: string): Item | undefined {
+export function itemAt(absolute: string): Item | undefined {
   const stats = inspect(absolute);
   return stats && itemOnDisk(absolute, stats);
 }
