@@ -15,7 +15,7 @@ const OF_A_LAUNCH =
 
 function isCallers(name: string): boolean {
   if (name.slice(0, 4).toLowerCase() === 'git_') return OF_A_REPOSITORY.test(name) || isOfACommit(name);
-  return OF_A_LAUNCH.test(name) && process.env.npm_execpath !== undefined;
+  return process.env.npm_execpath !== undefined && OF_A_LAUNCH.test(name);
 }
 
 /** git tells a hook the author of the commit. One who is also set as the committer is the user's own setting. */

@@ -13,10 +13,14 @@ const MOST_KINDS_OF_RUN = 12;
 
 const folder = `${lastingCacheFolder()}/compiled/${BUILD_ID}-${process.version}-${process.arch}`;
 const requireNatively = createRequire(import.meta.filename);
+const builtins = new Map<string, unknown>();
 const chunks = new Map<string, { module: { exports: unknown }; script: Script; isCached: boolean }>();
 let scratch = Buffer.allocUnsafeSlow(1024 * 1024);
 
 export function loadChunk(specifier: string): unknown {
+  // The bundle asks for one once per source file, and Node's own way to it is long.
+  if (specifier.startsWith('node:'))
+    return builtins.get(specifier) ?? builtins.set(specifier, requireNatively(specifier)).get(specifier);
   if (!CHUNK.test(specifier)) return requireNatively(specifier);
   const name = specifier.slice(2);
   const known = chunks.get(name);

@@ -22,74 +22,100 @@ export interface Style {
 
 export interface Format {
   name: 'JSON' | 'YAML' | 'TOML' | 'INI' | '.env' | 'ignore' | 'requirements';
-  names: RegExp;
+  endings: string[];
+  /** For names that their ending does not give away. */
+  isNamed?(name: string): boolean;
   /** A syntax tree takes some hundred times its text in memory. An update merges a larger file by lines, and the action refuses it. */
   megabytes: [inUpdate: number, inAction: number];
   load(): Syntax;
 }
 
+// Lists, as an expression for each kind would cost every run a few milliseconds to compile.
+const words = (text: string): string[] => text.split(' ');
+
 /** The tools that read these take JSON and YAML alike. */
-const JSON_OR_YAML =
-  /^\.(eslint|prettier|stylelint|release|lintstaged|commitlint|nyc|c8|postcss|markdownlint|remark|husky|graphql)rc$/;
+const JSON_OR_YAML = words(
+  '.eslintrc .prettierrc .stylelintrc .releaserc .lintstagedrc .commitlintrc .nycrc .c8rc .postcssrc .markdownlintrc .remarkrc .huskyrc .graphqlrc',
+);
+const OF_A_SAMPLE = words('example sample template dist');
 
 const FORMATS: Format[] = [
   {
     name: 'JSON',
-    names:
-      /\.(json[c5]?|jsonld|geojson|webmanifest|importmap|avsc|code-workspace|code-snippets|sublime-(project|settings)|(babel|swc|jshint|jscs|parcel|bower|firebase|renovate|hint|all-contributors)rc|watchmanconfig)$/,
+    endings: words(
+      'json jsonc json5 jsonld geojson webmanifest importmap avsc code-workspace code-snippets sublime-project sublime-settings babelrc swcrc jshintrc jscsrc parcelrc bowerrc firebaserc renovaterc hintrc all-contributorsrc watchmanconfig',
+    ),
     megabytes: [8, 32],
     load: () => importSync(import('./json.js')).JSON_SYNTAX,
   },
   {
     name: 'YAML',
-    names: /\.(ya?ml|cff|clang-format|clang-tidy|clangd|yamllint|gemrc|condarc)$/,
+    endings: words('yml yaml cff clang-format clang-tidy clangd yamllint gemrc condarc'),
     megabytes: [2, 4],
     load: () => importSync(import('./yaml-syntax.js')).YAML_SYNTAX,
   },
   {
     name: 'TOML',
-    names: /\.toml$|^pipfile$/,
+    endings: ['toml'],
+    isNamed: (name) => name === 'pipfile',
     megabytes: [2, 4],
     load: () => importSync(import('./toml.js')).TOML_SYNTAX,
   },
   {
     name: 'INI',
-    names: /\.(ini|cfg|editorconfig|npmrc|gitconfig|gitmodules|flake8|coveragerc|pypirc)$|^\.?pylintrc$/,
+    endings: words('ini cfg editorconfig npmrc gitconfig gitmodules flake8 coveragerc pypirc'),
+    isNamed: (name) => name === 'pylintrc' || name === '.pylintrc',
     megabytes: [8, 32],
     load: () => importSync(import('./ini.js')).INI_SYNTAX,
   },
   {
     name: '.env',
-    names: /\.env$|^\.env\.(?!.*\b([cm]?[jt]s|sh|md)$)/,
+    endings: ['env'],
+    isNamed: (name) => name.startsWith('.env.') && !/\b([cm]?[jt]s|sh|md)$/.test(name),
     megabytes: [8, 32],
     load: () => importSync(import('./env.js')).ENV_SYNTAX,
   },
   {
     name: 'ignore',
-    names: /^[._].*ignore$|\.(git|docker)ignore$/,
+    endings: words('gitignore dockerignore'),
+    isNamed: (name) => name.endsWith('ignore') && (name[0] === '.' || name[0] === '_'),
     megabytes: [8, 32],
     load: () => importSync(import('./line-list.js')).LINE_LIST_SYNTAX,
   },
   {
     name: 'requirements',
-    names: /^(.+[-_.])?(requirements|constraints)([-_.].+)?\.(txt|in)$/,
+    endings: [],
+    isNamed: (name) =>
+      (name.includes('requirements') || name.includes('constraints')) &&
+      /^(.+[-_.])?(requirements|constraints)([-_.].+)?\.(txt|in)$/.test(name),
     megabytes: [8, 32],
     load: () => importSync(import('./line-list.js')).LINE_LIST_SYNTAX,
   },
 ];
 
-/** By the file's name. Only where that allows two formats does its `text` tell which. */
-export function formatOf(path: string, text: string): Format | undefined {
-  const named = path.toLowerCase().replace(/(^|\/)requirements\//, '$1requirements-');
-  const name = named.slice(named.lastIndexOf('/') + 1).replace(/(?<=.)\.(example|sample|template|dist)$/, '');
-  if (JSON_OR_YAML.test(name)) return FORMATS[/^\s*([{[]|\/[/*]|$)/.test(text) ? 0 : 1];
-  return FORMATS.find(({ names }) => names.test(name));
+const endingOf = (name: string): string => (name.includes('.') ? name.slice(name.lastIndexOf('.') + 1) : '');
+
+function withoutEnding(name: string, endings: string[]): string {
+  return name.lastIndexOf('.') > 0 && endings.includes(endingOf(name)) ? name.slice(0, name.lastIndexOf('.')) : name;
 }
 
-const XML =
-  /\.(xml|svg|xslt?|xsd|wsdl|plist|[a-z]{2,4}proj|props|targets|nuspec|resx|a?xaml|xlf|xliff|storyboard|xib|entitlements|iml|wxs|rss|atom|gpx|kml|pom|fxml|slnx|ruleset|runsettings|vsixmanifest|appxmanifest)(\.(dist|example))?$/i;
+/** By the file's name. Only where that allows two formats does its `text` tell which. */
+export function formatOf(path: string, text: string): Format | undefined {
+  const named = `/${path.toLowerCase()}`.replace('/requirements/', '/requirements-');
+  const name = withoutEnding(named.slice(named.lastIndexOf('/') + 1), OF_A_SAMPLE);
+  if (JSON_OR_YAML.includes(name)) return FORMATS[/^\s*([{[]|\/[/*]|$)/.test(text) ? 0 : 1];
+  const ending = endingOf(name);
+  return FORMATS.find(({ endings, isNamed }) => endings.includes(ending) || isNamed?.(name));
+}
+
+const XML = words(
+  'xml svg xsl xslt xsd wsdl plist props targets nuspec resx xaml axaml xlf xliff storyboard xib entitlements iml wxs rss atom gpx kml pom fxml slnx ruleset runsettings vsixmanifest appxmanifest',
+);
 
 /** It is checked and escaped, but merged by lines. */
 export function isXml(path: string, text: string): boolean {
-  return XML.test(path) || /^\s*<\?xml\s/.test(text) || (/\.(config|manifest)$/i.test(path) && /^\s*</.test(text));
+  const name = path.toLowerCase();
+  const ending = endingOf(withoutEnding(name, ['dist', 'example']));
+  if (XML.includes(ending) || (ending.endsWith('proj') && /^[a-z]{2,4}proj$/.test(ending))) return true;
+  return ['config', 'manifest'].includes(endingOf(name)) ? /^\s*</.test(text) : /^\s*<\?xml\s/.test(text);
 }

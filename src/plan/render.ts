@@ -44,17 +44,26 @@ function occurrences(text: string, part: string): number {
 /** Included templates must not render twice as well, or the work would double at each level. */
 let isLocating = false;
 
-/** Compiles a template whose errors give `name` and the line. */
-export function compileTemplate(text: string, name: string, options: EjsOptions): Render {
+/** Compiles a template whose errors give `name` and the line. `forEjs` prepares one that has to go to EJS itself. */
+export function compileTemplate(
+  text: string,
+  name: string,
+  options: EjsOptions,
+  forEjs: typeof keepStrayClosings = () => text,
+): Render {
   // Tracking lines slows every render, so it is only done to explain a failure.
   const compile = (compileDebug: boolean): Render =>
-    importSync(import('./ejs.js')).ejs.compile(text, { ...options, compileDebug, unsafePrototypeLocals: true });
+    importSync(import('./ejs.js')).ejs.compile(forEjs(text, options), {
+      ...options,
+      compileDebug,
+      unsafePrototypeLocals: true,
+    });
   let render: Render;
   try {
     render = compileByShape(text, options) ?? compile(false);
   } catch (error) {
     const problem = messageOf(error).replace(/( in .*)? while compiling ejs[\s\S]*/, '');
-    const line = importSync(import('./ejs.js')).lineOfSyntaxError(text, options);
+    const line = importSync(import('./ejs.js')).lineOfSyntaxError(forEjs(text, options), options);
     if (line !== undefined) throw usageError(`${name}:${line}: ${problem}`);
     throw usageError(
       `${name}:${lineAt(text, text.trimEnd().length)}: it ends inside a block. Is a "${tagsOf(options).join(' } ')}" missing?`,

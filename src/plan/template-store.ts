@@ -137,7 +137,7 @@ export class TemplateStore {
       const { text, encoding, bom } = decoded;
       const hasTags = text.includes(tagsOf(delimiters)[0]);
       const options = { ...delimiters, escape: this.print };
-      const compiled = hasTags ? compileTemplate(keepStrayClosings(text, delimiters), name, options) : () => text;
+      const compiled = hasTags ? compileTemplate(text, name, options, keepStrayClosings) : () => text;
       const render = text.includes('locals') ? (data: object) => compiled(asLocals(data)) : compiled;
       const onlyPrintsIncludes = !text.includes('include(') || !text.replace(PRINTED_INCLUDE, '').includes('include(');
       template = { encoding, bom, hasTags, render, onlyPrintsIncludes };
