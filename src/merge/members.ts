@@ -1,7 +1,7 @@
 import { NAMES, textAt } from '../formats/identity.js';
 import { type Collection, keyOf, type Member, meaningOf, printValue } from '../formats/syntax.js';
 import { isNegation, type ListRules, mayBeRenamed } from './list-rules.js';
-import { type Pairs, pairNew, pairWithBase } from './pairing.js';
+import { likeness, type Pairs, pairNew, pairWithBase } from './pairing.js';
 
 /** What the merge of a list's or map's members leaves to the merge of the whole file. */
 export interface MemberMerger {
@@ -9,10 +9,10 @@ export interface MemberMerger {
   both(base: Member | undefined, ours: Member, theirs: Member): Member;
   /** Only the config has it. */
   added(theirs: Member): Member | undefined;
-  /** The config dropped it. Gives it back if it stays. */
-  dropped(base: Member, ours: Member, isReplaced: boolean): Member | undefined;
+  /** The config dropped it. Gives it back if it stays. `hasHeirs` tells whether several new members resemble it. */
+  dropped(base: Member, ours: Member, isReplaced: boolean, hasHeirs: () => boolean): Member | undefined;
   /** The user deleted it. Gives it back if it returns. */
-  deleted(base: Member, theirs: Member): Member | undefined;
+  deleted(base: Member, theirs: Member, hasHeirs: () => boolean): Member | undefined;
   /** Picks a side. A clash is `firm` if it is one of meaning, and not just of doubt about what belongs together. */
   clash<Result>(ours: () => Result, theirs: () => Result, firm: boolean): Result;
 }
@@ -208,7 +208,7 @@ export class MembersMerge {
     const takeOurs = (): void => {
       const member = ours[next++] as Member;
       const [origin, twin] = [fromOurs.get(member), twinsBack.get(member)];
-      if (origin) merged.push(merger.dropped(origin, member, isReplaced));
+      if (origin) merged.push(merger.dropped(origin, member, isReplaced, () => this.hasHeirs(origin, this.theirs)));
       else if (twin) merged.push(this.displaced.has(twin) ? undefined : this.mergeTwins(member, twin));
       else if (!leftOfOurs.has(member)) merged.push(member);
     };
@@ -227,10 +227,18 @@ export class MembersMerge {
       if (twin) while (next <= (indexes.get(twin) ?? -1)) takeOurs();
       if (twin || left.has(member)) continue;
       while (oursComesFirst(member, theirPlaces[index] as number)) takeOurs();
-      merged.push(origin ? merger.deleted(origin, member) : merger.added(member));
+      merged.push(
+        origin ? merger.deleted(origin, member, () => this.hasHeirs(origin, this.ours)) : merger.added(member),
+      );
     }
     while (next < ours.length) takeOurs();
     return merged.filter((member) => member !== undefined);
+  }
+
+  /** Where a side has only renamed members, their order still tells which is which. With one more, it does not. */
+  private hasHeirs({ value }: Member, side: Collection): boolean {
+    if (value.kind === 'scalar' || side.members.length <= this.base.length) return false;
+    return this.newIn(side.members).filter((added) => likeness(value, added.value) >= 0.4).length > 1;
   }
 
   private mergeTwins(ours: Member, theirs: Member): Member {

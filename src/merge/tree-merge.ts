@@ -29,6 +29,7 @@ import { DeletedSettings } from './deleted-settings.js';
 import type { Side } from './hunks.js';
 import { rulesFor } from './list-rules.js';
 import { type MemberMerger, MembersMerge } from './members.js';
+import { MovedPackages } from './moved-packages.js';
 import { movedPackage, pathOf, VersionRules } from './versions.js';
 
 /** One three-way merge of syntax trees into the user's own text. Where both changed the same thing, `side` wins. */
@@ -42,6 +43,7 @@ export class TreeMerge {
   /** Lists and maps that were merged member by member, as opposed to taken whole. */
   private readonly rebuilt = new WeakSet<Value>();
   private readonly deleted: DeletedSettings;
+  private readonly movedPackages: MovedPackages;
 
   constructor(
     private readonly trees: Trees,
@@ -51,6 +53,7 @@ export class TreeMerge {
   ) {
     this.versions = new VersionRules(path, format);
     this.deleted = new DeletedSettings(trees);
+    this.movedPackages = new MovedPackages(trees, this.versions);
     this.units = format === 'JSON' ? [unitOf(trees.theirs), unitOf(trees.ours)] : ['', ''];
   }
 
@@ -259,21 +262,25 @@ export class TreeMerge {
         if (moved !== 'removed') return fitted(theirs);
         return void this.decide(describe(theirs), 'you removed it, and the config only moved it');
       },
-      dropped: (base, ours, isReplaced) => {
+      dropped: (base, ours, isReplaced, hasHeirs) => {
         if (meaningOf(base.value) === meaningOf(ours.value)) {
           if (this.isPinned(base, ours, pathOf(path, ours))) return this.clash(() => ours, nothing, true);
           orphans.set(ours, newComments(ours, base));
           return orphans.get(ours)?.length ? ours : undefined;
         }
         if (isReplaced || !this.versions.isOnlyRaised(base.value, ours.value, pathOf(path, ours)))
-          return this.clash(() => ours, nothing, false);
+          return this.clash(() => ours, nothing, hasHeirs());
         this.decide(describe(ours), 'the config dropped it, but it stays, as you raised its version');
         return ours;
       },
-      deleted: (base, theirs) => {
+      deleted: (base, theirs, hasHeirs) => {
         if (meaningOf(base.value) === meaningOf(theirs.value)) return undefined;
         if (!this.versions.isOnlyRaised(base.value, theirs.value, pathOf(path, theirs)))
-          return this.clash(nothing, () => fitted(theirs), false);
+          return this.clash(nothing, () => fitted(theirs), hasHeirs());
+        const moved = this.movedPackages.raisedIn(theirs.value, pathOf(path, theirs));
+        if (moved === 'lower') return this.clash(nothing, () => fitted(theirs), true);
+        if (moved)
+          return void this.decide(describe(theirs), "you moved it, and the config's version is no higher than yours");
         return void this.decide(describe(theirs), 'you removed it, and the config only raised its version');
       },
     };

@@ -82,6 +82,20 @@ export class VersionRules {
     return base.kind === changed.kind && base.members.length === changed.members.length && base.members.every(isRaised);
   }
 
+  /** The package whose version stands at `path`, if one does. */
+  packageAt(value: Value, path: string[]): string | undefined {
+    if (value.kind !== 'scalar' || !path.some((key) => /dependenc/i.test(key)) || !this.read(value, path))
+      return undefined;
+    return path.at(-1) === ''
+      ? requirementName(String(value.data))
+      : path.at(path.at(-1) === 'version' && this.format === 'TOML' ? -2 : -1);
+  }
+
+  /** Each version comes with its path. */
+  isLower(one: [Value, string[]], other: [Value, string[]]): boolean {
+    return compare(this.read(...one) as Version, this.read(...other) as Version) < 0;
+  }
+
   private read(value: Value, path: string[]): Version | undefined {
     if (value.kind !== 'scalar' || typeof value.data !== 'string') return undefined;
     const place = path.join(' ');
