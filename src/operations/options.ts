@@ -41,6 +41,8 @@ export interface UpdateRunOptions extends RunOptions {
   trust?: boolean;
   /** Only looks: asks nothing, and needs no secrets. */
   check?: boolean;
+  /** Called when the project's git history would decide something, and the clone is shallow. */
+  onMissingHistory?: () => void;
   /** `resolve` has already told of the conflicts that are left. */
   isResolving?: boolean;
 }

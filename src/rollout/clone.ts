@@ -93,6 +93,12 @@ export class Clone {
     return commit ? { commit, ...readCommit(await git(['cat-file', 'commit', commit], this.options)) } : undefined;
   }
 
+  async fetchHistory(): Promise<void> {
+    await this.fetch('--unshallow').catch((error) => {
+      throw explained('Could not fetch its history.', error, 'The next run tries again.');
+    });
+  }
+
   /** How `base` holds the work of `tip`: as an ancestor, in a commit that squashed it, or not. */
   async mergeOf(tip: string, base: string): Promise<'merged' | 'squashed' | undefined> {
     const mergeBase = async (): Promise<string | undefined> =>

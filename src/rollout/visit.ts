@@ -16,6 +16,7 @@ import { RequestKeeper } from './request-keeper.js';
 import type { Turn } from './request-limit.js';
 import { conflictsIn, gravestOf, type ProjectResult, pathIn, type RepositoryResult } from './results.js';
 import type { Seal } from './seal.js';
+import type { Survey } from './worker/messages.js';
 import type { Workers } from './worker/workers.js';
 
 const OTHERS_WORK = "The branch holds other people's commits.";
@@ -46,7 +47,7 @@ export class Visit {
 
   async run(): Promise<void> {
     const { clone, result, tour } = this;
-    const { projects, others, sharesName } = await tour.workers.run({ clone: clone.root });
+    const { projects, others, sharesName } = await this.survey();
     this.adopt(projects);
     if (projects.length + others.length === 0) await clone.refuseMissingDefault();
     if (projects.length === 0 && others.length > 0) result.reason = `It follows ${listSome([...new Set(others)], 3)}.`;
@@ -69,6 +70,15 @@ export class Visit {
     } finally {
       result.request = this.keeper?.result(result.status === 'declined');
     }
+  }
+
+  /** Most updates need no history, so it is only fetched for one that does, as to follow a file that was moved. */
+  private async survey(): Promise<Survey> {
+    const { clone, tour } = this;
+    const survey = await tour.workers.run({ clone: clone.root });
+    if (!survey.needsHistory) return survey;
+    await clone.fetchHistory();
+    return tour.workers.run({ clone: clone.root });
   }
 
   private async tipIfNeeded(hasChanges: boolean): Promise<Tip | undefined> {
@@ -210,9 +220,9 @@ export class Visit {
 
   /** The projects as a branch with people's work has them. It has to be about the same update as the default branch is. */
   private async surveyBranch(tip: string, baseName: string): Promise<ProjectResult[]> {
-    const { clone, result, tour } = this;
+    const { clone, result } = this;
     await clone.checkOut(tip);
-    const { projects } = await tour.workers.run({ clone: clone.root });
+    const { projects } = await this.survey();
     for (const { path, to, hasChanges } of result.projects) {
       const there = projects.find((each) => each.path === path);
       if (!hasChanges || there?.status === 'failed' || there?.to === to) continue;

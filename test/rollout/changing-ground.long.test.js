@@ -94,6 +94,7 @@ test('without a forge, a branch whose change the config has taken back is named'
     status: 'current',
     reason: `${BRANCH} holds an earlier update. Delete that branch; it needs no merging.`,
   });
+  expect((await box.ok(box.rolloutArguments(['app']))).all).toContain('Delete that branch');
 });
 
 test("the config's version of a binary file is pushed also where git ignores its name", async () => {
@@ -162,4 +163,21 @@ test('the lock file follows a conflict that only the branch had', async () => {
   box.publish('work/app', 'app');
   await box.rollout(['app']);
   expect(box.onBranch('app', 'package-lock.json')).toContain('file:c');
+});
+
+test("the repository's history tells a file that was moved from a copy, and a shallow clone says that it lacks that", async () => {
+  const lines = (word) => Array.from({ length: 10 }, (_, index) => `${word} line ${index}\n`).join('');
+  const box = await fleet({ templates: { 'example.js': lines('route'), 'log.js': lines('log') } });
+  await box.project('app', { 'orders.js': `${lines('route')}orders\n` });
+  box.publish('work/app', 'app', { 'example.js': null, 'log.js': null, 'log.ts': lines('log') });
+  box.publish('work/app', 'app', { later: '' });
+  box.evolve({ 'example.js': `new\n${lines('route')}`, 'log.js': `new\n${lines('log')}` });
+  const { first } = await box.rollout(['app']);
+  expect([first.status, first.projects[0].warnings]).toEqual(['clean', []]);
+  expect(box.inRemote('app', 'diff', '--name-only', 'main', BRANCH)).toBe('.projectsetup.json\nlog.ts');
+
+  box.git('.', 'clone', '--depth=1', box.address('app'), 'shallow');
+  expect((await box.as('update --dry-run', 'shallow')).warnings).toEqual([
+    expect.stringContaining('shallow clone, so git cannot tell what became of example.js'),
+  ]);
 });

@@ -67,7 +67,7 @@ export async function reconcile(interview: Interview, context: UpdateContext): P
       mayFormat: plan.afterAll.length > 0 || plan.commands.some(({ install }) => !install),
       runAgain: plan.commands.some(({ onUpdate }) => onUpdate),
     };
-    if (steps.mayFormat) await noticeFormatting(paths, { tracked, base, ours }, context.root);
+    if (steps.mayFormat) await noticeFormatting(paths, { tracked, base, ours }, context);
     const isSameConfig = interview.config.folder.commit === setup.source.commit || context.options.given.earlier;
     const whyDropped = isSameConfig ? 'these choices no longer make it' : 'the config dropped it';
     const { PlanMerge } = await import('../../merge/plans.js');

@@ -4,7 +4,7 @@ import { RECORD_FILE } from '../../base/home.js';
 import { listSome } from '../../base/wording.js';
 import type { Versions } from '../../merge/plan-versions.js';
 import { FORMATTED, MISSING } from '../../record/as-left.js';
-import { repositoryAround } from '../../source/local-git.js';
+import { askGit, repositoryAround } from '../../source/local-git.js';
 import { hashOfItem, type Item } from '../../tree/item.js';
 import { isReformatted } from '../../tree/words.js';
 import type { UpdateContext } from './replan.js';
@@ -13,8 +13,9 @@ import type { UpdateContext } from './replan.js';
 export async function followMoves(
   paths: string[],
   { tracked, base, ours, theirs }: Pick<Versions, 'tracked' | 'base' | 'ours' | 'theirs'>,
-  { root, reporter }: UpdateContext,
+  context: UpdateContext,
 ): Promise<void> {
+  const { root, reporter } = context;
   const isLost = (path: string): boolean =>
     /^([\da-f]{64}|secret)$/.test(tracked.hashes.get(path) ?? '') &&
     !ours.get(tracked.placeOf(path)) &&
@@ -22,6 +23,10 @@ export async function followMoves(
     tracked.asLeft.get(path)?.how !== MISSING;
   const sought = paths.filter(isLost).map((path) => ({ path, content: base.get(path)?.item }));
   if (sought.length === 0) return;
+  noticeShallowClone(
+    sought.map(({ path }) => path),
+    context,
+  );
   const { findMoves } = await import('../../apply/find-moves.js');
   const { moves, doubts } = findMoves(sought, {
     root,
@@ -43,14 +48,26 @@ export async function followMoves(
 export async function noticeFormatting(
   paths: string[],
   { tracked, base, ours }: Pick<Versions, 'tracked' | 'base' | 'ours'>,
-  root: string,
+  context: UpdateContext,
 ): Promise<void> {
+  const { root } = context;
   const formatted = paths.filter((path) => {
     const mine = tracked.holdsSecret(path) || tracked.asLeft.has(path) ? undefined : ours.get(path);
     return mine && !tracked.isUnedited(path, mine) && isReformatted(base.get(path)?.item, mine);
   });
   if (formatted.length === 0 || repositoryAround(root) === undefined) return;
+  noticeShallowClone(formatted, context);
   const changed = new (await import('../../source/file-history.js')).FileHistory(root).changedSinceAdding(RECORD_FILE);
   for (const path of formatted.filter((each) => changed?.(each) === false))
     tracked.asLeft.set(path, { how: FORMATTED, hash: hashOfItem(ours.get(path) as Item) });
+}
+
+function noticeShallowClone(paths: string[], { root, reporter, options }: UpdateContext): void {
+  if (repositoryAround(root) === undefined || askGit(['rev-parse', '--is-shallow-repository'], root)?.trim() !== 'true')
+    return;
+  options.onMissingHistory?.();
+  reporter.log(
+    'warn',
+    `This is a shallow clone, so git cannot tell what became of ${listSome(paths, 3)}. For a sure result, run "git fetch --unshallow" before you update.`,
+  );
 }

@@ -46,7 +46,8 @@ export function gistOf({ status, error, reason, projects }: RepositoryResult): s
   }
   if (status === 'needs-answers')
     return listSome([...new Set(projects.flatMap(({ unanswered }) => unanswered.map(({ question }) => question)))], 2);
-  if (status === 'current') return projects.flatMap(({ pinned }) => (pinned ? `pinned to ${pinned}` : []))[0] ?? '';
+  if (status === 'current')
+    return reason ?? projects.flatMap(({ pinned }) => (pinned ? `pinned to ${pinned}` : []))[0] ?? '';
   if (status !== 'clean') return reason ?? '';
   const changed = projects.filter(({ hasChanges }) => hasChanges);
   const files = count(changed.flatMap((project) => project.files.filter(changesDisk)).length, 'file');

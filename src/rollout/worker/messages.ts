@@ -26,6 +26,8 @@ export interface Survey {
   others: string[];
   /** One of those would get the same branch. */
   sharesName: boolean;
+  /** The result may be another one with the repository's whole history. */
+  needsHistory: boolean;
 }
 
 export type Settled<Value> = { value: Value; error?: undefined } | { error: ErrorData };

@@ -40,7 +40,7 @@ export class CloneUpdater {
   ) {}
 
   async run({ clone, write, relock = [] }: Job): Promise<Survey> {
-    const survey: Survey = { projects: [], others: [], sharesName: false };
+    const survey: Survey = { projects: [], others: [], sharesName: false, needsHistory: false };
     const { config } = this.start;
     await refreshLockFiles(
       clone,
@@ -63,7 +63,7 @@ export class CloneUpdater {
           survey.others.push(...setups.map(({ source }) => source.dir ?? describeSource(source as GitSource)));
           continue;
         }
-        await this.update(root, setups[index] as RecordedSetup, index, write && clone, result);
+        await this.update(root, setups[index] as RecordedSetup, index, write && clone, result, survey);
       } catch (thrown) {
         noteError(thrown, result, this.reporter);
       } finally {
@@ -83,6 +83,7 @@ export class CloneUpdater {
     index: number,
     clone: string | undefined,
     result: ProjectResult,
+    survey: Survey,
   ): Promise<void> {
     const { pool, reporter, templates } = this;
     const { source: named } = this.start.config;
@@ -119,6 +120,9 @@ export class CloneUpdater {
       given: { yes: true, stored: {}, onDefault: ({ name, value }) => defaults.set(name, value) },
       review({ transaction }) {
         changes.push(...transaction.changes.filter(changesDisk));
+      },
+      onMissingHistory() {
+        survey.needsHistory = true;
       },
       ...{ pool, templates, stores: false, dryRun: !clone, diff: this.start.withDiffs && !clone },
     };
