@@ -210,3 +210,15 @@ test('a file with a secret that nobody has edited is not named', async () => {
   );
   expect(await box.promote()).toMatchObject({ code: 0, left: [] });
 });
+
+test("a line that is indented under a condition's lines joins them, and any other at its edge is pointed out", async () => {
+  const template = (inside, outside) => `web:\n<% if (docs) { -%>\ndb:\n  image: a\n${inside}<% } -%>\n${outside}`;
+  const box = await project({ 'in.ejs': template('', ''), 'out.ejs': template('', '') });
+  box.edit('in', [/$/, '  user: b\n']);
+  box.edit('out', [/$/, 'cache:\n  size: 1\n']);
+  expect((await box.promote()).warnings).toEqual([expect.stringContaining('edge of a condition in t/out.ejs')]);
+  expect(box.files('cfg/t')).toMatchObject({
+    'in.ejs': template('  user: b\n', ''),
+    'out.ejs': template('', 'cache:\n  size: 1\n'),
+  });
+});

@@ -16,6 +16,8 @@ export interface LineChange {
 export interface UserEdit extends LineChange {
   /** The same edit in the template. */
   placed?: LineChange & { hasTags: boolean };
+  /** Only the template's tags lie between two places where it would come out the same. */
+  isAtEdge?: boolean;
   /** Why it is left alone. */
   reason?: string;
 }
@@ -73,15 +75,21 @@ export function placeEdits(edits: UserEdit[], placing: Placing): void {
   for (const edit of edits.filter(({ reason }) => !reason)) {
     const span = spanOf(edit, origins, template);
     if (typeof span === 'string') edit.reason = span;
-    else Object.assign(edit, withTags(edit, span, spellings, placing));
+    else Object.assign(edit, { isAtEdge: span.isAtEdge }, withTags(edit, span, spellings, placing));
   }
 }
 
+interface Span {
+  start: number;
+  end: number;
+  isAtEdge?: boolean;
+}
+
 function spanOf(
-  { start, end }: UserEdit,
+  { start, end, lines }: UserEdit,
   origins: (number | undefined)[],
   template: TemplateLine[],
-): [number, number] | string {
+): Span | string {
   const IN_LOOP = 'it is inside a loop';
   const ELSEWHERE = 'these lines come from an action, a hook, an include, or a line with a condition';
   const isFree = (index: number | undefined): index is number => index !== undefined && !template[index]?.isInLoop;
@@ -90,7 +98,7 @@ function spanOf(
     const indexes = origins.slice(start, end);
     const [first] = indexes;
     if (isFree(first) && indexes.every((index, offset) => index === first + offset && isFree(index)))
-      return [first, first + indexes.length];
+      return { start: first, end: first + indexes.length };
     // Of a loop's rounds, only one is found in the template.
     const [above = -1, below = template.length] = [
       origins.slice(0, start).findLast(isFree),
@@ -111,9 +119,22 @@ function spanOf(
         ? [{ at: below, depth: template[below]?.depth ?? 0 }]
         : []),
   ];
-  // At the edge of a condition, a new line goes outside, where every project gets it.
-  const [best] = places.sort((a, b) => a.depth - b.depth);
-  return best ? [best.at, best.at] : isRepeated(above) || isRepeated(below) ? IN_LOOP : ELSEWHERE;
+  if (isFree(above) && continuesBlock(lines, above, template)) return { start: above + 1, end: above + 1 };
+  // Otherwise a new line at the edge of a condition goes outside, where every project gets it.
+  const [best, other] = places.sort((a, b) => a.depth - b.depth);
+  if (!best) return isRepeated(above) || isRepeated(below) ? IN_LOOP : ELSEWHERE;
+  return { start: best.at, end: best.at, isAtEdge: other !== undefined && other.at !== best.at && other.depth > 0 };
+}
+
+/** Whether the lines are indented under one of the condition that the template's line `last` is in. */
+function continuesBlock(lines: string[], last: number, template: TemplateLine[]): boolean {
+  const { depth } = template[last] as TemplateLine;
+  const upToIt = template.slice(0, last + 1);
+  const block = upToIt.slice(upToIt.findLastIndex((line) => line.depth < depth) + 1).filter(({ isPlain }) => isPlain);
+  const leastIndent = (texts: string[]): number =>
+    texts.reduce((least, text) => (text.trim() === '' ? least : Math.min(least, text.search(/\S/))), Infinity);
+  const indent = leastIndent(lines);
+  return depth > 0 && indent !== Infinity && indent > leastIndent(block.map(({ text }) => text));
 }
 
 /** Then the file is only made where that answer is given, or its author allows for that. */
@@ -125,7 +146,7 @@ function isAlwaysPrinted(name: string, template: TemplateLine[]): boolean {
 /** The tags of the lines that it replaces come back where their values still stand, and answers become tags. */
 function withTags(
   edit: UserEdit,
-  [start, end]: [number, number],
+  { start, end }: Span,
   spellings: Spellings,
   { output, template, delimiters, unshared }: Placing,
 ): Partial<UserEdit> {

@@ -166,6 +166,12 @@ export async function promote(wanted: string[], root: string, given: Options, re
     return whatHolds(promotions, holds);
   });
 
+  for (const [{ versions }, edits] of proved)
+    if (edits.some(({ isAtEdge }) => isAtEdge))
+      reporter.log(
+        'warn',
+        `New lines stand at the edge of a condition in ${versions.name}. Check that they are on the right side of it.`,
+      );
   const changes = [...filesOf(proved)].flatMap(([path, after]): Change[] => {
     const before = templates.get(path);
     if (sameContent(before, after) && modeOf(before) === modeOf(after)) return [];
