@@ -51,7 +51,7 @@ export async function write({ changes, read }: Writing, project: Project, signal
   if (changed.length > 0) throw changedDuringRun(changed);
   if (!project.journal.hasCommitted) project.create();
   await project.journal.write(
-    writes.map(({ path, after }) => ({ path, item: after })),
+    writes.map(({ path, after, from }) => ({ path, item: after, from })),
     signal,
   );
 }

@@ -11,6 +11,8 @@ import { type DiskState, readState, sameState, umask } from './disk-state.js';
 export interface Write {
   path: string;
   item: Item | undefined;
+  /** Where a file that is moved was, whose permissions it keeps. */
+  from?: string;
 }
 
 export interface DiskWrite {
@@ -52,6 +54,9 @@ export function toDiskWrites(project: string, writes: Write[]): (DiskWrite & { i
   };
 
   checkPortability(writes.flatMap(({ path, item }) => (item ? path : [])));
+  const origins = new Map(
+    writes.flatMap(({ path, from }) => (from === undefined ? [] : [[path, stateOf(from)] as const])),
+  );
   const sorted = writes.toSorted((a, b) => (a.path < b.path ? -1 : 1));
   for (const { path } of sorted.filter(({ item }) => !item).reverse()) {
     if (stateOf(path)?.kind !== 'folder' || isEmpty(path)) add(path, null);
@@ -67,7 +72,7 @@ export function toDiskWrites(project: string, writes: Write[]): (DiskWrite & { i
     if (before?.kind === 'folder' && item.kind !== 'folder' && !isEmpty(path)) {
       throw inTheWay(`"${path}" cannot be written, as it is a folder that holds files.`);
     }
-    add(path, stateAfter(item, before), item);
+    add(path, stateAfter(item, origins.get(path) ?? before), item);
   }
   const links = new Map(
     ordered.flatMap((write) => (write.after?.kind === 'link' ? [[write.path, write] as const] : [])),

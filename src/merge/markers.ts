@@ -1,14 +1,16 @@
 import { SetupError } from '../base/errors.js';
+import { RECORD_FILE } from '../base/home.js';
 import { count, listSome } from '../base/wording.js';
 import type { RecordedSetup } from '../record/format.js';
 import { branchesOf } from '../record/record.js';
-import { type Item, type Tree, textOf } from '../tree/item.js';
+import { type Item, parentOf, sizeOf, type Tree, textOf, walkTree } from '../tree/item.js';
 
 export const OUR_MARKER = '<<<<<<< project';
 export const THEIR_MARKER = '>>>>>>> config';
 export const DIVIDER = '=======';
 /** For a hunk that has a line like the divider, such as a heading's underline. */
 export const NAMED_DIVIDER = '======= config follows';
+const MOST_BYTES_TO_SEARCH = 2 ** 20;
 const MARKED = new RegExp(`^${OUR_MARKER}\\r?$[^]*^${THEIR_MARKER}\\r?$`, 'm');
 
 export function holdsMarkers(item: Item | undefined): boolean {
@@ -27,6 +29,25 @@ export function markedByGit(setup: RecordedSetup, project: Tree): string[] {
   );
 }
 
+/** A file that was moved while in conflict would pass for settled. */
+export function refuseMovedMarkers({ conflicts = [], files, edited, moved = {} }: RecordedSetup, project: Tree): void {
+  const known = new Set([...Object.keys({ ...files, ...edited }), ...Object.values(moved)]);
+  const gone = conflicts.filter((path) => known.has(path) && !project.get(path));
+  if (gone.length === 0) return;
+  const all = walkTree(project, '', (name) => name === '.git' || name === 'node_modules');
+  const otherProjects = all.flatMap((path) => (path.endsWith(`/${RECORD_FILE}`) ? `${parentOf(path)}/` : []));
+  const details = all.filter((path) => {
+    const item =
+      known.has(path) || otherProjects.some((folder) => path.startsWith(folder)) ? undefined : project.get(path);
+    return item?.kind === 'file' && sizeOf(item) <= MOST_BYTES_TO_SEARCH && holdsMarkers(item);
+  });
+  if (details.length > 0)
+    throw new SetupError('conflict', `${listSome(gone)} was in conflict and is gone. Its markers may be those in:`, {
+      details,
+      hint: 'Move the file back and run "projectsetup resolve", or take the markers out by hand.',
+    });
+}
+
 /** Merging over markers would nest them. */
 export function refuseLeftMarkers(setup: RecordedSetup, project: Tree): void {
   const { conflicts = [], due = [] } = setup;
@@ -36,6 +57,7 @@ export function refuseLeftMarkers(setup: RecordedSetup, project: Tree): void {
       details,
       hint: 'Finish that merge first.',
     });
+  refuseMovedMarkers(setup, project);
   const marked = conflicts.filter((path) => holdsMarkers(project.get(path)));
   if (marked.length === 0) return;
   const steps = due.flatMap((each) => each.steps).map(({ label }) => label);

@@ -87,6 +87,16 @@ export class PlanMerge {
     else if (!this.ours.get(path)) this.result.keep(path, `you deleted it as ${from}`);
   }
 
+  /** An open conflict moves with its file. */
+  private moveFilesBeside(from: string, to: string): void {
+    for (let number = 1; ; number++) {
+      const [old, next] = [besideName(from, number), besideName(to, number)];
+      const item = this.ours.get(old);
+      if (!item || this.versions.tracked.hashes.has(old) || this.ours.get(next)) return;
+      if (this.result.write(next, item, 'renamed', undefined, old)) this.result.remove(old, true);
+    }
+  }
+
   private drop(path: string): void {
     const { tracked, base, whyDropped } = this.versions;
     const { result } = this;
@@ -189,6 +199,7 @@ export class PlanMerge {
       if (left?.hash)
         tracked.asLeft.set(path, { ...left, hash: isUnedited && status !== 'conflict' ? hashOfItem(item) : undefined });
     };
+    if (source !== target) this.moveFilesBeside(source, target);
     const beside = besideName(source, 1);
     // The base would be a version that the project's file has never had, so a merge would lose what that brought.
     const isUnsettled = this.ours.get(beside) && !tracked.hashes.has(beside) && !tracked.isUntouched(from, mine);

@@ -1,6 +1,6 @@
 import { groupBy } from '../base/objects.js';
 import { ONCE } from '../record/record.js';
-import { hashOfItem, type Item, type Tree } from '../tree/item.js';
+import { hashOfItem, type Item, modeOf, type Tree } from '../tree/item.js';
 import type { Versions } from './plan-versions.js';
 import { findRenames } from './renames.js';
 
@@ -29,11 +29,9 @@ export function findSuccessors(
   const describe = (path: string) => {
     const [before, mine] = [base.get(path)?.item, ours.get(tracked.placeOf(path))];
     const hash = isOnce(path) && before ? hashOfItem(before) : (tracked.hashes.get(path) as string);
-    return {
-      path,
-      hash,
-      content: tracked.isUntouched(path, mine) && !tracked.moved.has(path) ? undefined : (before ?? mine),
-    };
+    const isAsMade =
+      tracked.isUntouched(path, mine) && !tracked.moved.has(path) && !(modeOf(mine) && !tracked.modes.has(path));
+    return { path, hash, content: isAsMade ? undefined : (before ?? mine) };
   };
   for (const once of [false, true]) {
     const candidates = added().filter((path) => !once || theirs.get(path)?.once);

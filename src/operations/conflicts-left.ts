@@ -47,7 +47,7 @@ function withFilesBeside(setup: RecordedSetup, project: Tree): Conflict[] {
 export function warnOfFilesBeside(setup: RecordedSetup, project: Tree, changes: Change[], reporter: Reporter): void {
   for (const conflict of withFilesBeside(setup, project)) {
     const { path } = conflict;
-    if (!changes.some((change) => change.path === path && change.status === 'conflict'))
+    if (!changes.some((change) => (change.from ?? change.path) === path && change.status === 'conflict'))
       reporter.log(
         'warn',
         `${path} is still in conflict: ${describeLeftConflict(conflict)}. Settle it with "projectsetup resolve".`,

@@ -8,7 +8,7 @@ import { encodeText } from '../base/text.js';
 import { didYouMean, listSome } from '../base/wording.js';
 import { originalOf } from '../merge/beside.js';
 import { type Hunk, piecesOf, type Side, withSide } from '../merge/hunks.js';
-import { countHunks, markedByGit } from '../merge/markers.js';
+import { countHunks, markedByGit, refuseMovedMarkers } from '../merge/markers.js';
 import type { RecordedSetup } from '../record/format.js';
 import type { Clash } from '../record/merge-records.js';
 import { branchesOf } from '../record/record.js';
@@ -95,6 +95,7 @@ async function settleFiles(
 ): Promise<Proposal> {
   const disk = project.read();
   const setup = project.setups(disk)[index] as RecordedSetup;
+  refuseMovedMarkers(setup, disk);
   const left = conflictsLeft(setup, disk);
   const changes: Change[] = [];
   for (const conflict of left) {

@@ -252,3 +252,12 @@ test('a migration that fails, or would lose an edit, changes nothing', async () 
   );
   expect([(await box.update()).code, box.snapshot()]).toEqual([2, before]);
 });
+
+test.skipIf(isWindows)('a file that the config renames keeps the permissions that the user gave it', async () => {
+  const box = await following({ same: TEXT, changed: TEXT.toUpperCase() });
+  fs.chmodSync(box.path('app/same'), 0o600);
+  fs.chmodSync(box.path('app/changed'), 0o700);
+  box.evolve({ same: null, changed: null, same2: TEXT, changed2: `${TEXT.toUpperCase()}SIX\n` });
+  await box.update();
+  expect(['same2', 'changed2'].map((name) => fs.statSync(box.path('app', name)).mode & 0o777)).toEqual([0o600, 0o700]);
+});

@@ -65,3 +65,23 @@ test('status counts files that could not be written among those from the config'
   expect((await box.update()).code).toBe(3);
   expect((await box.ok('status app')).stdout).toContain('3 files from the config: 2 in conflict.');
 });
+
+test("the config's version moves along when the config renames the file", async () => {
+  const box = await inConflict();
+  box.evolve({ a: null, b: box.read('cfg/t/a') });
+  expect(await box.update()).toMatchObject({ code: 3, warnings: [] });
+  await box.ok('resolve --mine', { cwd: 'app' });
+  expect(Object.keys(box.files()).sort()).toEqual(['.keep', 'b', 'other']);
+});
+
+test('a file that is moved with its markers does not pass for settled, and one that is deleted does', async () => {
+  const box = await following({ a: LINES });
+  box.write('app', { a: LINES.replace('line 1', 'mine') });
+  box.evolve({ a: LINES.replace('line 1', 'theirs') });
+  await box.update();
+  box.write('app', { a: null, 'lib/z': box.read('app/a') });
+  for (const command of ['resolve --mine', 'check'])
+    expect(await box.json(command, { cwd: 'app' })).toMatchObject({ code: 3, error: { details: ['lib/z'] } });
+  box.write('app', { lib: null });
+  await box.ok('resolve --mine', { cwd: 'app' });
+});
