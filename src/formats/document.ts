@@ -55,6 +55,10 @@ export class DataDocument {
     return this.merger.reshaped;
   }
 
+  get displaced(): string[] {
+    return this.merger.displaced;
+  }
+
   merge(data: object): void {
     const { content } = this;
     if (!content) this.start(data);

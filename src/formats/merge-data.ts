@@ -12,6 +12,8 @@ import type { Format } from './table.js';
 export class DataMerge {
   /** The keys whose value was replaced by one of another shape, such as a list by a map. */
   readonly reshaped: string[] = [];
+  /** Those of them at which a list or a map was to be added, and the old value went instead. */
+  readonly displaced: string[] = [];
 
   constructor(
     private readonly editor: TreeEditor,
@@ -39,6 +41,10 @@ export class DataMerge {
       // In an INI file, a value of several lines is a list.
       const losesItems = old.some((line) => !linesOf(data).includes(line));
       if (!isEmpty && (value.kind !== kind || isCall || losesItems)) this.reshaped.push(path.join('.'));
+      const isLost = (): boolean =>
+        value.kind !== 'scalar' || !JSON.stringify(data).includes(JSON.stringify(value.data));
+      const isSwitch = value.kind === 'scalar' && (typeof value.data !== 'string' || path.at(-2) === 'rules');
+      if (!isEmpty && !isSwitch && kind !== 'scalar' && isLost()) this.displaced.push(path.join('.'));
       this.editor.replace(member, data, holder);
     } else if (
       value.isFlow &&

@@ -41,6 +41,8 @@ export interface Given {
   earlierSecrets?: string[];
   /** Tasks to run besides those that the routes lead to. */
   extraTasks?: string[];
+  /** A task whose questions get fresh answers. Where the project has a question of the same name, the flags are for the task's. */
+  anew?: { task: string; names: string[] };
   /** Take what Enter would give for all that is open. */
   yes?: boolean;
   /** With `yes`: only a default that the author wrote is taken, and this is told of each. All else stays open. */
@@ -58,4 +60,13 @@ export interface Given {
 /** What `--set`, or else the answers file, says for a question. */
 export function givenAnswer({ set = {}, file }: Given, name: string): unknown {
   return getDotted(set, name) ?? getDotted(file?.answers ?? {}, name);
+}
+
+/** What counts for one question. */
+export function givenFor(given: Given, name: string, task: string | undefined): Given {
+  const { anew, earlier, standIns } = given;
+  if (!anew?.names.includes(name)) return given;
+  if (task === anew.task) return { ...given, earlier: earlier && { ...earlier, answers: {} }, standIns: undefined };
+  const isKnown = getDotted(earlier?.answers ?? {}, name) !== undefined || standIns?.[name] !== undefined;
+  return isKnown ? { ...given, set: undefined, file: undefined } : given;
 }

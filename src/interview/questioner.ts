@@ -11,7 +11,7 @@ import { type Accepted, acceptAnswer } from './accept-answer.js';
 import { type Asker, choosable, type Option } from './asker.js';
 import { callQuestionFunction } from './call-question.js';
 import { matchOption, nameOfValue, Refusal, spellAnswer, storable } from './convert.js';
-import type { Given } from './given.js';
+import { type Given, givenFor } from './given.js';
 import { namesOf } from './old-names.js';
 import { type OpenPoint, openQuestion } from './open-points.js';
 import { type Prepared, prepareQuestion, typeOf } from './prepare-question.js';
@@ -24,6 +24,7 @@ export interface Asking {
 }
 
 interface Answered extends Accepted {
+  task: string | undefined;
   secret: boolean;
   isPassword: boolean;
   store: boolean;
@@ -71,7 +72,9 @@ export class Questioner {
       try {
         this.scope.asking = asking.fromHook ? undefined : name;
         if (!(await this.applies(question, asking.origin))) continue;
-        const known = this.answered.get(name);
+        const isAnew = !asking.fromHook && this.given.anew !== undefined && this.given.anew.task === asking.task;
+        const found = this.answered.get(name);
+        const known = isAnew && found?.task !== asking.task ? undefined : found;
         if (known && asking.fromHook && ++this.repeats > MAX_REPEATS) {
           throw usageError('it is asked in a loop, but a name is asked only once.', {
             hint: 'Give each round its own name.',
@@ -172,7 +175,8 @@ export class Questioner {
 
   private async ask(written: Question, asking: Asking): Promise<Answered> {
     const { name } = written;
-    const { given, scope } = this;
+    const { scope } = this;
+    const given = givenFor(this.given, name, asking.task);
     const isPassword = typeOf(written) === 'password';
     let question = written;
     const names = namesOf(written);
@@ -182,7 +186,7 @@ export class Questioner {
       return found === undefined ? undefined : getDotted(answers, found);
     };
     if (isPassword && given.neededSecrets?.includes(name))
-      question = { ...written, required: true, default: undefined };
+      question = { ...written, required: true, default: undefined, hidden: false };
     if (!isPassword && names.some((each) => given.earlierSecrets?.includes(each)))
       question = { ...written, ...(written.default === undefined ? { required: true } : { hidden: true }) };
     const flagged = find(given.set);
@@ -207,6 +211,7 @@ export class Questioner {
     if (supplied !== undefined) standIn = undefined;
     if (isPassword && supplied !== undefined && supplied !== null) this.reporter.secrets.add(String(supplied));
     if (standIn !== undefined) this.standInsUsed.add(name);
+    else this.standInsUsed.delete(name);
     const accepted =
       standIn === undefined
         ? await this.obtain(question, { ...prepared, task: asking.task, defaultHoldsSecret }, supplied, earlier)
@@ -223,6 +228,7 @@ export class Questioner {
     const answer = {
       given: storable(accepted.given, prepared.options),
       value: accepted.value,
+      task: asking.task,
       secret,
       isPassword,
       isHidden: Boolean(question.hidden),

@@ -4,7 +4,7 @@ import { compareStaging, madeBy, type Writing } from '../apply/transaction.js';
 import type { LoadedTask } from '../config/model.js';
 import type { Interview } from '../interview/interview.js';
 import type { LiveHooks } from '../plan/live-hooks.js';
-import { makePlan, type Plan } from '../plan/make-plan.js';
+import { makePlan, type Plan, type PlanOptions } from '../plan/make-plan.js';
 import type { Staging } from '../plan/workspace.js';
 import type { Reporter } from '../secrets/reporter.js';
 import type { Change } from '../tree/changes.js';
@@ -17,7 +17,7 @@ import type { RunOptions } from './options.js';
 export async function planOnto(
   project: ProjectView,
   interview: Interview,
-  what: { tasks: LoadedTask[]; withOutro?: boolean },
+  what: Pick<PlanOptions, 'withOutro' | 'moved'> & { tasks: LoadedTask[] },
   { install, templates, onConflict }: RunOptions,
   reporter: Reporter,
 ): Promise<{ plan: Plan; hooks: LiveHooks; disk: Tree; writing: Writing & { written: Change[]; wasEmpty: boolean } }> {

@@ -2,7 +2,7 @@ import { type Due, END_EVENT } from '../apply/due.js';
 import type { ProjectView } from '../apply/project-view.js';
 import { madeBy, type Proposal, type Transaction, writingOf } from '../apply/transaction.js';
 import { usageError } from '../base/errors.js';
-import { getDotted, type PlainObject, sameData, setDotted } from '../base/objects.js';
+import { getDotted, type PlainObject, sameData } from '../base/objects.js';
 import { type LoadedConfig, taskOf } from '../config/model.js';
 import { dataKey } from '../formats/data.js';
 import { Facts } from '../interview/facts.js';
@@ -79,12 +79,11 @@ export class Repeats {
       });
     const ownNames = questions.map(({ name }) => name);
     const answers = structuredClone(repeat?.answers ?? setup.answers);
-    for (const name of repeat ? [] : ownNames) setDotted(answers, name, undefined);
-    const secrets = repeat?.secrets ?? setup.secrets?.filter((name) => !ownNames.includes(name)) ?? [];
+    const secrets = repeat?.secrets ?? setup.secrets ?? [];
     const flagged = { ...options.given.file?.answers, ...options.given.set };
     const given = repeat
       ? { set: Object.fromEntries(secrets.map((name) => [name, getDotted(flagged, name)])), yes: options.given.yes }
-      : options.given;
+      : { ...options.given, anew: { task: key, names: ownNames } };
     return this.conduct(
       key,
       { stored: storedAnswers(this.config.folder.source), ...given, standIns: standInsFor(secrets) },
@@ -122,14 +121,26 @@ export class Repeats {
   private preview(key: string, interview: Interview): ReturnType<typeof makePlan> {
     const { project, reporter } = this;
     const tasks = [taskOf(interview.config, key)];
-    return makePlan(interview, { tasks, project: project.root, tree: project.read(), reporter: reporter.silenced() });
+    return makePlan(interview, {
+      tasks,
+      moved: this.setup.moved,
+      project: project.root,
+      tree: project.read(),
+      reporter: reporter.silenced(),
+    });
   }
 
   private async start(key: string, interview: Interview, replaced: Due | undefined): Promise<Proposal> {
     const { project, options, reporter } = this;
     const { config } = interview;
     const tasks = [taskOf(config, key)];
-    const { plan, hooks, writing } = await planOnto(project, interview, { tasks }, options, reporter);
+    const { plan, hooks, writing } = await planOnto(
+      project,
+      interview,
+      { tasks, moved: this.setup.moved },
+      options,
+      reporter,
+    );
     const steps = chooseSteps(plan, { isNew: (cause) => cause.startsWith('task '), tasks, config }, options, reporter);
     const { answers, secrets } = plan.choices;
     const files = [...madeBy([...writing.written, ...writing.changes])].filter(

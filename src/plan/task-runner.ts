@@ -19,6 +19,8 @@ export class TaskRunner {
   private readonly parameters = new Map<LoadedTask, HookParameters>();
   /** The entries that have read a secret, which their module, or one that they share, may have kept. */
   private readonly tainted = new Set<string | undefined>();
+  /** The tasks that have read `target` or `preview`. */
+  private readonly lookedOutside = new Set<LoadedTask>();
   private generator: unknown;
 
   constructor(
@@ -42,6 +44,7 @@ export class TaskRunner {
       await this.call(task, 'run');
     }
     if (this.hooks.size > 0) await this.awaitLeftWork();
+    if (this.workspace.options.isMigration) for (const task of this.lookedOutside) this.warnIfIdle(task);
   }
 
   /** The keys of the tasks that have an `afterAll`, in the order in which those run. */
@@ -93,6 +96,17 @@ export class TaskRunner {
     await workspace.settle();
   }
 
+  /** A migration is recorded as done, so it gets no second try. */
+  private warnIfIdle(task: LoadedTask): void {
+    const { stage, commands, reporter } = this.workspace;
+    const work = [...commands, ...[...stage.files.values()].flatMap((staged) => [staged, ...staged.edits])];
+    if (work.some((each) => each.task === task.key)) return;
+    reporter.log(
+      'warn',
+      `Migration "${task.key}" changed nothing. In a migration, "preview" is always true and "target" is an empty folder: use "files".`,
+    );
+  }
+
   private async load(task: LoadedTask): Promise<void> {
     const { entry, origin } = task;
     await origin.dependencies?.ready();
@@ -135,7 +149,7 @@ export class TaskRunner {
   private parametersFor(task: LoadedTask): HookParameters {
     const known = this.parameters.get(task);
     if (known) return known;
-    const { workspace } = this;
+    const { workspace, lookedOutside } = this;
     const { interview } = workspace;
     const files = filesFor(workspace, task);
     const logAt =
@@ -161,6 +175,7 @@ export class TaskRunner {
       },
       dir: task.origin.dir,
       get target() {
+        lookedOutside.add(task);
         return workspace.target;
       },
       files,
@@ -174,6 +189,7 @@ export class TaskRunner {
       },
       log,
       get preview() {
+        lookedOutside.add(task);
         return workspace.effects === undefined;
       },
       get generator() {

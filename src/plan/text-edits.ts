@@ -91,6 +91,8 @@ export function stageMerge(
   const document = known && isOpen ? known.document : openDocument(file.text, file.path);
   const data = copyData(given) as object;
   for (const warning of mergeData(document, { op, data })) workspace.reporter.log('warn', warning);
+  for (const key of document.displaced.splice(0))
+    if (workspace.stage.files.get(path)?.basis === 'own') workspace.displacements.push({ task: task.key, path, key });
   const item = lazyFile(file.item, () => file.encode(document.toString()));
   documents.set(item, { file, document });
   workspace.edit(task, file.path, item, { op, data, reshaped: document.reshaped.splice(0) });

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { usageError } from '../base/errors.js';
 import { RECORD_FILE } from '../base/home.js';
+import { own } from '../base/objects.js';
 import type { LoadedTask } from '../config/model.js';
 import type { Interview } from '../interview/interview.js';
 import type { SecretReads } from '../secrets/reads.js';
@@ -49,6 +50,8 @@ export interface WorkspaceOptions {
   install?: boolean;
   /** In an update: the project's own files that the last run edited. */
   editedBefore?: Set<string>;
+  /** For a repeatable task: where the project keeps the config's files instead. */
+  moved?: Record<string, string>;
   /** A migration meets projects of every route, so a file that it would change may well be absent. */
   isMigration?: boolean;
 }
@@ -72,6 +75,8 @@ export class Workspace {
   readonly bareNames = new Set<string>();
   /** Paths that one task made and another replaced. */
   readonly overlaps: { path: string; tasks: [string, string] }[] = [];
+  /** Values of the config's own files that a merge threw out, as they were of another kind than its data. */
+  readonly displacements: { task: string; path: string; key: string }[] = [];
   /** The paths of `remove` actions as they were written, and whether each has matched anything. */
   readonly removals = new Map<string, boolean>();
   /** Where hooks work, from the project's root. `generator.destinationRoot` moves it. */
@@ -156,12 +161,12 @@ export class Workspace {
   }
 
   resolve(path: string, followLast = false): string {
-    return resolveInProject(path, this.stage, this.roots, followLast);
+    return this.placeOf(resolveInProject(path, this.stage, this.roots, followLast));
   }
 
   /** For a new file, to which a link of the project's that leads out is something in its way, as any file is. */
   resolveNew(path: string, followLast = false): string {
-    return resolveInProject(path, this.stage, this.roots, followLast, true);
+    return this.placeOf(resolveInProject(path, this.stage, this.roots, followLast, true));
   }
 
   /** The file at `path` as it will be, if there is one. */
@@ -285,6 +290,11 @@ export class Workspace {
       this.checkRoom(landing, staged.item as Item);
       this.stage.put(landing, staged);
     }
+  }
+
+  private placeOf(path: string): string {
+    const place = own(this.options.moved, path);
+    return place !== undefined && !this.stage.get(path) && this.stage.get(place)?.kind === 'file' ? place : path;
   }
 
   private checkRoom(path: string, item: Item): void {

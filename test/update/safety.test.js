@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { following } from '../support/following.js';
 import { oneTask, RECORD, ROOT, sandbox } from '../support/sandbox.js';
+import { ENTER, inTerminal } from '../support/terminal.js';
 
 const move = (from, to) => ({ type: 'move', from, to });
 const inject = (to, content) => ({ type: 'inject', to, content });
@@ -239,4 +240,39 @@ test('a new file that shares a few lines with a dropped one is not its rename', 
   box.write('app', { old: `mine\n${lines('old')}` });
   box.evolve({ old: null, new: lines('new') });
   expect((await box.update()).statuses).toEqual({ new: 'created', old: 'kept' });
+});
+
+test('a password that is typed again changes no line that already holds one, and a generated one can be given', async () => {
+  const questions = [{ name: 'pw', type: 'password', message: 'Password', hidden: true, default: 'first-secret' }];
+  const box = await following({ '.env.ejs': 'PW=<%= pw %>\n', 'db.ejs': 'u:<%= pw %>@old\n' }, { rest: { questions } });
+  box.write('app', { '.env': 'PW=by-hand\n' });
+  box.evolve({ 'db.ejs': 'u:<%= pw %>@new\n' });
+  expect((await box.run('update app --yes')).all).toMatch(/needs pw again.* \.env.*--set pw=/s);
+  const terminal = inTerminal(box, 'update app');
+  await terminal.answer('Password', 'first-secret', ENTER);
+  expect((await terminal.end()).code).toBe(0);
+  expect(box.files()).toMatchObject({ '.env': 'PW=by-hand\n', db: 'u:first-secret@new\n' });
+});
+
+test('the old migrations of a config that is newly extended do not run, and its later ones do', async () => {
+  const box = await following({}, { existing: { mine: 'x' } });
+  const company = (...migrations) => box.config(oneTask({}, { migrations }), {}, 'cfg/company');
+  const old = { id: 'old', actions: [move('mine', 'wrong')] };
+  company(old);
+  box.evolve({}, {}, { extends: { co: './company' }, routes: { allOf: [{ key: 'main' }, { key: 'co:main' }] } });
+  expect(await box.update()).toMatchObject({ code: 0, migrations: [] });
+  company(old, { id: 'new', actions: [move('mine', 'right')] });
+  box.commit();
+  await box.update();
+  expect(box.files()).toEqual({ '.keep': '', right: 'x' });
+});
+
+test('a migration that looks for the project outside `files` is told so', async () => {
+  const box = await following({});
+  box.write('cfg', {
+    'idle.js': "exports.run = ({ preview, files }) => preview || files.write('a', '');",
+    'busy.js': "exports.run = ({ target, files }) => files.write('b', String(target.length));",
+  });
+  box.evolve({}, {}, { migrations: ['idle', 'busy'].map((id) => ({ id, entry: `${id}.js` })) });
+  expect((await box.update()).warnings).toEqual([expect.stringContaining('Migration "idle" changed nothing')]);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { EXAMPLE, sandbox } from '../support/sandbox.js';
+import { EXAMPLE, oneTask, sandbox } from '../support/sandbox.js';
 import { DOWN, ENTER, inTerminal, SPACE } from '../support/terminal.js';
 
 const writes = (key, extra) => ({
@@ -130,4 +130,27 @@ test('adopt writes only the record, reports the differences, and later updates m
   box.commit('cfg', { 't/ignore': 'dist\nbuild\n' });
   await box.ok('update old');
   expect(box.files('old')).toEqual({ ...before, ignore: 'mine\ndist\nbuild\n' });
+});
+
+test('a repeatable task asks its own question of a shared name, and edits a file where the project has moved it', async () => {
+  const box = sandbox();
+  const actions = [{ type: 'inject', to: 'index.js', after: '// parts', content: '{{ name }}();' }];
+  const part = {
+    key: 'part',
+    name: 'Part',
+    repeatable: true,
+    questions: [{ name: 'name', default: 'hello' }],
+    actions,
+  };
+  const config = oneTask({ template: 't' }, { questions: [{ name: 'name', default: 'shop' }] });
+  box.config({ ...config, tasks: [...config.tasks, part] }, { 't/index.js': '// parts\n' });
+  box.commit();
+  await box.ok([box.url(), 'app', '--yes']);
+  box.write('app', { 'index.js': null, 'main.js': '// parts\n' });
+  box.commit('cfg', { 't/index.js': '// parts\nend();\n' });
+  for (const command of ['update', 'add part --yes', 'add part --set name=more']) await box.ok(command, { cwd: 'app' });
+  expect([box.files(), box.record().answers]).toEqual([
+    { 'main.js': '// parts\nmore();\nhello();\nend();\n' },
+    { name: 'shop' },
+  ]);
 });

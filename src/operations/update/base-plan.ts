@@ -37,7 +37,12 @@ export async function planBase(paths: string[], current: LoadedConfig, context: 
     if (settled.size === paths.length) break;
     try {
       const unknown = paths.filter((each) => !settled.has(each));
-      const given = { earlier: { select, answers }, standIns: standInsFor(setup.secrets), yes: true };
+      const given = {
+        earlier: { select, answers },
+        standIns: standInsFor(setup.secrets),
+        set: context.earlierSecrets,
+        yes: true,
+      };
       const interview = await interviewAgain(await load(), given, quiet);
       const { plan } = await planOver(interview, asFirstFound(disk, setup), quiet, unknown);
       for (const path of unknown) {

@@ -2,7 +2,7 @@
 import type { Due } from '../../apply/due.js';
 import { getDotted, isPlainObject, type PlainObject, sameData, setDotted } from '../../base/objects.js';
 import { authorError } from '../../config/author-error.js';
-import { allQuestionsOf, type LoadedConfig, type LoadedTask } from '../../config/model.js';
+import { allQuestionsOf, type LoadedConfig, type LoadedTask, type Origin } from '../../config/model.js';
 import type { Migration } from '../../config/types.js';
 import { followRoute } from '../../interview/find-route.js';
 import { bareKey, namesOf, tasksOnceCalled } from '../../interview/old-names.js';
@@ -43,6 +43,15 @@ export function dueWithCurrentKeys(due: Due | undefined, config: LoadedConfig): 
   return due && steps && { ...due, steps };
 }
 
+/** The configs that the project has tasks of. The migrations of any other are about files that it never had. */
+export function originsUsedBy(setup: RecordedSetup, config: LoadedConfig): Set<Origin | undefined> {
+  return new Set([
+    config.origin,
+    ...[...tasksOf(setup)].map((key) => config.tasks.get(key)?.origin),
+    ...setup.select.map((route) => followRoute(config, route)?.task.origin),
+  ]);
+}
+
 export interface Converted {
   answers: PlainObject;
   /** The names that a migration has read. */
@@ -52,11 +61,7 @@ export interface Converted {
 /** Runs the `answers` of the migrations that the project has not had. */
 export async function convertAnswers(setup: RecordedSetup, config: LoadedConfig): Promise<Converted> {
   const [answers, read] = [structuredClone(setup.answers), new Set<string>()];
-  const used = new Set([
-    config.origin,
-    ...[...tasksOf(setup)].map((key) => config.tasks.get(key)?.origin),
-    ...setup.select.map((route) => followRoute(config, route)?.task.origin),
-  ]);
+  const used = originsUsedBy(setup, config);
   const questions = allQuestionsOf(config).filter(({ renamedFrom }) => renamedFrom);
   const convert = async ({ key, origin, definition }: LoadedTask): Promise<void> => {
     // It finds a renamed answer under both names.

@@ -4,6 +4,7 @@ import type { Command } from '../../plan/command.js';
 import { makePlan, type Plan } from '../../plan/make-plan.js';
 import { ignoredBy } from '../../record/ignored.js';
 import type { Staged } from '../../tree/stage.js';
+import { originsUsedBy } from './carry-over.js';
 import type { UpdateContext } from './replan.js';
 
 export interface Migrated {
@@ -14,7 +15,7 @@ export interface Migrated {
   readsSecret: boolean;
 }
 
-/** Plans the migrations that this project has not had, in order. Those of an extended config count only if it is used. */
+/** Plans the migrations that this project has not had, in order. Those of an extended config count only if it was used, and still is. */
 export async function planMigrations(
   interview: Interview,
   { root, disk, setup, due, reporter }: UpdateContext,
@@ -26,8 +27,9 @@ export async function planMigrations(
     due?.steps.some(({ cause }) => cause === `migration ${key}`),
   );
   const usedOrigins = new Set([config.origin, ...todos.map(({ task }) => task.origin)]);
+  const usedBefore = originsUsedBy(setup, config);
   const pending = config.migrations.filter(
-    ({ key, origin }) => !setup.migrations?.includes(key) && usedOrigins.has(origin),
+    ({ key, origin }) => !setup.migrations?.includes(key) && usedOrigins.has(origin) && usedBefore.has(origin),
   );
   // Their files are changed already, which their code may not expect.
   const again = await planOf(unfinished.filter((task) => !pending.includes(task))).catch(() => undefined);

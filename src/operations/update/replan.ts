@@ -1,4 +1,5 @@
 import { type Due, OUTRO, WHOLE_SETUP } from '../../apply/due.js';
+import type { PlainObject } from '../../base/objects.js';
 import type { LoadedConfig } from '../../config/model.js';
 import type { Asker } from '../../interview/asker.js';
 import { conductInterview } from '../../interview/conduct.js';
@@ -24,6 +25,8 @@ export interface UpdateContext {
   others: RecordedSetup[];
   /** What earlier runs left. */
   due?: Due;
+  /** The passwords that the project was made with, as far as they have been typed again. */
+  earlierSecrets?: PlainObject;
   facts: Facts;
   pool: ConfigPool;
   options: UpdateRunOptions;

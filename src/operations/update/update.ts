@@ -2,8 +2,9 @@ import type { Due } from '../../apply/due.js';
 import type { ProjectView } from '../../apply/project-view.js';
 import { type Proposal, writingOf } from '../../apply/transaction.js';
 import { cancellation, toSetupError } from '../../base/errors.js';
-import { type PlainObject, sameData } from '../../base/objects.js';
+import { getDotted, nestDotted, type PlainObject, sameData } from '../../base/objects.js';
 import type { Outcome } from '../../base/outcome.js';
+import { listSome } from '../../base/wording.js';
 import type { LoadedConfig, RouteNode } from '../../config/model.js';
 import type { Asker } from '../../interview/asker.js';
 import { Facts } from '../../interview/facts.js';
@@ -212,7 +213,22 @@ export class Update {
       // A hook may have choked on a stand-in.
       if (options.check || missingSecrets().length === 0 || toSetupError(error).kind !== 'failed') throw error;
     }
-    return this.reconcile(await withSameAnswers({ neededSecrets: missingSecrets() }, options.asker));
+    const needed = missingSecrets();
+    const holders = context.setup.secretFiles ?? [];
+    const where = holders.length > 0 ? ` It may be in ${listSome(holders, 3)}.` : '';
+    context.reporter.log(
+      'info',
+      `This update needs ${listSome(needed)} again, which the record does not hold.${where}`,
+    );
+    const complete = await withSameAnswers({ neededSecrets: needed }, options.asker);
+    // Only --set changes a password. One that is typed again is the old one, so that lines which hold it count as unchanged.
+    const unchanged = needed.filter((name) => context.setup.secrets?.includes(name));
+    const { realSecrets } = complete.questioner;
+    this.context = {
+      ...this.context,
+      earlierSecrets: nestDotted(unchanged.map((name) => [name, getDotted(realSecrets, name)])),
+    };
+    return this.reconcile(complete);
   }
 
   /** What runs afterwards: all of a new task or migration, `onUpdate` commands, and the install when dependencies changed. */
