@@ -112,6 +112,10 @@ export class CaseRunner {
       ...this.flawsIn(first),
       ...this.blanks.warnings(files, interview.scope.answers),
       ...overlaps.map(({ path, tasks }) => `Tasks "${tasks[0]}" and "${tasks[1]}" both write ${path}.`),
+      ...first.displacements.map(
+        ({ task, path, key }) =>
+          `Task "${task}" throws out "${key}" in ${path}, as it merges a value of another kind there. Give both the same kind, or use "modify" to replace it.`,
+      ),
       ...this.config.origin.modules.undeclaredPackages.map(onlyTheAuthorHas),
     ];
     for (const warning of warnings) reporter.log('warn', warning);

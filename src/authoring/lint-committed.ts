@@ -7,7 +7,7 @@ import { listSome } from '../base/wording.js';
 import type { LoadedConfig } from '../config/model.js';
 import { askGitForList } from '../source/local-git.js';
 import { localPath } from '../source/package-specs.js';
-import { topAround } from '../source/top-around.js';
+import { isCached, topAround } from '../source/top-around.js';
 import { itemAt } from '../tree/disk-tree.js';
 import { sameContent, textOf } from '../tree/item.js';
 import { portabilityProblems } from '../tree/portability.js';
@@ -29,7 +29,7 @@ export async function lintCommitted({ folder }: LoadedConfig, used: string[]): P
     (spec) => localPath(String(spec).replace(/^(link|portal):/, 'file:'), dir) ?? [],
   );
   const outside = [...used, ...locals].filter(
-    (path) => pathInside(top, path) === undefined && inspect(path) && !path.includes('node_modules'),
+    (path) => pathInside(top, path) === undefined && inspect(path) && !path.includes('node_modules') && !isCached(path),
   );
   const found = await withTemporaryFolder(async (scratch) => differencesIn(top, inside(top), scratch));
   if (outside.length > 0) found.set('lies outside its repository', outside);

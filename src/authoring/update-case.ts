@@ -133,6 +133,12 @@ export async function tryUpdate({
     reporter: quiet,
   }).conduct();
   const { plan } = await makePlan(fresh, { project, tree: EMPTY_TREE, reporter: quiet });
+  const released = once.filter((path) => plan.files.get(path)?.item && !plan.files.get(path)?.once);
+  if (released.length > 0)
+    reporter.log(
+      'warn',
+      `${listSome(released, 5)} is no longer "once", but projects that have it will still get no updates to it.`,
+    );
   const unlike = differences(view?.read() as Tree, plan.files, once);
   if (unlike.length > 0) throw failure('An updated project would differ from a fresh one.', { details: unlike });
 }

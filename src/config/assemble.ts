@@ -17,6 +17,13 @@ export function keysBroughtBy(alias: string, unit: ConfigUnit): string[] {
   return [alias, ...[...unit.config.tasks.map((task) => task.key), ...inherited].map((key) => `${alias}:${key}`)];
 }
 
+/** From the earlier keys of those tasks to their keys now. */
+export function renamesBroughtBy(alias: string, { config, extended }: ConfigUnit): [string, string][] {
+  const own = config.tasks.flatMap(({ key, renamedFrom = [] }) => [renamedFrom].flat().map((old) => [old, key]));
+  const inherited = [...extended].flatMap(([inner, unit]) => renamesBroughtBy(inner, unit));
+  return [...own, ...inherited].map(([old, key]) => [`${alias}:${old}`, `${alias}:${key}`]);
+}
+
 export function assemble(root: ConfigUnit): Assembled {
   const tasks = new Map<string, LoadedTask>();
   const mounts = new Map<string, ConfigUnit>();

@@ -26,10 +26,11 @@ export class ConfigCheck {
   private readonly replaceable: Set<string>;
   private entryCount = 0;
 
-  /** `inheritedKeys` are those that `extends` brings. */
+  /** `inheritedKeys` are those that `extends` brings, and `renames` leads to them from their earlier keys. */
   constructor(
     private readonly origin: Origin,
     inheritedKeys: Iterable<string>,
+    private readonly renames: Map<string, string>,
   ) {
     this.keys = new Set(inheritedKeys);
     const aliases = new Set([...this.keys].map((key) => key.slice(0, key.lastIndexOf(':'))));
@@ -64,13 +65,18 @@ export class ConfigCheck {
     // One with the key of an extended config's task replaces that.
     if (this.keys.has(key) && !this.replaceable.delete(key))
       this.report(`${place}.key`, `duplicate key "${key}". Each task needs its own.`);
+    if (!this.keys.has(key) && this.renames.has(key))
+      this.report(
+        `${place}.key`,
+        `"${key}" replaces nothing, as that task is now called "${this.renames.get(key)}". Use that key.`,
+      );
     if (!this.origin.legacy && /[/,]/.test(key)) this.report(`${place}.key`, `"${key}" cannot hold "/" or ",".`);
     this.keys.add(key);
   }
 
   private checkReference(key: unknown, place: string): void {
     if (typeof key !== 'string' || this.keys.has(key)) return;
-    const inherited = [...this.keys].find((known) => known.endsWith(`:${key}`));
+    const inherited = this.renames.get(key) ?? [...this.keys].find((known) => known.endsWith(`:${key}`));
     this.report(place, `no task has the key "${key}".${didYouMean(inherited ?? key, this.keys)}`);
   }
 

@@ -8,7 +8,7 @@ import type { Reporter } from '../secrets/reporter.js';
 import { type ConfigFolder, openSource } from '../source/open-source.js';
 import { describeSource, folderSource, identityOf, parseSource, type Source } from '../source/source.js';
 import { topAround } from '../source/top-around.js';
-import { assemble, type ConfigUnit, keysBroughtBy } from './assemble.js';
+import { assemble, type ConfigUnit, keysBroughtBy, renamesBroughtBy } from './assemble.js';
 import { ConfigCheck } from './check-config.js';
 import type { LoadedConfig, Origin, Yeoman } from './model.js';
 import { ModuleLoader } from './modules/loader.js';
@@ -79,7 +79,8 @@ async function loadUnit(folder: ConfigFolder, prefix: string, trail: Source[], l
 
   const origin: Origin = { dir, file, legacy, prefix, helpers: config?.helpers ?? {}, modules, dependencies };
   const inheritedKeys = [...extended].flatMap(([alias, unit]) => keysBroughtBy(alias, unit));
-  const problems = new ConfigCheck(origin, inheritedKeys).run(config);
+  const renames = new Map([...extended].flatMap(([alias, unit]) => renamesBroughtBy(alias, unit)));
+  const problems = new ConfigCheck(origin, inheritedKeys, renames).run(config);
   if (problems.length > 0) throw usageError(`${file} has ${count(problems.length, 'problem')}:`, { details: problems });
   return { origin, config, extended };
 }

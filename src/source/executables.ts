@@ -2,10 +2,9 @@
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { inspect, pathInside, readOwnJson, realPath, writePrivateFile } from '../base/disk.js';
-import { cacheFolder } from '../base/home.js';
+import { inspect, pathInside, readOwnJson, writePrivateFile } from '../base/disk.js';
 import { askGit } from './local-git.js';
-import { topAround } from './top-around.js';
+import { isCached, topAround } from './top-around.js';
 
 /** Undefined where git has no word on a file, so that the disk decides. */
 export type IsExecutable = (path: string) => boolean | undefined;
@@ -37,10 +36,6 @@ export function executablesAround(dir: string): IsExecutable {
     const inner = pathInside(top, path);
     return inner === undefined ? undefined : (modes.get(inner) ?? (noted ? false : undefined));
   };
-}
-
-function isCached(top: string): boolean {
-  return pathInside(realPath(cacheFolder('configs')), top) !== undefined;
 }
 
 function ignoresModes(top: string): boolean {

@@ -9,3 +9,8 @@ export function topAround(dir: string): string {
   if (repository && commit) return realPath(filesOf(cacheFolder('configs', repository, commit)));
   return repositoryAround(dir) ?? dir;
 }
+
+/** Whether `path` is in a config that was fetched. */
+export function isCached(path: string): boolean {
+  return pathInside(realPath(cacheFolder('configs')), path) !== undefined;
+}

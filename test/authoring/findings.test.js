@@ -273,3 +273,44 @@ describe('test --since', () => {
     });
   });
 });
+
+test('a merge that throws out a value of another kind is reported, and one that only builds on it is not', async () => {
+  const box = sandbox();
+  const data = { on: { a: 1 }, extends: ['b'], kept: ['c', 'd'], off: { e: 1 }, plain: 'f', rules: { g: ['warn', 1] } };
+  const start = { on: ['push'], extends: 'a', kept: 'c', off: false, plain: [1], rules: { g: 'error' } };
+  box.config(oneTask({ template: 't', actions: [{ type: 'merge', to: 'a.json', data }] }), {
+    't/a.json': JSON.stringify(start),
+  });
+  const { all } = await box.ok('test cfg');
+  expect(all.match(/throws out "\w+" in a.json/g)).toEqual([
+    'throws out "on" in a.json',
+    'throws out "extends" in a.json',
+  ]);
+});
+
+test("an extended config's templates are no flaw, and a replacement for a task that it has renamed is refused", async () => {
+  const box = sandbox();
+  box.config(oneTask({ template: 't', renamedFrom: 'ci' }), { 't/a': '' }, 'base');
+  box.commit('base');
+  const extending = (...tasks) =>
+    box.config({ extends: { co: box.url('base') }, tasks, routes: { allOf: [{ key: 'co' }] } });
+  extending();
+  expect(await box.json('test cfg --strict')).toMatchObject({ code: 0, warnings: [] });
+  extending({ key: 'co:ci', name: 'Ours' });
+  expect(await box.json('validate cfg')).toMatchObject({
+    code: 2,
+    error: { details: [expect.stringContaining('now called "co:main"')] },
+  });
+});
+
+test('taking `once` off a file is reported, as projects do not follow', async () => {
+  const box = sandbox();
+  const writing = (once) =>
+    box.config(
+      oneTask({ actions: ['a', 'b'].map((to) => ({ type: 'write', to, content: '', once: once || to === 'b' })) }),
+    );
+  writing(true);
+  box.commit();
+  writing(false);
+  expect((await box.ok('test cfg --since HEAD')).all).toContain('Warning: a is no longer "once"');
+});
