@@ -1,7 +1,14 @@
 import { count, listSome } from '../base/wording.js';
 import { shortNameOf } from '../rollout/addresses.js';
 import { behindOf, gistOf, projectNamesOf, tallyOf } from '../rollout/report/summary.js';
-import { exitCodeOf, type RepositoryResult, type RolloutResult, type Status } from '../rollout/results.js';
+import {
+  conflictsIn,
+  exitCodeOf,
+  type RepositoryResult,
+  type RolloutResult,
+  type Status,
+  UNMERGEABLE,
+} from '../rollout/results.js';
 import type { Colour, Output, Span } from './output.js';
 
 const COLOURS: Record<Status, Colour> = {
@@ -75,6 +82,11 @@ export function printEnding({ repositories, clashes, dryRun, branch }: RolloutRe
   if (postponed > 0) output.say(`${postponed} more would need a new request, which --limit leaves to a later run.`);
   if (repositories.some(({ status }) => status === 'needs-answers'))
     output.say('Where answers are needed, run "projectsetup update" in the project, or give the question a default.');
-  if (!dryRun && repositories.some(({ status, commit }) => status === 'conflict' && commit))
-    output.say(`To settle a conflict, check ${branch} out and run "projectsetup resolve".`);
+  const conflicts = repositories.flatMap(({ commit, projects }) =>
+    commit && !dryRun ? projects.flatMap(conflictsIn) : [],
+  );
+  if (conflicts.some(({ reason }) => reason !== UNMERGEABLE))
+    output.say(`To settle a conflict, check ${branch} out and run "projectsetup resolve" in the project's folder.`);
+  if (conflicts.some(({ reason }) => reason === UNMERGEABLE))
+    output.say(`Where ${branch} clashes with the default branch, merge the default branch into it.`);
 }

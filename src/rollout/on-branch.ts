@@ -7,7 +7,7 @@ import { readSetups, sourceOf } from '../record/record.js';
 import { changesDisk } from '../tree/changes.js';
 import { DiskTree } from '../tree/disk-tree.js';
 import { isNamed, type NamedConfig } from './named-config.js';
-import { conflictsIn, type ProjectFile, type ProjectResult, pathIn } from './results.js';
+import { conflictsIn, type ProjectFile, type ProjectResult, pathIn, UNMERGEABLE } from './results.js';
 
 const WAITING = "The config's newest commits are not on this branch yet. They follow once its conflicts are settled.";
 
@@ -15,12 +15,13 @@ const WAITING = "The config's newest commits are not on this branch yet. They fo
 export function asOnBranch(project: ProjectResult, onBranch: ProjectResult[], unmergeable: string[]): ProjectResult {
   const now = onBranch.find(({ path }) => path === project.path);
   if (!now) return project;
-  const reason = 'the default branch has changed these lines too; merge it into this branch';
   const conflicts = [
     ...conflictsIn(now),
     ...unmergeable
       .filter((path) => ownerOf(path, onBranch) === now)
-      .map((path): ProjectFile => ({ path: posix.relative(project.path, path), status: 'conflict', reason })),
+      .map(
+        (path): ProjectFile => ({ path: posix.relative(project.path, path), status: 'conflict', reason: UNMERGEABLE }),
+      ),
   ];
   const others = project.files
     .filter(({ path }) => !conflicts.some((each) => each.path === path))

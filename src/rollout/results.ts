@@ -18,6 +18,8 @@ export const STATUSES = [
 ] as const;
 export type Status = (typeof STATUSES)[number];
 
+export const UNMERGEABLE = 'the default branch has changed these lines too; merge it into this branch';
+
 export interface ProjectFile extends FileOutcome {
   /** The config's side of each clash in it. */
   clashes?: string[];

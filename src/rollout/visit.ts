@@ -114,14 +114,27 @@ export class Visit {
   /** The default branch needs nothing, so an open request holds a change that the config has taken back. */
   private async tidyUp(tip: Tip | undefined): Promise<void> {
     const { keeper, result } = this;
-    const state = keeper ? keeper.open && noteIn(keeper.open)?.state : tip?.seal?.state;
+    const state = keeper ? keeper.open && noteIn(keeper.open)?.state : tip && (await this.stateOn(tip));
     // One that was made with another --branch is an upgrade that still waits.
     if (!tip || result.status !== 'current' || !state?.startsWith(this.refTag)) return;
     if (!keeper) {
       if (state !== this.stateOf(result.projects))
-        result.reason = `${this.clone.branch} holds an earlier update. Delete that branch; it needs no merging.`;
+        result.reason = `${this.clone.branch} holds an earlier update. ${
+          this.isOursAlone(tip)
+            ? 'Delete that branch; it needs no merging.'
+            : "Save the other people's commits on it, and delete that branch."
+        }`;
     } else if (this.isOursAlone(tip)) await keeper.closeAsObsolete();
     else await this.deliver(tip);
+  }
+
+  /** Of the last update on the branch, unless that has been merged. */
+  private async stateOn(tip: Tip): Promise<string | undefined> {
+    if (this.isOursAlone(tip)) return tip.seal.state;
+    const { commit: base } = await this.clone.defaultBranch();
+    if (await this.clone.mergeOf(tip.commit, base)) return undefined;
+    const [config, state] = (await this.clone.lastSealed(tip.commit, base))?.trailer.split(' ') ?? [];
+    return config === this.configId ? state : undefined;
   }
 
   /** Where people have pushed to the branch, the real run would update that, and not the default branch. */
