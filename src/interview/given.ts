@@ -41,8 +41,8 @@ export interface Given {
   earlierSecrets?: string[];
   /** Tasks to run besides those that the routes lead to. */
   extraTasks?: string[];
-  /** A task whose questions get fresh answers. Where the project has a question of the same name, the flags are for the task's. */
-  anew?: { task: string; names: string[] };
+  /** A task that has earlier `answers` of its own to these names. Where the project has one too, the flags are for the task. */
+  apart?: { task: string; names: string[]; answers: PlainObject };
   /** Take what Enter would give for all that is open. */
   yes?: boolean;
   /** With `yes`: only a default that the author wrote is taken, and this is told of each. All else stays open. */
@@ -64,9 +64,8 @@ export function givenAnswer({ set = {}, file }: Given, name: string): unknown {
 
 /** What counts for one question. */
 export function givenFor(given: Given, name: string, task: string | undefined): Given {
-  const { anew, earlier, standIns } = given;
-  if (!anew?.names.includes(name)) return given;
-  if (task === anew.task) return { ...given, earlier: earlier && { ...earlier, answers: {} }, standIns: undefined };
-  const isKnown = getDotted(earlier?.answers ?? {}, name) !== undefined || standIns?.[name] !== undefined;
-  return isKnown ? { ...given, set: undefined, file: undefined } : given;
+  const { apart, earlier } = given;
+  if (!apart?.names.includes(name) || !earlier) return given;
+  if (task === apart.task) return { ...given, earlier: { ...earlier, answers: apart.answers } };
+  return getDotted(earlier.answers, name) === undefined ? given : { ...given, set: undefined, file: undefined };
 }

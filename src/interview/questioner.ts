@@ -72,9 +72,10 @@ export class Questioner {
       try {
         this.scope.asking = asking.fromHook ? undefined : name;
         if (!(await this.applies(question, asking.origin))) continue;
-        const isAnew = !asking.fromHook && this.given.anew !== undefined && this.given.anew.task === asking.task;
+        const { apart } = this.given;
+        const isApart = apart?.names.includes(name) && apart.task === asking.task;
         const found = this.answered.get(name);
-        const known = isAnew && found?.task !== asking.task ? undefined : found;
+        const known = isApart && found?.task !== asking.task ? undefined : found;
         if (known && asking.fromHook && ++this.repeats > MAX_REPEATS) {
           throw usageError('it is asked in a loop, but a name is asked only once.', {
             hint: 'Give each round its own name.',
@@ -211,7 +212,6 @@ export class Questioner {
     if (supplied !== undefined) standIn = undefined;
     if (isPassword && supplied !== undefined && supplied !== null) this.reporter.secrets.add(String(supplied));
     if (standIn !== undefined) this.standInsUsed.add(name);
-    else this.standInsUsed.delete(name);
     const accepted =
       standIn === undefined
         ? await this.obtain(question, { ...prepared, task: asking.task, defaultHoldsSecret }, supplied, earlier)

@@ -37,6 +37,20 @@ export function withoutStale(path: string, ours: Item, theirs: Staged, recorded:
   return stale.length === 0 ? ours : withText(ours, path, (text) => stale.reduce(withoutInjection, text));
 }
 
+/** Earlier injections that `result` holds beside a successor, as there was no telling that we had put them there. */
+export function outdatedInjections(result: Item, base: Staged | null | undefined, theirs: Staged): string[] {
+  const [earlier, current] = [injectionsOf(base?.edits ?? []), injectionsOf(theirs.edits)];
+  const text = textOf(result)?.text ?? '';
+  const isIn = (all: typeof earlier, lines: string): boolean => all.some((each) => each.text.includes(lines.trim()));
+  const anchorOf = ({ place }: (typeof earlier)[number]): string => String([place.before, place.after, place.at]);
+  const changed = new Set(current.filter((each) => each.inserted && !isIn(earlier, each.text)).map(anchorOf));
+  return earlier
+    .filter(
+      (old) => changed.has(anchorOf(old)) && !isIn(current, old.text) && withoutInjection(text, old.text) !== text,
+    )
+    .map((old) => old.text);
+}
+
 /** Makes those of the edits that are safe to repeat. Undefined when one no longer fits. */
 export function replay(path: string, item: Item, edits: Edit[]): Item | undefined {
   try {

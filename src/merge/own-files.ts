@@ -2,7 +2,7 @@ import { editsHash } from '../record/describe.js';
 import { KEPT_BY_CHOICE } from '../tree/changes.js';
 import { type Item, modeOf, sameContent, type Tree } from '../tree/item.js';
 import { reshapedBy, type Staged } from '../tree/stage.js';
-import { newVersion, onlyAdds, replay, withoutRepeats, withoutStale } from './edits.js';
+import { newVersion, onlyAdds, outdatedInjections, replay, withoutRepeats, withoutStale } from './edits.js';
 import type { Versions } from './plan-versions.js';
 import type { MergeResult, Settle } from './result.js';
 
@@ -49,7 +49,12 @@ export class OwnFilesMerge {
     const { tracked, base, existing } = this.versions;
     const { result } = this;
     const recorded = tracked.edits.get(path);
-    const settle: Settle = (status, item, reason) => result.write(path, item, status, reason);
+    const settle: Settle = (status, item, reason) => {
+      const [left] = status === 'conflict' ? [] : outdatedInjections(item, base.get(path), staged);
+      const note =
+        left && `the config's earlier "${left.trim().split('\n')[0]}" is still there; take it out if it is not yours`;
+      result.write(path, item, status, reason ?? (base.get(path)?.secret ? undefined : note));
+    };
     const planned = newVersion(path, mine, staged, recorded);
     const before = base.get(path)?.item;
     if (sameContent(planned, before)) return;

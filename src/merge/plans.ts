@@ -6,7 +6,7 @@ import { type Change, KEPT_BY_CHOICE } from '../tree/changes.js';
 import { hashOfItem, type Item, modeOf, sameContent, type Tree } from '../tree/item.js';
 import { withoutAliases } from '../tree/spellings.js';
 import type { Staged } from '../tree/stage.js';
-import { besideName } from './beside.js';
+import { besideMoves, besideName } from './beside.js';
 import { mergeOverCommands } from './command-changes.js';
 import { replay } from './edits.js';
 import { mergeFile } from './file.js';
@@ -89,12 +89,10 @@ export class PlanMerge {
 
   /** An open conflict moves with its file. */
   private moveFilesBeside(from: string, to: string): void {
-    for (let number = 1; ; number++) {
-      const [old, next] = [besideName(from, number), besideName(to, number)];
-      const item = this.ours.get(old);
-      if (!item || this.versions.tracked.hashes.has(old) || this.ours.get(next)) return;
-      if (this.result.write(next, item, 'renamed', undefined, old)) this.result.remove(old, true);
-    }
+    const { ours, result, versions } = this;
+    for (const [old, next] of besideMoves(from, to, ours))
+      if (!versions.tracked.hashes.has(old) && result.write(next, ours.get(old) as Item, 'renamed', undefined, old))
+        result.remove(old, true);
   }
 
   private drop(path: string): void {

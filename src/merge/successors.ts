@@ -1,6 +1,6 @@
 import { groupBy } from '../base/objects.js';
 import { ONCE } from '../record/record.js';
-import { hashOfItem, type Item, modeOf, type Tree } from '../tree/item.js';
+import { hashOfItem, hasOwnMode, type Item, type Tree } from '../tree/item.js';
 import type { Versions } from './plan-versions.js';
 import { findRenames } from './renames.js';
 
@@ -30,7 +30,7 @@ export function findSuccessors(
     const [before, mine] = [base.get(path)?.item, ours.get(tracked.placeOf(path))];
     const hash = isOnce(path) && before ? hashOfItem(before) : (tracked.hashes.get(path) as string);
     const isAsMade =
-      tracked.isUntouched(path, mine) && !tracked.moved.has(path) && !(modeOf(mine) && !tracked.modes.has(path));
+      tracked.isUntouched(path, mine) && !tracked.moved.has(path) && !hasOwnMode(mine, tracked.modes.get(path));
     return { path, hash, content: isAsMade ? undefined : (before ?? mine) };
   };
   for (const once of [false, true]) {

@@ -20,13 +20,18 @@ export interface StepChoice {
   /** The tasks and migrations that the project has now. */
   tasks: LoadedTask[];
   config: LoadedConfig;
-  /** The conflict that keeps the install from running. */
-  blocker?: string;
+  blockers?: Blockers;
+}
+
+/** Why the install, and why an `onUpdate` command, cannot run yet. */
+export interface Blockers {
+  install?: string;
+  onUpdate?: string;
 }
 
 /** Picks the steps that follow the write: what is new and what is still due, and nothing twice. */
 export function chooseSteps(plan: Plan, choice: StepChoice, options: RunOptions, reporter: Reporter): Due {
-  const { isNew, earlier = { steps: [], done: [] }, blocker } = choice;
+  const { isNew, earlier = { steps: [], done: [] }, blockers } = choice;
   const originOf = originsOf(choice, plan.choices.answers);
   const owed = new Map(earlier.steps.map((step) => [step.id, step]));
   const changed = earlier.steps.filter(({ task, origin }) => task === undefined || origin !== originOf(task));
@@ -64,18 +69,19 @@ export function chooseSteps(plan: Plan, choice: StepChoice, options: RunOptions,
       reporter.log('warn', `The config no longer has this step, which never ran: ${label}`);
   }
 
-  return withSkips({ steps, done: [...done] }, options, blocker);
+  return withSkips({ steps, done: [...done] }, options, blockers);
 }
 
 /** Marks the steps that flags leave out, and those that a conflict holds back. */
-export function withSkips(due: Due, { install, given }: RunOptions, blocker?: string): Due {
+export function withSkips(due: Due, { install, given }: RunOptions, blockers: Blockers = {}): Due {
   const skips = skippedSteps(given);
   let heldBy: string | undefined;
   for (const step of due.steps) {
     if (skips.includes(step.id)) step.skipped = 'for good';
     else if (step.command?.install && install === false) step.skipped = step.isOverdue ? 'for now' : 'for good';
-    // The steps after an install may need what it installs.
-    else if (step.command?.install) heldBy = blocker;
+    // The steps after one that waits may need what it makes.
+    else if (step.command?.install) heldBy ??= blockers.install;
+    else if (step.command?.onUpdate) heldBy ??= blockers.onUpdate;
     if (!step.skipped) step.heldBy = heldBy;
   }
   return { ...due, skipsInstall: install === false };

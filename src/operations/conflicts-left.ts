@@ -45,9 +45,11 @@ function withFilesBeside(setup: RecordedSetup, project: Tree): Conflict[] {
 
 /** An update can go on past them, and names them again. */
 export function warnOfFilesBeside(setup: RecordedSetup, project: Tree, changes: Change[], reporter: Reporter): void {
-  for (const conflict of withFilesBeside(setup, project)) {
-    const { path } = conflict;
-    if (!changes.some((change) => (change.from ?? change.path) === path && change.status === 'conflict'))
+  const placeOf = (path: string): string => changes.find(({ from, after }) => after && from === path)?.path ?? path;
+  for (const left of withFilesBeside(setup, project)) {
+    const conflict = { ...left, beside: left.beside.map(placeOf) };
+    const path = placeOf(left.path);
+    if (!changes.some((change) => change.path === path && change.status === 'conflict'))
       reporter.log(
         'warn',
         `${path} is still in conflict: ${describeLeftConflict(conflict)}. Settle it with "projectsetup resolve".`,

@@ -2,7 +2,7 @@ import { type Due, END_EVENT } from '../apply/due.js';
 import type { ProjectView } from '../apply/project-view.js';
 import { madeBy, type Proposal, type Transaction, writingOf } from '../apply/transaction.js';
 import { usageError } from '../base/errors.js';
-import { getDotted, type PlainObject, sameData } from '../base/objects.js';
+import { getDotted, type PlainObject, sameData, setDotted } from '../base/objects.js';
 import { type LoadedConfig, taskOf } from '../config/model.js';
 import { dataKey } from '../formats/data.js';
 import { Facts } from '../interview/facts.js';
@@ -78,16 +78,15 @@ export class Repeats {
         hint: `Add it first: projectsetup add ${lacking}`,
       });
     const ownNames = questions.map(({ name }) => name);
-    const answers = structuredClone(repeat?.answers ?? setup.answers);
-    const secrets = repeat?.secrets ?? setup.secrets ?? [];
+    const secrets = repeat?.secrets ?? setup.secrets?.filter((name) => !ownNames.includes(name)) ?? [];
     const flagged = { ...options.given.file?.answers, ...options.given.set };
     const given = repeat
       ? { set: Object.fromEntries(secrets.map((name) => [name, getDotted(flagged, name)])), yes: options.given.yes }
-      : { ...options.given, anew: { task: key, names: ownNames } };
+      : options.given;
     return this.conduct(
       key,
       { stored: storedAnswers(this.config.folder.source), ...given, standIns: standInsFor(secrets) },
-      answers,
+      repeat?.answers,
     );
   }
 
@@ -111,10 +110,16 @@ export class Repeats {
     );
   }
 
-  private async conduct(key: string, given: Given, answers: PlainObject): Promise<Interview> {
+  /** `saved` are the answers of an interview that this one repeats. */
+  private async conduct(key: string, given: Given, saved: PlainObject | undefined): Promise<Interview> {
     const { setup, reporter } = this;
+    // The record has no secret, so one answer has to serve all questions of such a name.
+    const names = taskOf(this.config, key).questions.flatMap(({ name }) => (setup.secrets?.includes(name) ? [] : name));
+    const answers = structuredClone(saved ?? setup.answers);
+    for (const name of names) setDotted(answers, name, getDotted(setup.answers, name));
+    const apart = { task: key, names, answers: saved ?? {} };
     const context = { setup, reporter, facts: new Facts(this.project.root, setup.setup) };
-    const all = { ...given, earlier: { select: setup.select, answers }, extraTasks: [key] };
+    const all = { ...given, earlier: { select: setup.select, answers }, apart, extraTasks: [key] };
     return interviewAgain(await this.config.fresh(), all, context, this.options.asker);
   }
 

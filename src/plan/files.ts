@@ -1,4 +1,5 @@
 import { SetupError, usageError } from '../base/errors.js';
+import { own } from '../base/objects.js';
 import { decodeText } from '../base/text.js';
 import type { CopyOptions, Files, InjectOptions } from '../config/hook-types.js';
 import type { LoadedTask } from '../config/model.js';
@@ -156,13 +157,21 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
         workspace.reporter.log('warn', `An edit by "${task.key}" was left out: ${error.message}`);
       }
     };
-  const { inject, modify, move, chmod } = files;
+  const following =
+    <Rest extends unknown[]>(edit: (path: string, ...rest: Rest) => void) =>
+    (path: string, ...rest: Rest): void => {
+      const { options, stage } = workspace;
+      const place = options.moved && !files.exists(path) ? own(options.moved, workspace.resolve(path)) : undefined;
+      edit(place !== undefined && stage.get(place)?.kind === 'file' ? place : path, ...rest);
+    };
+  const { inject, merge, modify, move, chmod } = files;
   return {
     ...files,
-    inject: forgiving(inject),
-    modify: forgiving(modify),
+    inject: forgiving(following(inject)),
+    merge: following(merge),
+    modify: forgiving(following(modify)),
     move: forgiving(move),
-    chmod: forgiving(chmod),
+    chmod: forgiving(following(chmod)),
   };
 }
 

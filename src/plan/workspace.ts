@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { usageError } from '../base/errors.js';
 import { RECORD_FILE } from '../base/home.js';
-import { own } from '../base/objects.js';
 import type { LoadedTask } from '../config/model.js';
 import type { Interview } from '../interview/interview.js';
 import type { SecretReads } from '../secrets/reads.js';
@@ -161,12 +160,12 @@ export class Workspace {
   }
 
   resolve(path: string, followLast = false): string {
-    return this.placeOf(resolveInProject(path, this.stage, this.roots, followLast));
+    return resolveInProject(path, this.stage, this.roots, followLast);
   }
 
   /** For a new file, to which a link of the project's that leads out is something in its way, as any file is. */
   resolveNew(path: string, followLast = false): string {
-    return this.placeOf(resolveInProject(path, this.stage, this.roots, followLast, true));
+    return resolveInProject(path, this.stage, this.roots, followLast, true);
   }
 
   /** The file at `path` as it will be, if there is one. */
@@ -290,11 +289,6 @@ export class Workspace {
       this.checkRoom(landing, staged.item as Item);
       this.stage.put(landing, staged);
     }
-  }
-
-  private placeOf(path: string): string {
-    const place = own(this.options.moved, path);
-    return place !== undefined && !this.stage.get(path) && this.stage.get(place)?.kind === 'file' ? place : path;
   }
 
   private checkRoom(path: string, item: Item): void {

@@ -51,6 +51,15 @@ export class PackageWorkspace {
 
   /** The members' folders, by their package's name. */
   members(): Map<string, string> {
+    return new Map(
+      this.memberFolders().flatMap((folder): [string, string][] => {
+        const name = readOwnJson<{ name?: string }>(join(folder, 'package.json'))?.name;
+        return name ? [[name, folder]] : [];
+      }),
+    );
+  }
+
+  memberFolders(): string[] {
     const depth = Math.max(
       0,
       ...this.patterns.map((pattern) => (pattern.includes('**') ? MOST_DEPTH : pattern.split('/').length)),
@@ -65,11 +74,6 @@ export class PackageWorkspace {
         : readdirSync(folder, { withFileTypes: true })
             .filter((child) => child.isDirectory() && isEntered(child.name))
             .flatMap(({ name }) => [join(folder, name), ...below(join(folder, name), levels - 1)]);
-    return new Map(
-      below(this.root, depth).flatMap((folder): [string, string][] => {
-        const name = readOwnJson<{ name?: string }>(join(folder, 'package.json'))?.name;
-        return name && this.has(folder) ? [[name, folder]] : [];
-      }),
-    );
+    return below(this.root, depth).filter((folder) => this.has(folder));
   }
 }

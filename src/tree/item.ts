@@ -1,4 +1,4 @@
-import { readFileSync, readlinkSync, type Stats } from 'node:fs';
+import { readFileSync, readlinkSync, type Stats, statSync } from 'node:fs';
 import { toPosix } from '../base/disk.js';
 import { failure } from '../base/errors.js';
 import { hashFile, hashOf } from '../base/hash.js';
@@ -102,6 +102,12 @@ export function sameContent(a: Item | undefined, b: Item | undefined): boolean {
 export function modeOf(item: Item | undefined): string | undefined {
   if (!item || item.kind === 'link') return undefined;
   return item.mode?.toString(8) ?? (item.kind === 'file' && item.executable ? '755' : undefined);
+}
+
+/** Whether a file on disk has other permissions than one that is made with `mode`, as `modeOf` spells it. */
+export function hasOwnMode(item: Item | undefined, mode = '644'): boolean {
+  if (item?.kind !== 'file' || !isOnDisk(item.content) || process.platform === 'win32') return false;
+  return (statSync(item.content.path).mode & 0o777).toString(8) !== mode;
 }
 
 /** The paths below `folder`, parents first. */

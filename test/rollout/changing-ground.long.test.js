@@ -95,6 +95,8 @@ test('without a forge, a branch whose change the config has taken back is named'
     reason: `${BRANCH} holds an earlier update. Delete that branch; it needs no merging.`,
   });
   expect((await box.ok(box.rolloutArguments(['app']))).all).toContain('Delete that branch');
+  box.publish(box.review('app'), 'app', { fix: '' });
+  expect((await box.rollout(['app'])).first.reason).toContain("Save the other people's commits");
 });
 
 test("the config's version of a binary file is pushed also where git ignores its name", async () => {
@@ -179,5 +181,46 @@ test("the repository's history tells a file that was moved from a copy, and a sh
   box.git('.', 'clone', '--depth=1', box.address('app'), 'shallow');
   expect((await box.as('update --dry-run', 'shallow')).warnings).toEqual([
     expect.stringContaining('shallow clone, so git cannot tell what became of example.js'),
+  ]);
+});
+
+test('--branch pins a project that is at that tag already', async () => {
+  const box = await fleet();
+  await box.project('app');
+  box.inRemote('config', 'tag', 'v1');
+  expect((await box.rollout(['app'], ['--branch', 'v1'])).first).toMatchObject({ status: 'clean', pushed: true });
+  expect(JSON.parse(box.onBranch('app', '.projectsetup.json')).setups[0].source.ref).toBe('v1');
+});
+
+test("a conflict in one member of a workspace holds back the others' install, and is pushed", async () => {
+  const manifest = (script) => ({
+    'package.json.ejs': `{\n"name": "<%= setup.folder %>",\n"scripts": { "test": "${script}" }\n}\n`,
+  });
+  const box = await fleet({ templates: manifest('old') });
+  const root = {
+    'package.json': '{ "workspaces": ["packages/*"] }',
+    'package-lock.json': '{}',
+    'x/package.json': '{ "name": "x" }',
+  };
+  await box.project('app', root, { at: ['packages/a', 'packages/b'] });
+  box.publish('work/app', 'app', {
+    'packages/a/package.json': box.read('work/app/packages/a/package.json').replace('old', 'mine'),
+  });
+  box.evolve(manifest('new'), { task: { actions: [{ type: 'install', dependencies: { x: 'file:../../x' } }] } });
+  expect((await box.rollout(['app'])).first).toMatchObject({
+    status: 'conflict',
+    pushed: true,
+    projects: [{ status: 'conflict' }, { status: 'clean', due: ['npm install'] }],
+  });
+});
+
+test('the advice for a branch that clashes with the default one is to merge that', async () => {
+  const box = await rolledOut();
+  box.publish('work/app', 'app', version('on main'));
+  box.publish(box.review('app'), 'app', { fix: '' });
+  const { all } = await box.run(box.rolloutArguments(['app']));
+  expect([all.includes('merge the default branch into it'), all.includes('projectsetup resolve')]).toEqual([
+    true,
+    false,
   ]);
 });

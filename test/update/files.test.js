@@ -254,10 +254,22 @@ test('a migration that fails, or would lose an edit, changes nothing', async () 
 });
 
 test.skipIf(isWindows)('a file that the config renames keeps the permissions that the user gave it', async () => {
-  const box = await following({ same: TEXT, changed: TEXT.toUpperCase() });
-  fs.chmodSync(box.path('app/same'), 0o600);
-  fs.chmodSync(box.path('app/changed'), 0o700);
-  box.evolve({ same: null, changed: null, same2: TEXT, changed2: `${TEXT.toUpperCase()}SIX\n` });
+  const names = ['same', 'changed', 'migrated'];
+  const textOf = (name) => TEXT.replaceAll('\n', ` ${name}\n`);
+  const box = await following(Object.fromEntries(names.map((name) => [name, textOf(name)])));
+  for (const name of names) fs.chmodSync(box.path('app', name), 0o600);
+  box.evolve(
+    {
+      same: null,
+      changed: null,
+      migrated: null,
+      same2: textOf('same'),
+      changed2: `${textOf('changed')}six\n`,
+      migrated2: textOf('migrated'),
+    },
+    {},
+    { migrations: [{ id: 'm', actions: [{ type: 'move', from: 'migrated', to: 'halfway' }] }] },
+  );
   await box.update();
-  expect(['same2', 'changed2'].map((name) => fs.statSync(box.path('app', name)).mode & 0o777)).toEqual([0o600, 0o700]);
+  expect(names.map((name) => fs.statSync(box.path('app', `${name}2`)).mode & 0o777)).toEqual([0o600, 0o600, 0o600]);
 });

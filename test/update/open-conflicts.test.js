@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { following } from '../support/following.js';
+import { oneTask } from '../support/sandbox.js';
 
 const LINES = Array.from({ length: 12 }, (_, index) => `line ${index}\n`).join('');
 
@@ -84,4 +85,42 @@ test('a file that is moved with its markers does not pass for settled, and one t
     expect(await box.json(command, { cwd: 'app' })).toMatchObject({ code: 3, error: { details: ['lib/z'] } });
   box.write('app', { lib: null });
   await box.ok('resolve --mine', { cwd: 'app' });
+});
+
+test("the config's version also moves along with a migration", async () => {
+  const box = await inConflict();
+  box.evolve(
+    { a: null, b: box.read('cfg/t/a') },
+    {},
+    { migrations: [{ id: 'm', actions: [{ type: 'move', from: 'a', to: 'b' }] }] },
+  );
+  expect((await box.update()).warnings).toEqual([expect.stringMatching(/^b is still in conflict.* b\.from-config/)]);
+  expect((await box.run('check app')).code).toBe(3);
+});
+
+test('an onUpdate command waits until the markers are gone', async () => {
+  const command = ['node', '-e', "fs.copyFileSync('a', 'copy')"];
+  const box = await following({ a: 'old\n' }, { task: { actions: [{ type: 'exec', command, onUpdate: true }] } });
+  box.write('app', { a: 'mine\n' });
+  box.evolve({ a: 'new\n' });
+  expect([(await box.update()).code, box.read('app/copy')]).toEqual([3, 'old\n']);
+  await box.ok('resolve --theirs', { cwd: 'app' });
+  expect(box.read('app/copy')).toBe('new\n');
+});
+
+test("a second config waits for the first one's conflict in a file of both", async () => {
+  const box = await following({ 'a.yml': 'os: old\n' });
+  const second = (scan) => {
+    box.config(oneTask({ actions: [{ type: 'merge', to: 'a.yml', data: { scan } }] }), {}, 'second');
+    box.commit('second');
+  };
+  second(1);
+  await box.ok([box.url('second'), 'app', '--yes']);
+  box.write('app', { 'a.yml': 'os: mine\nscan: 1\n' });
+  box.evolve({ 'a.yml': 'os: new\n' });
+  second(2);
+  expect(await box.update()).toMatchObject({
+    code: 3,
+    error: { message: expect.stringContaining('second waits'), details: ['a.yml'] },
+  });
 });

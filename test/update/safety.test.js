@@ -246,8 +246,9 @@ test('a password that is typed again changes no line that already holds one, and
   const questions = [{ name: 'pw', type: 'password', message: 'Password', hidden: true, default: 'first-secret' }];
   const box = await following({ '.env.ejs': 'PW=<%= pw %>\n', 'db.ejs': 'u:<%= pw %>@old\n' }, { rest: { questions } });
   box.write('app', { '.env': 'PW=by-hand\n' });
-  box.evolve({ 'db.ejs': 'u:<%= pw %>@new\n' });
-  expect((await box.run('update app --yes')).all).toMatch(/needs pw again.* \.env.*--set pw=/s);
+  const renamed = [{ ...questions[0], name: 'key', renamedFrom: 'pw' }];
+  box.evolve({ '.env.ejs': 'PW=<%= key %>\n', 'db.ejs': 'u:<%= key %>@new\n' }, {}, { questions: renamed });
+  expect((await box.run('update app --yes')).all).toMatch(/needs key again.* \.env.*--set key=/s);
   const terminal = inTerminal(box, 'update app');
   await terminal.answer('Password', 'first-secret', ENTER);
   expect((await terminal.end()).code).toBe(0);
@@ -275,4 +276,41 @@ test('a migration that looks for the project outside `files` is told so', async 
   });
   box.evolve({}, {}, { migrations: ['idle', 'busy'].map((id) => ({ id, entry: `${id}.js` })) });
   expect((await box.update()).warnings).toEqual([expect.stringContaining('Migration "idle" changed nothing')]);
+});
+
+test('a password that is typed again need not pass the checks that the config had before', async () => {
+  const asking = (pattern) => ({ questions: [{ name: 'pw', type: 'password', message: 'Password', pattern }] });
+  const env = (port) => `PW=<%= pw %>\n\nPORT=${port}\n`;
+  const box = await following({ '.env.ejs': env(1) }, { rest: asking('^v1'), flags: ['--set', 'pw=v1-secret'] });
+  box.write('app', { '.env': 'PW=v2-secret\n\nPORT=1\n' });
+  box.evolve({ '.env.ejs': env(2), 'new.ejs': '<%= pw %>' }, {}, asking('^v2'));
+  const terminal = inTerminal(box, 'update app');
+  await terminal.answer('Password', 'v2-secret', ENTER);
+  await terminal.end();
+  expect(box.files()).toMatchObject({ '.env': 'PW=v2-secret\n\nPORT=2\n', new: 'v2-secret' });
+});
+
+test('the migrations of a config that a task moves into are left out and named, and run once that replaces the task', async () => {
+  const box = await following({}, { existing: { mine: 'x' } });
+  const using = (key, ...migrations) => {
+    box.config({ tasks: [{ key, name: key }], routes: { allOf: [{ key }] }, migrations }, {}, 'cfg/company');
+    box.config({ extends: { co: './company' }, tasks: [], routes: { allOf: [{ key: `co:${key}` }] } });
+    box.commit();
+    return box.update('--yes');
+  };
+  const old = { id: 'old', actions: [move('mine', 'wrong')] };
+  expect(await using('main', old)).toMatchObject({
+    migrations: [],
+    warnings: [expect.stringContaining('migrations co:old')],
+  });
+  await using('other', old, { id: 'new', actions: [move('mine', 'right')] });
+  expect(box.files()).toEqual({ right: 'x' });
+});
+
+test('an injection that the file had by itself is named when its successor is added', async () => {
+  const box = await following({}, { task: { actions: [inject('f', 'level = 1')] }, existing: { f: 'level = 1\n' } });
+  box.evolve({}, { actions: [inject('f', 'level = 2')] });
+  expect((await box.update()).files).toMatchObject([
+    { path: 'f', reason: expect.stringContaining('"level = 1" is still there') },
+  ]);
 });

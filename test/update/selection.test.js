@@ -154,3 +154,23 @@ test('a repeatable task asks its own question of a shared name, and edits a file
     { name: 'shop' },
   ]);
 });
+
+test("a repeatable task's own answer leaves the project's alone, and its new file never lands on one that was moved", async () => {
+  const box = sandbox();
+  const actions = [{ type: 'write', to: '{{ name }}.js', content: '{{ scope }}' }];
+  const part = { key: 'part', name: 'Part', repeatable: true, questions: [{ name: 'name' }], actions };
+  const questions = [
+    { name: 'name', default: 'shop' },
+    { name: 'pw', type: 'password' },
+  ];
+  const config = oneTask({ template: 't' }, { questions });
+  const code = `module.exports = ${JSON.stringify({ ...config, tasks: [...config.tasks, part] })};
+    module.exports.tasks[0].compute = ({ name }) => ({ scope: '@' + name });`;
+  box.config(code, { 't/home.js': 'home\n' });
+  box.commit();
+  await box.ok([box.url(), 'app', '--yes', '--set', 'pw=a-secret']);
+  box.write('app', { 'home.js': null, 'mine.js': 'home\n' });
+  box.commit('cfg', { 't/home.js': 'home 2\n' });
+  for (const command of ['update', 'add part --set name=home']) await box.ok(command, { cwd: 'app' });
+  expect(box.files()).toEqual({ 'home.js': '@shop', 'mine.js': 'home 2\n' });
+});

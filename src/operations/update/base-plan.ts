@@ -37,12 +37,9 @@ export async function planBase(paths: string[], current: LoadedConfig, context: 
     if (settled.size === paths.length) break;
     try {
       const unknown = paths.filter((each) => !settled.has(each));
-      const given = {
-        earlier: { select, answers },
-        standIns: standInsFor(setup.secrets),
-        set: context.earlierSecrets,
-        yes: true,
-      };
+      // As stand-ins, they need not pass the checks that the config had then.
+      const standIns = { ...standInsFor(setup.secrets), ...context.earlierSecrets };
+      const given = { earlier: { select, answers }, standIns, yes: true };
       const interview = await interviewAgain(await load(), given, quiet);
       const { plan } = await planOver(interview, asFirstFound(disk, setup), quiet, unknown);
       for (const path of unknown) {

@@ -1,8 +1,8 @@
 // The record's names and answers, as the config has renamed and converted them since.
 import type { Due } from '../../apply/due.js';
-import { getDotted, isPlainObject, type PlainObject, sameData, setDotted } from '../../base/objects.js';
+import { getDotted, isPlainObject, type PlainObject, sameData, setDotted, unlessEmpty } from '../../base/objects.js';
 import { authorError } from '../../config/author-error.js';
-import { allQuestionsOf, type LoadedConfig, type LoadedTask, type Origin } from '../../config/model.js';
+import { allQuestionsOf, type LoadedConfig, type LoadedTask } from '../../config/model.js';
 import type { Migration } from '../../config/types.js';
 import { followRoute } from '../../interview/find-route.js';
 import { bareKey, namesOf, tasksOnceCalled } from '../../interview/old-names.js';
@@ -25,14 +25,39 @@ export function withCurrentKeys(setup: RecordedSetup, config: LoadedConfig): Rec
   const movedMigrations = [...ids].filter((id) => lost.has(bareKey(id)));
   const hasMoved = (id: string): boolean =>
     !ids.has(id) && movedMigrations.some((each) => bareKey(each) === bareKey(id));
+  const done = [...(setup.migrations ?? []).filter((id) => !hasMoved(id)), ...movedMigrations];
   return {
     ...setup,
     required: [...(setup.required ?? []), ...renamed.map(({ key }) => key).filter((key) => !declined.has(key))],
     askedAfter:
       setup.askedAfter &&
       Object.fromEntries(Object.entries(setup.askedAfter).map(([name, key]) => [name, currentKey(config, key)])),
-    migrations: setup.migrations && [...setup.migrations.filter((id) => !hasMoved(id)), ...movedMigrations],
+    migrations: unlessEmpty([...done, ...foreignMigrations(setup, config).map(({ key }) => key)]),
   };
+}
+
+/** Those of extended configs that made nothing in the project. They are about files that it never had, so they count as done. */
+function foreignMigrations(setup: RecordedSetup, config: LoadedConfig): LoadedTask[] {
+  const { origins, migrations, tasks } = config;
+  const prefixOf = (key: string): string => key.slice(0, key.lastIndexOf(':') + 1);
+  const lost = new Set(setup.migrations?.filter((id) => !migrations.some(({ key }) => key === id)).map(bareKey));
+  const used = new Set([
+    '',
+    ...[...tasksOf(setup)].flatMap((key) => {
+      const prefix = tasks.get(key)?.origin.prefix ?? prefixOf(key);
+      const isAliasRenamed = !origins.some((origin) => origin.prefix === prefix);
+      return isAliasRenamed ? tasksOnceCalled(config, key).map(({ origin }) => origin.prefix) : [prefix, prefixOf(key)];
+    }),
+    // One that has taken over a migration which the project has had goes on with that history.
+    ...migrations.flatMap(({ key, origin }) => (lost.has(bareKey(key)) ? origin.prefix : [])),
+  ]);
+  return migrations.filter(({ key, origin }) => !used.has(origin.prefix) && !setup.migrations?.includes(key));
+}
+
+/** Those that are left out although a task of the project has moved into their config, so that they may be meant for it. */
+export function doubtfulMigrations(setup: RecordedSetup, config: LoadedConfig): string[] {
+  const homes = new Set([...tasksOf(setup)].flatMap((key) => tasksOnceCalled(config, key).map(({ origin }) => origin)));
+  return foreignMigrations(setup, config).flatMap(({ key, origin }) => (homes.has(origin) ? key : []));
 }
 
 export function dueWithCurrentKeys(due: Due | undefined, config: LoadedConfig): Due | undefined {
@@ -41,15 +66,6 @@ export function dueWithCurrentKeys(due: Due | undefined, config: LoadedConfig): 
     return task === step.task ? step : { ...step, task, cause: `task ${task}`, origin: undefined };
   });
   return due && steps && { ...due, steps };
-}
-
-/** The configs that the project has tasks of. The migrations of any other are about files that it never had. */
-export function originsUsedBy(setup: RecordedSetup, config: LoadedConfig): Set<Origin | undefined> {
-  return new Set([
-    config.origin,
-    ...[...tasksOf(setup)].map((key) => config.tasks.get(key)?.origin),
-    ...setup.select.map((route) => followRoute(config, route)?.task.origin),
-  ]);
 }
 
 export interface Converted {
@@ -61,7 +77,11 @@ export interface Converted {
 /** Runs the `answers` of the migrations that the project has not had. */
 export async function convertAnswers(setup: RecordedSetup, config: LoadedConfig): Promise<Converted> {
   const [answers, read] = [structuredClone(setup.answers), new Set<string>()];
-  const used = originsUsedBy(setup, config);
+  const used = new Set([
+    config.origin,
+    ...[...tasksOf(setup)].map((key) => config.tasks.get(key)?.origin),
+    ...setup.select.map((route) => followRoute(config, route)?.task.origin),
+  ]);
   const questions = allQuestionsOf(config).filter(({ renamedFrom }) => renamedFrom);
   const convert = async ({ key, origin, definition }: LoadedTask): Promise<void> => {
     // It finds a renamed answer under both names.

@@ -1,10 +1,11 @@
 import type { LoadedTask } from '../../config/model.js';
 import type { Interview } from '../../interview/interview.js';
+import { besideMoves } from '../../merge/beside.js';
 import type { Command } from '../../plan/command.js';
 import { makePlan, type Plan } from '../../plan/make-plan.js';
 import { ignoredBy } from '../../record/ignored.js';
+import type { Tree } from '../../tree/item.js';
 import type { Staged } from '../../tree/stage.js';
-import { originsUsedBy } from './carry-over.js';
 import type { UpdateContext } from './replan.js';
 
 export interface Migrated {
@@ -15,7 +16,7 @@ export interface Migrated {
   readsSecret: boolean;
 }
 
-/** Plans the migrations that this project has not had, in order. Those of an extended config count only if it was used, and still is. */
+/** Plans the migrations that this project has not had, in order. Those of an extended config count only if it is used. */
 export async function planMigrations(
   interview: Interview,
   { root, disk, setup, due, reporter }: UpdateContext,
@@ -27,9 +28,8 @@ export async function planMigrations(
     due?.steps.some(({ cause }) => cause === `migration ${key}`),
   );
   const usedOrigins = new Set([config.origin, ...todos.map(({ task }) => task.origin)]);
-  const usedBefore = originsUsedBy(setup, config);
   const pending = config.migrations.filter(
-    ({ key, origin }) => !setup.migrations?.includes(key) && usedOrigins.has(origin) && usedBefore.has(origin),
+    ({ key, origin }) => !setup.migrations?.includes(key) && usedOrigins.has(origin),
   );
   // Their files are changed already, which their code may not expect.
   const again = await planOf(unfinished.filter((task) => !pending.includes(task))).catch(() => undefined);
@@ -37,10 +37,22 @@ export async function planMigrations(
   const isIgnored = ignoredBy(setup);
   for (const [path, { movedFrom = path }] of [...files])
     if (isIgnored(path) || isIgnored(movedFrom)) for (const each of [path, movedFrom]) files.delete(each);
+  moveFilesBeside(files, disk);
   return {
     ids: pending.map(({ key }) => key),
     files,
     commands: [...(again?.commands ?? []), ...commands],
     readsSecret: readsSecret || !!again?.commands.some(({ harmlessArgs }) => harmlessArgs),
   };
+}
+
+/** An open conflict moves with its file. */
+function moveFilesBeside(files: Map<string, Staged>, disk: Tree): void {
+  for (const [path, { item, task, movedFrom }] of [...files]) {
+    for (const [old, next] of item && movedFrom !== undefined ? besideMoves(movedFrom, path, disk) : []) {
+      if (files.has(old)) continue;
+      files.set(next, { item: disk.get(old), task, basis: 'edit', edits: [{ task, op: 'move' }], movedFrom: old });
+      files.set(old, { item: undefined, task, basis: 'own', edits: [{ task, op: 'remove' }] });
+    }
+  }
 }

@@ -89,7 +89,9 @@ function combine(migrations: Change[], merged: Change[]): Change[] {
       unlisted: moved.has(change.path) && !change.after,
     });
   }
-  for (const change of merged) {
+  const firstNames = new Map(migrations.map(({ path, from }) => [path, from]));
+  for (const each of merged) {
+    const change = each.from === undefined ? each : { ...each, from: firstNames.get(each.from) ?? each.from };
     const earlier = byPath.get(change.path);
     if (earlier && changesDisk(earlier) && !changesDisk(change)) continue;
     const status =

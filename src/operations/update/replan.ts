@@ -1,5 +1,4 @@
 import { type Due, OUTRO, WHOLE_SETUP } from '../../apply/due.js';
-import type { PlainObject } from '../../base/objects.js';
 import type { LoadedConfig } from '../../config/model.js';
 import type { Asker } from '../../interview/asker.js';
 import { conductInterview } from '../../interview/conduct.js';
@@ -26,7 +25,7 @@ export interface UpdateContext {
   /** What earlier runs left. */
   due?: Due;
   /** The passwords that the project was made with, as far as they have been typed again. */
-  earlierSecrets?: PlainObject;
+  earlierSecrets?: Record<string, string>;
   facts: Facts;
   pool: ConfigPool;
   options: UpdateRunOptions;

@@ -2,14 +2,15 @@ import type { Due } from '../../apply/due.js';
 import type { ProjectView } from '../../apply/project-view.js';
 import { type Proposal, writingOf } from '../../apply/transaction.js';
 import { cancellation, toSetupError } from '../../base/errors.js';
-import { getDotted, nestDotted, type PlainObject, sameData } from '../../base/objects.js';
+import { getDotted, type PlainObject, sameData } from '../../base/objects.js';
 import type { Outcome } from '../../base/outcome.js';
 import { listSome } from '../../base/wording.js';
-import type { LoadedConfig, RouteNode } from '../../config/model.js';
+import { allQuestionsOf, type LoadedConfig, type RouteNode } from '../../config/model.js';
 import type { Asker } from '../../interview/asker.js';
 import { Facts } from '../../interview/facts.js';
 import type { Given } from '../../interview/given.js';
 import type { Interview } from '../../interview/interview.js';
+import { namesOf } from '../../interview/old-names.js';
 import { MissingAnswers } from '../../interview/open-points.js';
 import { holdsMarkers, refuseLeftMarkers } from '../../merge/markers.js';
 import type { Plan } from '../../plan/make-plan.js';
@@ -28,7 +29,14 @@ import type { FollowedConfig } from '../followed.js';
 import type { UpdateRunOptions } from '../options.js';
 import { aboutPlan, storeOf } from '../proposal.js';
 import { confirm } from '../trust.js';
-import { convertAnswers, droppedAnswers, dueWithCurrentKeys, withCurrentKeys } from './carry-over.js';
+import { blockersOf, refuseOthersMarkers } from './blockers.js';
+import {
+  convertAnswers,
+  doubtfulMigrations,
+  droppedAnswers,
+  dueWithCurrentKeys,
+  withCurrentKeys,
+} from './carry-over.js';
 import { checkDirection } from './direction.js';
 import { changesDependencies, isManifest } from './manifests.js';
 import { type Reconciled, reconcile } from './reconcile.js';
@@ -112,6 +120,13 @@ export class Update {
         );
       }
 
+      refuseOthersMarkers(context);
+      const doubtful = doubtfulMigrations(setup, config);
+      if (doubtful.length > 0)
+        reporter.log(
+          'warn',
+          `Left out, as this project is new to their config: the migrations ${listSome(doubtful)}. One that it needs belongs in the config that it follows.`,
+        );
       await confirmRemovals(interview, options);
       const { plan, hooks, changes, migrated, due, tracked } = await this.prepare(interview, converted.answers);
       if (!options.check)
@@ -222,18 +237,20 @@ export class Update {
     );
     const complete = await withSameAnswers({ neededSecrets: needed }, options.asker);
     // Only --set changes a password. One that is typed again is the old one, so that lines which hold it count as unchanged.
-    const unchanged = needed.filter((name) => context.setup.secrets?.includes(name));
-    const { realSecrets } = complete.questioner;
+    const typed = allQuestionsOf(config).filter(({ name }) => needed.includes(name));
+    const earlierSecrets = typed.flatMap((question) =>
+      namesOf(question).map((name) => [name, getDotted(complete.scope.answers, question.name)]),
+    );
     this.context = {
       ...this.context,
-      earlierSecrets: nestDotted(unchanged.map((name) => [name, getDotted(realSecrets, name)])),
+      earlierSecrets: Object.fromEntries(earlierSecrets.filter(([, value]) => typeof value === 'string')),
     };
     return this.reconcile(complete);
   }
 
   /** What runs afterwards: all of a new task or migration, `onUpdate` commands, and the install when dependencies changed. */
   private async reconcile(interview: Interview): Promise<Prepared> {
-    const { setup, disk, due: earlier, reporter } = this.context;
+    const { setup, due: earlier, reporter } = this.context;
     const reconciled = await reconcile(interview, this.context);
     const { plan, changes, migrated } = reconciled;
     if (this.options.sidesOf) takeSides(changes, this.options.sidesOf);
@@ -247,8 +264,6 @@ export class Update {
     ]);
     if (changes.some(changesDisk) || (commit !== undefined && commit !== setup.source.commit)) causes.add('update');
     if (manifests.some((change) => change.after && changesDependencies(change))) causes.add('dependencies');
-    const wasMarked = holdsMarkers(disk.get('package.json')) ? 'package.json' : undefined;
-    const marked = manifests.find(({ status }) => status === 'conflict')?.path ?? wasMarked;
     const choice = {
       ...{
         earlier,
@@ -257,7 +272,7 @@ export class Update {
         tasks: [...tasks, ...interview.config.migrations],
       },
       isNew: (cause: string) => causes.has(cause),
-      blocker: marked && `waits for the conflict in ${marked}`,
+      blockers: blockersOf(reconciled, this.context),
     };
     return { ...reconciled, due: chooseSteps(plan, choice, this.options, reporter) };
   }

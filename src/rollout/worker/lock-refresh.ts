@@ -8,6 +8,7 @@ import { own } from '../../base/objects.js';
 import { isModernYarn } from '../../base/script-guard.js';
 import { ALL_NPM_SECTIONS } from '../../formats/npm-sections.js';
 import { holdsMarkers } from '../../merge/markers.js';
+import { markedSiblingOf } from '../../operations/update/blockers.js';
 import { changesDependencies, isManifest } from '../../operations/update/manifests.js';
 import type { Reporter } from '../../secrets/reporter.js';
 import { askGit, askGitForList } from '../../source/local-git.js';
@@ -78,7 +79,7 @@ export async function refreshLockFiles(
   }
   for (const [folder, isInConflict] of folders) {
     const [lock, manager] = LOCK_FILES.find(([name]) => existsSync(join(folder, name))) as [string, string];
-    if (isInConflict)
+    if (isInConflict || markedSiblingOf(folder))
       reporter.log(
         'warn',
         `${lock} could not be refreshed over the conflict. Run "${manager} install" once that is settled.`,

@@ -137,7 +137,7 @@ export class CloneUpdater {
     const { files, commands, migrations = [], due = [], offered = [], pinned } = outcome;
     Object.assign(result, { commands, migrations, offered, pinned, due: due.map(({ label }) => label) });
     result.defaults = [...defaults].map(([name, value]) => ({ name, value }));
-    const movesPin = pinOf(setup) !== undefined && 'url' in source && source.ref !== recorded.ref;
+    const movesPin = (pinOf(setup) ?? pinned) !== undefined && 'url' in source && source.ref !== recorded.ref;
     const marked = new Map(changes.filter(({ hunks }) => hunks).map((change) => [change.path, change]));
     result.files = files.map((file) => ({ ...file, clashes: clashesIn(marked.get(file.path)) }));
     result.hasChanges =
@@ -146,7 +146,8 @@ export class CloneUpdater {
     warnOfOtherLocks(root, changes, reporter);
     noteIgnored(result.files, root, reporter);
     if (!clone) return;
-    if (due.length > 0 && result.status !== 'conflict')
+    // Another project's conflict may hold steps back.
+    if (due.some(({ reason }) => reason === undefined) && result.status !== 'conflict')
       throw failure(`${result.due.join(', ')} did not succeed.`, { details: reporter.warnings });
     await refreshLockFiles(clone, root, outdatingManifests(root, start ?? 'HEAD'), result, reporter);
   }
