@@ -30,7 +30,7 @@ describe('an injection into your file', () => {
     ['replaces one in the first line', versions('a', earlier('old|x|'), 'old|x|', edited('old|x|new|', [inject('new')])), EDITED, { a: 'x|new|' }],
     ['replaces the one before it beside an edit by code', versions('a', earlier('x|old|'), 'x|old|', edited('X|old|new|', [inject('new'), CODE])), EDITED, { a: 'X|new|' }],
     ['replaces the one that it is anchored on', versions('a', earlier('x|old|'), 'x|old|', edited('x|old|new|', [inject('new', { place: { after: 'old' } })])), EDITED, { a: 'x|new|' }],
-    ['leaves an old one that stands twice', versions('a', earlier('old|x|old|'), 'old|x|old|', edited('old|x|old|new|', [inject('new')])), EDITED, { a: 'old|x|old|new|' }],
+    ['leaves an old one that stands twice', versions('a', earlier('old|x|old|'), 'old|x|old|', edited('old|x|old|new|', [inject('new')])), ['edited a: the config\'s earlier "old" is still there; take it out if it is not yours'], { a: 'old|x|old|new|' }],
     ['conflicts if you edited the old one', versions('a', earlier('old 2|old|'), 'old 2|', edited('old 2|new|', [inject('new')])), ['conflict a: you and the config both changed the same lines'], { a: 'old 2|<<|==|new|>>|' }],
     ['leaves one that the config still makes', versions('a', earlier('old|x|'), 'old|x|', edited('old|x|new|', [inject('old', { inserted: false }), inject('new')])), EDITED, { a: 'old|x|new|' }],
     ['replaces one of two', versions('a', edited('p|q|', [inject('p'), inject('q')]), 'p|q|', edited('p|q|new|', [inject('p', { inserted: false }), inject('new')])), EDITED, { a: 'p|new|' }],
