@@ -126,7 +126,7 @@ function spanOf(
   return { start: best.at, end: best.at, isAtEdge: other !== undefined && other.at !== best.at && other.depth > 0 };
 }
 
-/** Whether the lines are indented under one of the condition that the template's line `last` is in. */
+/** Whether the lines are indented further than the block that the template's line `last` is in. */
 function continuesBlock(lines: string[], last: number, template: TemplateLine[]): boolean {
   const { depth } = template[last] as TemplateLine;
   const upToIt = template.slice(0, last + 1);

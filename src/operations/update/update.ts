@@ -125,7 +125,7 @@ export class Update {
       if (doubtful.length > 0)
         reporter.log(
           'warn',
-          `Left out, as this project is new to their config: the migrations ${listSome(doubtful)}. One that it needs belongs in the config that it follows.`,
+          `The migrations ${listSome(doubtful)} are left out, as this project had nothing from their config before. If it needs one, its own config has to repeat that.`,
         );
       await confirmRemovals(interview, options);
       const { plan, hooks, changes, migrated, due, tracked } = await this.prepare(interview, converted.answers);
