@@ -1,6 +1,5 @@
 import { setMaxListeners } from 'node:events';
 import { mkdirSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { realPath } from '../base/disk.js';
@@ -17,6 +16,7 @@ import { lendTokensToGit } from './forge/credentials.js';
 import { Forges } from './forge/forges.js';
 import type { Site } from './forge/sites.js';
 import { describeConfig, type NamedConfig, withoutSecrets } from './named-config.js';
+import { removeInTurns } from './remove-in-turns.js';
 import { RequestLimit, type Turn } from './request-limit.js';
 import { clashesOf, type RepositoryResult, type RolloutResult } from './results.js';
 import { type Tour, Visit } from './visit.js';
@@ -157,7 +157,7 @@ async function visit(text: string, place: string, tour: Tour, turn: Turn): Promi
   }
   turn.pass();
   // What stays goes with the whole folder.
-  await rm(place, { recursive: true, force: true, maxRetries: 3 }).catch(() => {});
+  await removeInTurns(place).catch(() => {});
   return result;
 }
 
