@@ -201,10 +201,10 @@ test('steps that a conflict holds back are named, and run once it is settled', a
 });
 
 test('a step that fails hides neither the files nor the exit code of a conflict', async () => {
-  const task = { actions: [{ type: 'exec', command: 'node --check a.js', onUpdate: true }] };
-  const box = await following({ 'a.js': 'let a = 1;\n', b: 'one' }, { task });
+  const migrations = [{ id: 'check', actions: [{ type: 'exec', command: 'node --check a.js' }] }];
+  const box = await following({ 'a.js': 'let a = 1;\n', b: 'one' });
   box.write('app', { 'a.js': 'let a = 2;\n' });
-  box.evolve({ 'a.js': 'let a = 3;\n', b: 'two' });
+  box.evolve({ 'a.js': 'let a = 3;\n', b: 'two' }, {}, { migrations });
   fs.cpSync(box.path('app'), box.path('copy'), { recursive: true });
   expect(await box.run('update copy')).toMatchObject({
     code: 3,
