@@ -11,7 +11,7 @@ import type { Edit, Staged } from '../tree/stage.js';
 import { bareLines } from './bare-lines.js';
 import { addedBlocks } from './lines.js';
 
-function withText(item: Item, path: string, change: (text: string) => string): Item {
+export function withText(item: Item, path: string, change: (text: string) => string): Item {
   const decoded = textOf(item);
   return decoded && item.kind === 'file' ? { ...item, content: encodeText(change(decoded.text), decoded, path) } : item;
 }
@@ -37,12 +37,15 @@ export function withoutStale(path: string, ours: Item, theirs: Staged, recorded:
   return stale.length === 0 ? ours : withText(ours, path, (text) => stale.reduce(withoutInjection, text));
 }
 
+export function anchorOf({ place }: ReturnType<typeof injectionsOf>[number]): string {
+  return String([place.before, place.after, place.at]);
+}
+
 /** Earlier injections that `result` holds beside a successor, as there was no telling that we had put them there. */
 export function outdatedInjections(result: Item, base: Staged | null | undefined, theirs: Staged): string[] {
   const [earlier, current] = [injectionsOf(base?.edits ?? []), injectionsOf(theirs.edits)];
   const text = textOf(result)?.text ?? '';
   const isIn = (all: typeof earlier, lines: string): boolean => all.some((each) => each.text.includes(lines.trim()));
-  const anchorOf = ({ place }: (typeof earlier)[number]): string => String([place.before, place.after, place.at]);
   const changed = new Set(current.filter((each) => each.inserted && !isIn(earlier, each.text)).map(anchorOf));
   return earlier
     .filter(

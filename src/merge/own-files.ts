@@ -1,10 +1,17 @@
 import { editsHash } from '../record/describe.js';
 import { KEPT_BY_CHOICE } from '../tree/changes.js';
-import { type Item, modeOf, sameContent, type Tree } from '../tree/item.js';
+import { type Item, modeOf, sameContent, type Tree, textOf } from '../tree/item.js';
 import { reshapedBy, type Staged } from '../tree/stage.js';
+import { withoutEditedBlocks } from './edited-blocks.js';
 import { newVersion, onlyAdds, outdatedInjections, replay, withoutRepeats, withoutStale } from './edits.js';
+import { mergeFile } from './file.js';
+import { DIVIDER, OUR_MARKER } from './markers.js';
 import type { Versions } from './plan-versions.js';
 import type { MergeResult, Settle } from './result.js';
+
+const NOTHING_OF_OURS = new RegExp(`^${OUR_MARKER}\\r?\\n${DIVIDER}`, 'm');
+const EARLIER_LINES_GONE =
+  'the config changed lines that you removed or edited; if yours still stand outside the markers, keep only one version';
 
 /** The part of an update that is about the project's own files, which the config only edits, moves or removes. */
 export class OwnFilesMerge {
@@ -67,7 +74,7 @@ export class OwnFilesMerge {
     } else if (before && staged.basis === 'edit') {
       const [oldVersion, nextVersion] = withoutRepeats(path, before, mine, planned, staged.edits);
       if (sameContent(oldVersion, mine) && !sameContent(nextVersion, mine)) settle('edited', nextVersion);
-      else result.merge(path, oldVersion, mine, nextVersion, settle);
+      else this.mergeEdits(path, oldVersion, mine, nextVersion, settle);
     } else if (before) result.merge(path, before, mine, planned, settle);
     else if (base.get(path) === undefined && recorded) this.changeWithoutBase(path, mine, staged, settle);
     else if (staged.direct) {
@@ -76,6 +83,20 @@ export class OwnFilesMerge {
     } else if (staged.basis === 'rewrite' && existing !== 'overwrite' && !onlyAdds(mine, planned)) {
       result.mark(path, mine, planned, 'a hook rewrites it', settle);
     } else settle('edited', planned);
+  }
+
+  private mergeEdits(path: string, before: Item, mine: Item, planned: Item, settle: Settle): void {
+    const [earlier = [], edits = []] = [this.versions.base, this.versions.theirs].map((plan) => plan.get(path)?.edits);
+    const narrowed = withoutEditedBlocks(path, { item: before, edits: earlier }, mine, { item: planned, edits });
+    // Which lines are the edited ones is a guess, so it may only shape a conflict.
+    if (narrowed && mergeFile(path, narrowed[0], mine, narrowed[1])?.conflicts) {
+      this.result.merge(path, narrowed[0], mine, narrowed[1], settle);
+      return;
+    }
+    const hasEmptySide = (item: Item): boolean => NOTHING_OF_OURS.test(textOf(item)?.text ?? '');
+    this.result.merge(path, before, mine, planned, (status, item, reason) =>
+      settle(status, item, status === 'conflict' && hasEmptySide(item) ? EARLIER_LINES_GONE : reason),
+    );
   }
 
   /** Without the earlier edits, only what cannot double and takes nothing away is safe. */

@@ -3,7 +3,7 @@ import { lineEndOf, splitLines, withLineEnds } from '../base/text.js';
 import type { InjectOptions } from '../config/hook-types.js';
 
 /** The lines of `text` that hold `content`, whatever their indentation and blank lines at its ends. */
-function findLines(lines: string[], content: string): { start: number; length: number } | undefined {
+export function findLines(lines: string[], content: string): { start: number; length: number } | undefined {
   const wanted = trimmedLines(content.trim());
   const start = lines.findIndex((_, index) => wanted.every((line, offset) => lines[index + offset]?.trim() === line));
   return start === -1 ? undefined : { start, length: wanted.length };

@@ -16,6 +16,9 @@ import {
 
 // Both plans are made over the project's file as it is now, so the earlier one finds its own lines in place.
 const EDITED = ['edited a'];
+const LINES_GONE = [
+  'conflict a: the config changed lines that you removed or edited; if yours still stand outside the markers, keep only one version',
+];
 
 describe('an injection into your file', () => {
   const earlier = (content, lines = 'old') => edited(content, [inject(lines)]);
@@ -31,13 +34,29 @@ describe('an injection into your file', () => {
     ['replaces the one before it beside an edit by code', versions('a', earlier('x|old|'), 'x|old|', edited('X|old|new|', [inject('new'), CODE])), EDITED, { a: 'X|new|' }],
     ['replaces the one that it is anchored on', versions('a', earlier('x|old|'), 'x|old|', edited('x|old|new|', [inject('new', { place: { after: 'old' } })])), EDITED, { a: 'x|new|' }],
     ['leaves an old one that stands twice', versions('a', earlier('old|x|old|'), 'old|x|old|', edited('old|x|old|new|', [inject('new')])), ['edited a: the config\'s earlier "old" is still there; take it out if it is not yours'], { a: 'old|x|old|new|' }],
-    ['conflicts if you edited the old one', versions('a', earlier('old 2|old|'), 'old 2|', edited('old 2|new|', [inject('new')])), ['conflict a: you and the config both changed the same lines'], { a: 'old 2|<<|==|new|>>|' }],
+    ['conflicts if you edited the old one', versions('a', earlier('old 2|old|'), 'old 2|', edited('old 2|new|', [inject('new')])), LINES_GONE, { a: 'old 2|<<|==|new|>>|' }],
     ['leaves one that the config still makes', versions('a', earlier('old|x|'), 'old|x|', edited('old|x|new|', [inject('old', { inserted: false }), inject('new')])), EDITED, { a: 'old|x|new|' }],
     ['replaces one of two', versions('a', edited('p|q|', [inject('p'), inject('q')]), 'p|q|', edited('p|q|new|', [inject('p', { inserted: false }), inject('new')])), EDITED, { a: 'p|new|' }],
     ['stays when the config drops one of two', versions('a', edited('p|q|', [inject('p'), inject('q')]), 'p|q|', edited('p|q|', [inject('p', { inserted: false })])), []],
     ['stays deleted while another arrives', versions('a', earlier('x|y|old|'), 'x|y|', edited('new|x|y|old|', [inject('old'), inject('new', { place: { at: 'start' } })])), ['merged a'], { a: 'new|x|y|' }],
     ['stays when the config drops it', versions('a', earlier('x|old|'), 'x|old|'), ['kept a: it is your file, so what the config once added stays']],
     ['is not mentioned when its file is gone too', versions('a', earlier('x|old|')), []],
+  ]);
+});
+
+describe('an injection that you and the config both changed', () => {
+  const both = (base, ours, theirs, old = 'run(a, 1)', next = 'run(a, 2)') =>
+    versions('a', edited(base, [inject(old)]), ours, edited(theirs, [inject(next)]));
+  const SAME_LINES = ['conflict a: you and the config both changed the same lines'];
+  // biome-ignore format: a table
+  updates([
+    ['has your version in the conflict, from below', both('x|run(a, 1)|run(a, 1, b)|y|', 'x|run(a, 1, b)|y|', 'x|run(a, 2)|run(a, 1, b)|y|'), SAME_LINES, { a: 'x|<<|run(a, 1, b)|==|run(a, 2)|>>|y|' }],
+    ['and from above', both('x|run(a, 1, b)|run(a, 1)|', 'x|run(a, 1, b)|', 'x|run(a, 1, b)|run(a, 2)|'), SAME_LINES, { a: 'x|<<|run(a, 1, b)|==|run(a, 2)|>>|' }],
+    ['marks only the lines that differ', both('x|if (p) {|q(1)|}|if (p) {|q(1, b)|}|y', 'x|if (p) {|q(1, b)|}|y', 'x|if (p) {|q(2)|}|if (p) {|q(1, b)|}|y', 'if (p) {|q(1)|}', 'if (p) {|q(2)|}'), SAME_LINES, { a: 'x|if (p) {|<<|q(1, b)|==|q(2)|>>|}|y' }],
+    ['lets another injection arrive', versions('a', edited('x|-|-|run(a, 1)|run(a, 1, b)|', [inject('run(a, 1)')]), 'x|-|-|run(a, 1, b)|', edited('new|x|-|-|run(a, 2)|run(a, 1, b)|', [inject('run(a, 2)'), inject('new', { place: { at: 'start' } })])), SAME_LINES, { a: 'new|x|-|-|<<|run(a, 1, b)|==|run(a, 2)|>>|' }],
+    ['takes no line of yours that is only alike', both('x|run(a, 1)|run(b, 1)|', 'x|run(b, 1)|', 'x|run(a, 2)|run(b, 1)|'), LINES_GONE, { a: 'x|<<|==|run(a, 2)|>>|run(b, 1)|' }],
+    ['takes neither of two that fit', both('run(a, 1, b)|run(a, 1)|run(a, 1, c)|', 'run(a, 1, b)|run(a, 1, c)|', 'run(a, 1, b)|run(a, 2)|run(a, 1, c)|'), LINES_GONE, { a: 'run(a, 1, b)|<<|==|run(a, 2)|>>|run(a, 1, c)|' }],
+    ['takes none that stands elsewhere', both('run(a, 1)|x|run(a, 1, b)|', 'x|run(a, 1, b)|', 'run(a, 2)|x|run(a, 1, b)|'), LINES_GONE, { a: '<<|==|run(a, 2)|>>|x|run(a, 1, b)|' }],
   ]);
 });
 
@@ -71,8 +90,8 @@ describe('code that edits your file', () => {
     ['leaves what it no longer appends', again('old|x|y|old|', 'old|x|y|', 'old|X|y|'), EDITED, { a: 'old|X|y|' }],
     ['leaves lines that an injection now finds in place', again('old|x|old|', 'old|x|', 'old|x|new|', inject('old|', { inserted: false })), EDITED, { a: 'old|x|new|' }],
     ['replaces its lines whatever other lines are found in place', again('old|x|old|', 'old|x|', 'old|x|new|', inject('x', { inserted: false })), EDITED, { a: 'x|new|' }],
-    ['conflicts if its old lines stand twice', again('old|x|old|y|old|', 'old|x|old|y|', 'old|x|old|y|new|'), ['conflict a: you and the config both changed the same lines'], { a: 'old|x|old|y|<<|==|new|>>|' }],
-    ['conflicts if you deleted its old lines', again('x|old|', 'x|', 'x|new|'), ['conflict a: you and the config both changed the same lines'], { a: 'x|<<|==|new|>>|' }],
+    ['conflicts if its old lines stand twice', again('old|x|old|y|old|', 'old|x|old|y|', 'old|x|old|y|new|'), LINES_GONE, { a: 'old|x|old|y|<<|==|new|>>|' }],
+    ['conflicts if you deleted its old lines', again('x|old|', 'x|', 'x|new|'), LINES_GONE, { a: 'x|<<|==|new|>>|' }],
     ['needs nothing when it no longer appends', again('old|x|old|', 'old|x|', 'old|x|'), []],
     ['takes no blank line of yours for its own', again('x||y||', 'x||y|', 'new|x||y|'), ['merged a'], { a: 'new|x||y|' }],
     ['needs nothing while it makes the same of a file that you changed', again('y|', 'x|', 'y|'), []],
