@@ -1,7 +1,8 @@
-// Packages that the user has moved to another section, which looks as if they had removed them.
+// Packages that one side has moved to another section, which looks like a removal and an addition.
 
 import { groupBy } from '../base/objects.js';
-import { type Member, meaningOf, type Value } from '../formats/syntax.js';
+import { NPM_SECTIONS } from '../formats/npm-sections.js';
+import { keyOf, type Member, meaningOf, memberAt, type Value } from '../formats/syntax.js';
 import type { Trees } from './comments.js';
 import { pathOf, type VersionRules } from './versions.js';
 
@@ -28,7 +29,7 @@ export class MovedPackages {
       if (meaningOf(earlier.find(isAt(wanted))?.version ?? wanted.version) === meaningOf(wanted.version)) return [];
       return this.named(wanted.name, ours)
         .filter((mine) => !earlier.some(isAt(mine)))
-        .map((mine) => this.versions.isLower([mine.version, mine.path], [wanted.version, wanted.path]));
+        .map((mine) => this.versions.mayBeLower([mine.version, mine.path], [wanted.version, wanted.path]));
     });
     return areLower.length === 0 ? undefined : areLower.includes(true) ? 'lower' : 'high enough';
   }
@@ -49,4 +50,40 @@ export class MovedPackages {
     const name = this.versions.packageAt(value, path);
     return name === undefined ? [] : [{ name, path, version: value }];
   }
+}
+
+/**
+ * A package that the config adds to a section of package.json may be one that the project has in another, which would
+ * list it `twice`, or one that the user has `removed` from another. `path` may also be that of a whole new section.
+ */
+export function movedPackage(
+  { base, ours, theirs }: Trees,
+  path: string[],
+  added: Member,
+): 'twice' | 'removed' | undefined {
+  const [section = '', name] = path;
+  if (!NPM_SECTIONS.includes(section) || path.length > 2) return undefined;
+  const find = (file: Member | undefined, key: string): Value | undefined =>
+    packagesOf(memberAt(file?.value, key)?.value).get(name ?? '');
+  if (name === undefined) {
+    const inner = added.value.kind === 'map' ? added.value.members : [];
+    return inner.some((member) => movedPackage({ base, ours, theirs }, [section, keyOf(member)], member))
+      ? 'twice'
+      : undefined;
+  }
+  for (const other of NPM_SECTIONS.filter((key) => key !== section && !find(theirs, key))) {
+    const [was, mine] = [find(base, other), find(ours, other)];
+    if (mine && (!was || meaningOf(was) !== meaningOf(mine))) return 'twice';
+    if (was && !mine) return 'removed';
+  }
+  return undefined;
+}
+
+const packages = new WeakMap<Value, Map<string, Value>>();
+
+function packagesOf(section: Value | undefined): Map<string, Value> {
+  if (section?.kind !== 'map') return new Map();
+  if (!packages.has(section))
+    packages.set(section, new Map(section.members.map((member) => [keyOf(member), member.value])));
+  return packages.get(section) as Map<string, Value>;
 }

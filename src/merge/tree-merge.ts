@@ -29,8 +29,8 @@ import { DeletedSettings } from './deleted-settings.js';
 import type { Side } from './hunks.js';
 import { rulesFor } from './list-rules.js';
 import { type MemberMerger, MembersMerge } from './members.js';
-import { MovedPackages } from './moved-packages.js';
-import { movedPackage, pathOf, VersionRules } from './versions.js';
+import { MovedPackages, movedPackage } from './moved-packages.js';
+import { pathOf, VersionRules } from './versions.js';
 
 /** One three-way merge of syntax trees into the user's own text. Where both changed the same thing, `side` wins. */
 export class TreeMerge {

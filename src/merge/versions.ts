@@ -1,10 +1,9 @@
 // Where a data file names the version of something, and what a change to it means.
 
 import { NPM_SECTIONS } from '../formats/npm-sections.js';
-import { keyOf, type Member, meaningOf, memberAt, type Value } from '../formats/syntax.js';
+import { keyOf, type Member, meaningOf, type Value } from '../formats/syntax.js';
 import type { Format } from '../formats/table.js';
 import { fileNameOf } from '../tree/item.js';
-import type { Trees } from './comments.js';
 
 interface Version {
   /** The text around it, such as an action's name, which has to stay for two versions to be comparable. */
@@ -84,16 +83,16 @@ export class VersionRules {
 
   /** The package whose version stands at `path`, if one does. */
   packageAt(value: Value, path: string[]): string | undefined {
-    if (value.kind !== 'scalar' || !path.some((key) => /dependenc/i.test(key)) || !this.read(value, path))
-      return undefined;
+    if (value.kind !== 'scalar' || !path.some((key) => /dependenc/i.test(key))) return undefined;
     return path.at(-1) === ''
       ? requirementName(String(value.data))
       : path.at(path.at(-1) === 'version' && this.format === 'TOML' ? -2 : -1);
   }
 
-  /** Each version comes with its path. */
-  isLower(one: [Value, string[]], other: [Value, string[]]): boolean {
-    return compare(this.read(...one) as Version, this.read(...other) as Version) < 0;
+  /** Each version comes with its path. One that is no number, such as `workspace:*`, may be lower. */
+  mayBeLower(one: [Value, string[]], other: [Value, string[]]): boolean {
+    const [mine, wanted] = [this.read(...one), this.read(...other)];
+    return !mine || !wanted || compare(mine, wanted) < 0;
   }
 
   private read(value: Value, path: string[]): Version | undefined {
@@ -144,40 +143,4 @@ function isRaise(was: Version, now: Version): boolean {
 
 function majorOf({ numbers }: Version): string {
   return numbers.slice(0, numbers.findIndex(Boolean) + 1).join();
-}
-
-/**
- * A package that the config adds to a section of package.json may be one that the project has in another, which would
- * list it `twice`, or one that the user has `removed` from another. `path` may also be that of a whole new section.
- */
-export function movedPackage(
-  { base, ours, theirs }: Trees,
-  path: string[],
-  added: Member,
-): 'twice' | 'removed' | undefined {
-  const [section = '', name] = path;
-  if (!NPM_SECTIONS.includes(section) || path.length > 2) return undefined;
-  const find = (file: Member | undefined, key: string): Value | undefined =>
-    packagesOf(memberAt(file?.value, key)?.value).get(name ?? '');
-  if (name === undefined) {
-    const inner = added.value.kind === 'map' ? added.value.members : [];
-    return inner.some((member) => movedPackage({ base, ours, theirs }, [section, keyOf(member)], member))
-      ? 'twice'
-      : undefined;
-  }
-  for (const other of NPM_SECTIONS.filter((key) => key !== section && !find(theirs, key))) {
-    const [was, mine] = [find(base, other), find(ours, other)];
-    if (mine && (!was || meaningOf(was) !== meaningOf(mine))) return 'twice';
-    if (was && !mine) return 'removed';
-  }
-  return undefined;
-}
-
-const packages = new WeakMap<Value, Map<string, Value>>();
-
-function packagesOf(section: Value | undefined): Map<string, Value> {
-  if (section?.kind !== 'map') return new Map();
-  if (!packages.has(section))
-    packages.set(section, new Map(section.members.map((member) => [keyOf(member), member.value])));
-  return packages.get(section) as Map<string, Value>;
 }

@@ -63,6 +63,10 @@ describe('a package that the user moved to another section', () => {
     expect(merge(path, ...versions.map(text)).conflicts).toBe(1);
   });
 
+  test.each(['workspace:*', '*', 'github:acme/a'])('is a conflict when you have it as %s', (version) => {
+    expect(merge(...npm(version)).conflicts).toBe(1);
+  });
+
   test('stays when it is as high already', () => {
     expect(merge(...npm('^5.0.0'))).toEqual({
       text: npm('^5.0.0')[2],
