@@ -28,6 +28,8 @@ export interface CommitOptions {
   hooks?: LiveHooks;
   /** For what hooks stage after the write. */
   onConflict?: OnConflict;
+  /** What to do after a failed step, where running the command again in the project is not the way. */
+  wayOn?: string;
   reporter: Reporter;
 }
 
@@ -125,7 +127,7 @@ class Commit {
     await this.attempt(() => this.recordWhatIsLeft());
     if (!transaction.undoes) await this.attempt(() => git.afterSteps(changes));
     const left = steps.left.steps;
-    const error = this.error && withWayOn(this.error, left, steps.current, earlier !== undefined);
+    const error = this.error && withWayOn(this.error, left, steps.current, earlier !== undefined, this.options.wayOn);
     return { changes, commands: steps.commands, left, answers: setup?.answers, error };
   }
 
@@ -225,13 +227,20 @@ class Commit {
   }
 }
 
-function withWayOn(error: SetupError, left: Step[], failed: Step | undefined, wasFollowed: boolean): SetupError {
+function withWayOn(
+  error: SetupError,
+  left: Step[],
+  failed: Step | undefined,
+  wasFollowed: boolean,
+  other?: string,
+): SetupError {
   const next = wasFollowed ? '"projectsetup update" in the project' : 'the same command';
   if (error.kind === 'cancelled')
     return new SetupError('cancelled', `Cancelled. The files are written; ${next} runs what is left.`);
   const rest = left.flatMap((step) => (step !== failed && step.command ? `\n  ${step.label}` : [])).join('');
   const skip = failed && left.includes(failed) ? ` To go on without this step, add --skip ${failed.id}` : '';
   const kept = `The files were written and are kept.${rest && ` These commands did not run:${rest}`}`;
-  error.hint = [error.hint, kept, `Once that is fixed, ${next} goes on from here.${skip}`].filter(Boolean).join('\n');
+  const wayOn = other ?? `${kept}\nOnce that is fixed, ${next} goes on from here.${skip}`;
+  error.hint = [error.hint, wayOn].filter(Boolean).join('\n');
   return error;
 }

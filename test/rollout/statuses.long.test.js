@@ -214,6 +214,7 @@ test.each([
     expect.stringContaining(message),
     '',
   ]);
+  expect(first.error.hint ?? '').not.toMatch(/--skip|files were written/);
 });
 
 test('--from reads a list as people save it, and a repository that stands twice is visited once', async () => {
