@@ -14,7 +14,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { inspect, isFolder, patiently, toPosix } from '../base/disk.js';
+import { inspect, isFolder, patiently, toPosix, umask } from '../base/disk.js';
 import { codeOf, failure } from '../base/errors.js';
 import { hashFile } from '../base/hash.js';
 
@@ -46,13 +46,6 @@ export function sameState(a: DiskState, b: DiskState): boolean {
   const modeOf = (state: DiskState): number | undefined =>
     state?.kind === 'link' || state?.mode === undefined ? undefined : state.mode & keptBits;
   return sameContentState(a, b) && modeOf(a) === modeOf(b);
-}
-
-let knownUmask: number | undefined;
-
-export function umask(): number {
-  knownUmask ??= process.umask();
-  return knownUmask;
 }
 
 /**

@@ -1,11 +1,11 @@
 import { join, posix } from 'node:path';
-import { namesIn } from '../base/disk.js';
+import { namesIn, umask } from '../base/disk.js';
 import { SetupError } from '../base/errors.js';
 import { DiskTree } from '../tree/disk-tree.js';
 import { hashOfItem, type Item, joinPath, parentOf } from '../tree/item.js';
 import { checkPortability } from '../tree/portability.js';
 import { foldPath, withoutAliases } from '../tree/spellings.js';
-import { type DiskState, readState, sameState, umask } from './disk-state.js';
+import { type DiskState, readState, sameState } from './disk-state.js';
 
 /** Something to put at a path, or undefined to remove what is there. */
 export interface Write {

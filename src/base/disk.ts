@@ -150,3 +150,10 @@ function statFollowing(path: string): Stats | undefined {
     return undefined;
   }
 }
+
+let knownUmask: number | undefined;
+
+export function umask(): number {
+  knownUmask ??= process.umask();
+  return knownUmask;
+}

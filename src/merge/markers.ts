@@ -2,7 +2,7 @@ import { SetupError } from '../base/errors.js';
 import { RECORD_FILE } from '../base/home.js';
 import { count, listSome } from '../base/wording.js';
 import type { RecordedSetup } from '../record/format.js';
-import { branchesOf } from '../record/record.js';
+import { branchesOf, managedPaths } from '../record/record.js';
 import { type Item, parentOf, sizeOf, type Tree, textOf, walkTree } from '../tree/item.js';
 
 export const OUR_MARKER = '<<<<<<< project';
@@ -30,8 +30,9 @@ export function markedByGit(setup: RecordedSetup, project: Tree): string[] {
 }
 
 /** A file that was moved while in conflict would pass for settled. */
-export function refuseMovedMarkers({ conflicts = [], files, edited, moved = {} }: RecordedSetup, project: Tree): void {
-  const known = new Set([...Object.keys({ ...files, ...edited }), ...Object.values(moved)]);
+export function refuseMovedMarkers(setup: RecordedSetup, project: Tree): void {
+  const { conflicts = [] } = setup;
+  const known = managedPaths(setup);
   const gone = conflicts.filter((path) => known.has(path) && !project.get(path));
   if (gone.length === 0) return;
   const all = walkTree(project, '', (name) => name === '.git' || name === 'node_modules');

@@ -3,6 +3,7 @@ import { count } from '../base/wording.js';
 import { besideName } from '../merge/beside.js';
 import { countHunks } from '../merge/markers.js';
 import type { RecordedSetup } from '../record/format.js';
+import { managedPaths } from '../record/record.js';
 import type { Reporter } from '../secrets/reporter.js';
 import type { Change } from '../tree/changes.js';
 import type { Tree } from '../tree/item.js';
@@ -17,9 +18,9 @@ export interface Conflict {
 }
 
 /** What earlier updates have left to a person, as far as it is still there. */
-export function conflictsLeft({ files, edited, moved = {}, conflicts = [] }: RecordedSetup, project: Tree): Conflict[] {
-  const managed = new Set([...Object.keys({ ...files, ...edited }), ...Object.values(moved)]);
-  const noted = new Set(conflicts);
+export function conflictsLeft(setup: RecordedSetup, project: Tree): Conflict[] {
+  const managed = managedPaths(setup);
+  const noted = new Set(setup.conflicts);
   return [...new Set([...managed, ...noted])].sort().flatMap((path) => {
     const beside: string[] = [];
     for (

@@ -76,3 +76,8 @@ export function sourceOf({ source }: RecordedSetup, project: string): Source {
 export function tasksOf({ select, required = [] }: { select: string[]; required?: string[] }): Set<string> {
   return new Set([...select.flatMap((route) => route.split('/')), ...select, ...required]);
 }
+
+/** What the config makes or edits, and the places to which the project has moved such files. */
+export function managedPaths({ files, edited, moved = {} }: RecordedSetup): Set<string> {
+  return new Set([...Object.keys({ ...files, ...edited }), ...Object.values(moved)]);
+}

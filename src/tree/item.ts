@@ -1,5 +1,5 @@
 import { readFileSync, readlinkSync, type Stats, statSync } from 'node:fs';
-import { toPosix } from '../base/disk.js';
+import { toPosix, umask } from '../base/disk.js';
 import { failure } from '../base/errors.js';
 import { hashFile, hashOf } from '../base/hash.js';
 import { checkTextSize, MAX_TEXT_BYTES } from '../base/limits.js';
@@ -105,9 +105,10 @@ export function modeOf(item: Item | undefined): string | undefined {
 }
 
 /** Whether a file on disk has other permissions than one that is made with `mode`, as `modeOf` spells it. */
-export function hasOwnMode(item: Item | undefined, mode = '644'): boolean {
+export function hasOwnMode(item: Item | undefined, mode?: string): boolean {
   if (item?.kind !== 'file' || !isOnDisk(item.content) || process.platform === 'win32') return false;
-  return (statSync(item.content.path).mode & 0o777).toString(8) !== mode;
+  const usual = mode === undefined ? 0o666 & ~umask() : Number.parseInt(mode, 8);
+  return (statSync(item.content.path).mode & 0o777) !== usual;
 }
 
 /** The paths below `folder`, parents first. */

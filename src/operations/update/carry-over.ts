@@ -14,6 +14,12 @@ function currentKey(config: LoadedConfig, key: string): string {
   return task && !another ? task.key : key;
 }
 
+/** The bare keys of those that the project has had, and that the config no longer has under that id. */
+function lostMigrations(setup: RecordedSetup, { migrations }: LoadedConfig): Set<string> {
+  const ids = new Set(migrations.map(({ key }) => key));
+  return new Set(setup.migrations?.filter((id) => !ids.has(id)).map(bareKey));
+}
+
 /** Its routes stay as they are, as the interview follows those. */
 export function withCurrentKeys(setup: RecordedSetup, config: LoadedConfig): RecordedSetup {
   const declined = new Set(setup.declined?.flatMap((route) => route.split('/').at(-1)));
@@ -21,7 +27,7 @@ export function withCurrentKeys(setup: RecordedSetup, config: LoadedConfig): Rec
     config.tasks.has(key) || key.includes('/') ? [] : tasksOnceCalled(config, key),
   );
   const ids = new Set(config.migrations.map(({ key }) => key));
-  const lost = new Set(setup.migrations?.filter((id) => !ids.has(id)).map(bareKey));
+  const lost = lostMigrations(setup, config);
   const movedMigrations = [...ids].filter((id) => lost.has(bareKey(id)));
   const hasMoved = (id: string): boolean =>
     !ids.has(id) && movedMigrations.some((each) => bareKey(each) === bareKey(id));
@@ -40,7 +46,7 @@ export function withCurrentKeys(setup: RecordedSetup, config: LoadedConfig): Rec
 function foreignMigrations(setup: RecordedSetup, config: LoadedConfig): LoadedTask[] {
   const { origins, migrations, tasks } = config;
   const prefixOf = (key: string): string => key.slice(0, key.lastIndexOf(':') + 1);
-  const lost = new Set(setup.migrations?.filter((id) => !migrations.some(({ key }) => key === id)).map(bareKey));
+  const lost = lostMigrations(setup, config);
   const used = new Set([
     '',
     ...[...tasksOf(setup)].flatMap((key) => {
