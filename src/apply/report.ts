@@ -1,4 +1,5 @@
 import { SetupError } from '../base/errors.js';
+import { unlessEmpty } from '../base/objects.js';
 import type { FileOutcome, Outcome } from '../base/outcome.js';
 import { pinOf } from '../record/record.js';
 import type { Reporter } from '../secrets/reporter.js';
@@ -49,6 +50,8 @@ async function fileOutcomes(changes: Change[], withDiffs: boolean): Promise<File
 export class Report {
   outcome: Outcome | undefined;
   private readonly due = new Map<string, Step>();
+  /** By their place in the record. */
+  private readonly configs = new Map<number, Pick<Outcome, 'source' | 'pinned'>>();
 
   constructor(
     private readonly target: string,
@@ -82,6 +85,8 @@ export class Report {
     const outro = steps.find(
       (step) => step.outro !== undefined && !step.skipped && (dryRun || !left.includes(step)),
     )?.outro;
+    if (record && transaction.setup && !this.configs.has(record.index))
+      this.configs.set(record.index, { source: about.source, pinned: pinOf(transaction.setup) });
     const {
       action,
       source,
@@ -95,6 +100,7 @@ export class Report {
         dryRun,
         source,
         pinned: earlier ? earlier.pinned : transaction.setup && pinOf(transaction.setup),
+        otherConfigs: unlessEmpty([...this.configs.values()].slice(1)),
         select,
         answers: shownAnswers,
       },

@@ -56,6 +56,8 @@ export interface Outcome {
   source: { url?: string; ref?: string; subdir?: string; dir?: string; commit?: string };
   /** The commit or tag that keeps later commits of the config from arriving. */
   pinned?: string;
+  /** The further configs that the run was about, in a project that follows several. */
+  otherConfigs?: Pick<Outcome, 'source' | 'pinned'>[];
   select: string[];
   /** As given, without secrets. */
   answers: Record<string, unknown>;

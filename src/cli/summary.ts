@@ -46,13 +46,25 @@ export function commandIn(target: string, command: string): string {
   return `${isInside ? '' : `${quoteCommand(['cd', nameOfFolder(target)])}${then} `}projectsetup ${command}`;
 }
 
-export function printPin({ pinned }: Pick<Outcome, 'pinned'>, output: Output): void {
-  if (!pinned) return;
-  output.say(
-    ['yellow', 'This project is pinned'],
-    ` to ${pinned}, so later commits of the config do not arrive. To move on:`,
-  );
-  output.say('  projectsetup update --branch HEAD   (or a branch, a later tag, or a range such as semver:^1)');
+type Followed = Pick<Outcome, 'source' | 'pinned' | 'otherConfigs'>;
+
+export function printPin(first: Followed, output: Output, hasOthers = first.otherConfigs !== undefined): void {
+  for (const { pinned, source } of [first, ...(first.otherConfigs ?? [])]) {
+    if (!pinned) continue;
+    const which = hasOthers
+      ? ['--source', source.url ?? '', ...(source.subdir ? ['--subdir', source.subdir] : [])]
+      : [];
+    output.say(
+      ['yellow', 'This project is pinned'],
+      ` to ${pinned}, so later commits of ${hasOthers ? source.url : 'the config'} do not arrive. To move on:`,
+    );
+    const command = quoteCommand(['projectsetup', 'update', ...which, '--branch', 'HEAD']);
+    output.say(`  ${command}   (or a branch, a later tag, or a range such as semver:^1)`);
+  }
+}
+
+export function nameOfSources({ source, otherConfigs = [] }: Followed): string {
+  return [source, ...otherConfigs.map((each) => each.source)].map(nameOfSource).join(' and ');
 }
 
 export function nameOfSource({ url, ref, dir, commit }: Outcome['source']): string {

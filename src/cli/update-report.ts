@@ -3,7 +3,7 @@ import type { FileOutcome, Outcome } from '../base/outcome.js';
 import { count } from '../base/wording.js';
 import { changesDisk } from '../tree/changes.js';
 import type { Output } from './output.js';
-import { commandIn, nameOfFolder, nameOfSource, printChanges, printPin, tally } from './summary.js';
+import { commandIn, nameOfFolder, nameOfSources, printChanges, printPin, tally } from './summary.js';
 
 const MOST_COMMITS = 15;
 
@@ -35,7 +35,7 @@ export function printUpdate(outcome: Outcome, output: Output, staysAtCommit = fa
     output.say(['yellow', 'Not finished: '], `${sumUpUpdate(outcome)} in ${folder}.`);
   else if (!files.some(changesDisk) && staysAtCommit)
     output.say(dryRun ? 'Dry run: no file would change.' : `Done in ${folder}. No file changed.`);
-  else if (!files.some(changesDisk)) output.say(['green', 'Up to date'], ` with ${nameOfSource(outcome.source)}.`);
+  else if (!files.some(changesDisk)) output.say(['green', 'Up to date'], ` with ${nameOfSources(outcome)}.`);
   else if (dryRun) output.say(`Dry run: ${tally(files)}. Nothing was written.`);
   else
     output.say(

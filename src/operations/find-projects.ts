@@ -34,6 +34,21 @@ export function projectsBelow(folder: string): string[] {
   return visit(folder);
 }
 
+/** A quick look for projects in a folder that is none itself, such as the root of a monorepo. */
+export function projectsNear(folder: string, depth = 2): string[] {
+  const isFolder = (name: string): boolean =>
+    !/^(\.|node_modules$)/.test(name) && !!inspect(join(folder, name))?.isDirectory();
+  try {
+    const inner = namesIn(folder)
+      .filter(isFolder)
+      .sort()
+      .map((name) => join(folder, name));
+    return inner.flatMap((each) => (hasRecord(each) ? each : depth > 1 ? projectsNear(each, depth - 1) : []));
+  } catch {
+    return [];
+  }
+}
+
 /** A folder with only these holds nobody's work. */
 const LITTER = ['.git', '.DS_Store', 'Thumbs.db'];
 

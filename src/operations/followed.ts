@@ -1,7 +1,9 @@
 import { basename } from 'node:path';
 import type { ProjectView } from '../apply/project-view.js';
+import { pathInside } from '../base/disk.js';
 import { codeOf, usageError } from '../base/errors.js';
 import { RECORD_FILE } from '../base/home.js';
+import { listSome } from '../base/wording.js';
 import type { LoadedConfig } from '../config/model.js';
 import type { RecordedSetup } from '../record/format.js';
 import { sourceOf } from '../record/record.js';
@@ -16,7 +18,7 @@ import {
   type Source,
 } from '../source/source.js';
 import type { ConfigPool } from './config-pool.js';
-import { projectAbove } from './find-projects.js';
+import { projectAbove, projectsNear } from './find-projects.js';
 import type { UpdateRunOptions } from './options.js';
 import { checkRecordedSource, requireTrust } from './trust.js';
 
@@ -59,12 +61,16 @@ export function followedBy(project: ProjectView, options: UpdateRunOptions): Fol
 export function requireFollowed(project: ProjectView): FollowedConfig[] {
   const all = allFollowed(project);
   if (all.length > 0) return all;
-  const above = projectAbove(project.root);
-  throw usageError(`There is no ${RECORD_FILE} in ${project.root}.`, {
-    hint: above
-      ? `It lies in the project at ${above}. Name that folder instead.`
-      : 'Run this in a project that projectsetup has made. To put another under a config, use "projectsetup adopt <source>".',
-  });
+  throw usageError(`There is no ${RECORD_FILE} in ${project.root}.`, { hint: whereToGo(project.root) });
+}
+
+function whereToGo(folder: string): string {
+  const above = projectAbove(folder);
+  if (above) return `It lies in the project at ${above}. Name that folder instead.`;
+  const below = projectsNear(folder).map((each) => pathInside(folder, each) as string);
+  return below.length > 0
+    ? `There are projects below it: ${listSome(below, 3)}. Run this in one of them. With --recursive, update, check and status take them all.`
+    : 'Run this in a project that projectsetup has made. To put another under a config, use "projectsetup adopt <source>".';
 }
 
 function allFollowed(project: ProjectView): FollowedConfig[] {

@@ -80,6 +80,16 @@ describe('ignore', () => {
     expect([box.read('app/docs/a'), box.record().ignored, versionOf(box)]).toEqual(['two\n', undefined, 1]);
   });
 
+  test('says which files may lack changes when a ! lifts it', async () => {
+    const box = await following({ a: 'one\n', b: 'one\n', c: 'one\n' });
+    await box.ok('ignore a b c', IN_APP);
+    box.evolve({ a: 'two\n', c: 'two\n' });
+    await box.update();
+    expect((await box.json('ignore !a !b', IN_APP)).warnings).toEqual([
+      'Updates do not bring what the config changed while a was ignored. To compare: projectsetup restore a --diff',
+    ]);
+  });
+
   test('follows a file that the config renames', async () => {
     const box = await following({ 'ci.yml': 'a: 1\n' });
     await box.ok('ignore ci.yml', IN_APP);
@@ -171,6 +181,12 @@ describe('finding projects', () => {
     });
   });
 
+  test('in a folder above them, they are named', async () => {
+    const box = await monorepo();
+    const { code, error } = await box.json('resolve');
+    expect([code, error.hint]).toEqual([2, expect.stringContaining('There are projects below it: app. ')]);
+  });
+
   test('an undo too many does not reach the project above', async () => {
     const box = await monorepo();
     await box.ok('undo', { cwd: 'app/services/x' });
@@ -235,4 +251,20 @@ describe('a link that leads out', () => {
     await box.ok('update app');
     expect([box.files(), box.files('out')]).toEqual([{ a: 'a', l: '-> ../out' }, { f: 'mine' }]);
   });
+});
+
+test('a report names every config of the project, and the pin of a later one', async () => {
+  const box = await following({ a: 'one\n' });
+  box.config(oneTask({ template: 't' }), { 't/b': 'one\n' }, 'second');
+  const commit = box.commit('second');
+  box.git('second', 'tag', 'v1');
+  await box.ok([box.url('second'), 'app', '--branch', 'v1']);
+  box.commit('second', { 't/b': 'two\n' });
+  expect((await box.json('check app')).otherConfigs).toEqual([
+    { source: { url: box.url('second'), ref: 'v1', commit }, pinned: expect.stringContaining('v1') },
+  ]);
+  const { stdout } = await box.ok('update app');
+  expect(stdout).toContain(`and ${box.url('second')}#v1`);
+  await box.ok(/projectsetup (update .* HEAD)/.exec(stdout)[1], IN_APP);
+  expect(box.read('app/b')).toBe('two\n');
 });

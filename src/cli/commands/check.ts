@@ -6,7 +6,7 @@ import type { Flags } from '../flags.js';
 import type { Output } from '../output.js';
 import { type Job, runJob } from '../run-job.js';
 import type { Session } from '../session.js';
-import { nameOfSource, printChanges, printPin } from '../summary.js';
+import { nameOfSources, printChanges, printPin } from '../summary.js';
 import { updateOptionsFrom } from '../update-options.js';
 import { namedProjects } from '../which-projects.js';
 
@@ -20,7 +20,8 @@ function drift({ files, unanswered = [], due = [] }: Outcome): string | undefine
 function printDrift(outcome: Outcome, found: string, output: Output): void {
   printChanges({ ...outcome, files: outcome.files.filter(changesDisk), commands: [] }, output);
   for (const question of outcome.unanswered ?? []) output.show('  ', ['yellow', 'question'.padEnd(12)], question);
-  output.say(['yellow', 'Behind'], ` ${nameOfSource(outcome.source)}: ${found}.`);
+  const which = outcome.otherConfigs ? 'at least one of its configs' : nameOfSources(outcome);
+  output.say(['yellow', 'Behind'], ` ${which}: ${found}.`);
 }
 
 export async function run(projects: string[], flags: Flags, session: Session): Promise<number> {
@@ -32,7 +33,7 @@ export async function run(projects: string[], flags: Flags, session: Session): P
     print(outcome) {
       const found = drift(outcome);
       if (found) printDrift(outcome, found, output);
-      else output.say(['green', 'Up to date'], ` with ${nameOfSource(outcome.source)}.`);
+      else output.say(['green', 'Up to date'], ` with ${nameOfSources(outcome)}.`);
       printPin(outcome, output);
     },
     exitCodeOf: (outcome) => (drift(outcome) ? 4 : 0),

@@ -58,7 +58,7 @@ function print(status: Status, output: Output): void {
   const { configs, files, due, target } = status;
   for (const config of configs) {
     printConfig(config, output);
-    printPin(config, output);
+    printPin(config, output, configs.length > 1);
     output.show();
   }
   for (const file of files) {
