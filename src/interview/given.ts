@@ -1,5 +1,5 @@
 import { getDotted, type PlainObject } from '../base/objects.js';
-import type { RouteNode } from '../config/model.js';
+import type { Origin, RouteNode } from '../config/model.js';
 import type { Scope } from './scope.js';
 
 /** A selection and its answers, as an answers file holds them. */
@@ -62,10 +62,24 @@ export function givenAnswer({ set = {}, file }: Given, name: string): unknown {
   return getDotted(set, name) ?? getDotted(file?.answers ?? {}, name);
 }
 
+export interface Asking {
+  origin: Origin;
+  task?: string;
+  fromHook?: boolean;
+}
+
+/** Whether the question has an answer of its own, whatever the project's is. */
+export function isApart({ apart, earlierSecrets }: Given, name: string, { task, fromHook }: Asking): boolean {
+  return (
+    !!apart && task === apart.task && (apart.names.includes(name) || (!!fromHook && !earlierSecrets?.includes(name)))
+  );
+}
+
 /** What counts for one question. */
-export function givenFor(given: Given, name: string, task: string | undefined): Given {
+export function givenFor(given: Given, name: string, asking: Asking): Given {
   const { apart, earlier } = given;
-  if (!apart?.names.includes(name) || !earlier) return given;
-  if (task === apart.task) return { ...given, earlier: { ...earlier, answers: apart.answers } };
+  if (!apart || !earlier) return given;
+  if (isApart(given, name, asking)) return { ...given, earlier: { ...earlier, answers: apart.answers } };
+  if (!apart.names.includes(name)) return given;
   return getDotted(earlier.answers, name) === undefined ? given : { ...given, set: undefined, file: undefined };
 }

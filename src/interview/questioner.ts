@@ -11,17 +11,11 @@ import { type Accepted, acceptAnswer } from './accept-answer.js';
 import { type Asker, choosable, type Option } from './asker.js';
 import { callQuestionFunction } from './call-question.js';
 import { matchOption, nameOfValue, Refusal, spellAnswer, storable } from './convert.js';
-import { type Given, givenFor } from './given.js';
+import { type Asking, type Given, givenFor, isApart } from './given.js';
 import { namesOf } from './old-names.js';
 import { type OpenPoint, openQuestion } from './open-points.js';
 import { type Prepared, prepareQuestion, typeOf } from './prepare-question.js';
 import type { Scope } from './scope.js';
-
-export interface Asking {
-  origin: Origin;
-  task?: string;
-  fromHook?: boolean;
-}
 
 interface Answered extends Accepted {
   task: string | undefined;
@@ -72,10 +66,8 @@ export class Questioner {
       try {
         this.scope.asking = asking.fromHook ? undefined : name;
         if (!(await this.applies(question, asking.origin))) continue;
-        const { apart } = this.given;
-        const isApart = apart?.names.includes(name) && apart.task === asking.task;
         const found = this.answered.get(name);
-        const known = isApart && found?.task !== asking.task ? undefined : found;
+        const known = isApart(this.given, name, asking) && found?.task !== asking.task ? undefined : found;
         if (known && asking.fromHook && ++this.repeats > MAX_REPEATS) {
           throw usageError('it is asked in a loop, but a name is asked only once.', {
             hint: 'Give each round its own name.',
@@ -131,6 +123,10 @@ export class Questioner {
     return this.pick((answer) => !answer.secret);
   }
 
+  savedBy(task: string): PlainObject {
+    return this.pick((answer) => !answer.secret && answer.task === task);
+  }
+
   get toStore(): PlainObject {
     return this.pick((answer) => answer.store && !answer.secret);
   }
@@ -177,7 +173,7 @@ export class Questioner {
   private async ask(written: Question, asking: Asking): Promise<Answered> {
     const { name } = written;
     const { scope } = this;
-    const given = givenFor(this.given, name, asking.task);
+    const given = givenFor(this.given, name, asking);
     const isPassword = typeOf(written) === 'password';
     let question = written;
     const names = namesOf(written);

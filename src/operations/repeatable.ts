@@ -107,17 +107,18 @@ export class Repeats {
         ...secrets,
       },
       saved,
+      interview.questioner.savedBy(key),
     );
   }
 
-  /** `saved` are the answers of an interview that this one repeats. */
-  private async conduct(key: string, given: Given, saved: PlainObject | undefined): Promise<Interview> {
+  /** `saved` are the answers of an interview that this one repeats, and `own` those of them that the task asked for. */
+  private async conduct(key: string, given: Given, saved: PlainObject | undefined, own = saved): Promise<Interview> {
     const { setup, reporter } = this;
     // The record has no secret, so one answer has to serve all questions of such a name.
     const names = taskOf(this.config, key).questions.flatMap(({ name }) => (setup.secrets?.includes(name) ? [] : name));
     const answers = structuredClone(saved ?? setup.answers);
     for (const name of names) setDotted(answers, name, getDotted(setup.answers, name));
-    const apart = { task: key, names, answers: saved ?? {} };
+    const apart = { task: key, names, answers: own ?? {} };
     const context = { setup, reporter, facts: new Facts(this.project.root, setup.setup) };
     const all = { ...given, earlier: { select: setup.select, answers }, apart, extraTasks: [key] };
     return interviewAgain(await this.config.fresh(), all, context, this.options.asker);

@@ -2,7 +2,7 @@ import type { ProjectView } from '../apply/project-view.js';
 import type { Proposal } from '../apply/transaction.js';
 import { cancellation, SetupError, usageError } from '../base/errors.js';
 import { listSome } from '../base/wording.js';
-import { forkOf, type LoadedConfig, lineageOf, type RouteNode } from '../config/model.js';
+import { forkOf, type LoadedConfig, type LoadedTask, lineageOf, type RouteNode } from '../config/model.js';
 import { findRoute, followRoute, matchRoute, splitRoutes } from '../interview/find-route.js';
 import type { Interview } from '../interview/interview.js';
 import type { Reporter } from '../secrets/reporter.js';
@@ -43,9 +43,10 @@ class Reselection {
     const nodes = wanted.filter((text) => !repeatableOf(text)).map((text) => findRoute(config, text));
     const { setup, index } = this.followed;
     const due = project.dueOf(setup);
-    if (nodes.length > 0 || wanted.length === 0 || due.some(({ repeat }) => !repeat)) yield this.addNodes(nodes, force);
-    const keys = wanted.flatMap((text) => repeatableOf(text)?.key ?? []);
-    yield* new Repeats(project, index, config, options, reporter).run(keys);
+    const repeated = wanted.flatMap((text) => repeatableOf(text) ?? []);
+    if (nodes.length > 0 || wanted.length === 0 || due.some(({ repeat }) => !repeat))
+      yield this.addNodes(nodes, force, repeated);
+    yield* new Repeats(project, index, config, options, reporter).run(repeated.map(({ key }) => key));
   }
 
   async *remove(texts: string[]): AsyncGenerator<Proposal> {
@@ -72,8 +73,11 @@ class Reselection {
     yield* new Repeats(this.project, this.followed.index, config, this.options, this.reporter).run([]);
   }
 
-  private async addNodes(nodes: RouteNode[], force: boolean): Promise<Proposal> {
-    let { options } = this;
+  /** The flags that answer the questions of `repeated` tasks change none of the project's answers. */
+  private async addNodes(nodes: RouteNode[], force: boolean, repeated: LoadedTask[]): Promise<Proposal> {
+    const names = repeated.flatMap(({ questions }) => questions.map(({ name }) => name));
+    const apart = repeated[0] && { task: repeated[0].key, names, answers: {} };
+    let options = { ...this.options, given: { ...this.options.given, apart } };
     for (const node of nodes.filter((each) => this.chosen.has(each)))
       this.reporter.log('warn', `"${node.route}" is already part of this project.`);
     for (const node of nodes.flatMap(lineageOf)) {
