@@ -9,6 +9,8 @@ export interface Dropped {
   hash: string;
   /** That content, or else the nearest thing to it. Left out for a file in which nothing needs carrying over. */
   content?: Item;
+  /** Only its permissions need carrying over, so a file with edits comes first. */
+  canYield?: boolean;
 }
 
 export const LEAST_SIMILARITY = 0.5;
@@ -62,7 +64,9 @@ export function findRenames(dropped: Dropped[], added: [string, Item][]): Map<st
         : { path, from, score: score + (fileNameOf(path) === fileNameOf(from.path) ? 0.2 : 0) };
     });
   });
-  for (const { path, from } of scored.sort((a, b) => b.score - a.score)) {
+  for (const { path, from } of scored.sort(
+    (a, b) => Number(!!a.from.canYield) - Number(!!b.from.canYield) || b.score - a.score,
+  )) {
     if (!renames.has(path) && open.delete(from)) renames.set(path, from.path);
   }
   return renames;

@@ -29,9 +29,9 @@ export function findSuccessors(
   const describe = (path: string) => {
     const [before, mine] = [base.get(path)?.item, ours.get(tracked.placeOf(path))];
     const hash = isOnce(path) && before ? hashOfItem(before) : (tracked.hashes.get(path) as string);
-    const isAsMade =
-      tracked.isUntouched(path, mine) && !tracked.moved.has(path) && !hasOwnMode(mine, tracked.modes.get(path));
-    return { path, hash, content: isAsMade ? undefined : (before ?? mine) };
+    const canYield = tracked.isUntouched(path, mine) && !tracked.moved.has(path);
+    const isAsMade = canYield && !hasOwnMode(mine, tracked.modes.get(path));
+    return { path, hash, content: isAsMade ? undefined : (before ?? mine), canYield };
   };
   for (const once of [false, true]) {
     const candidates = added().filter((path) => !once || theirs.get(path)?.once);

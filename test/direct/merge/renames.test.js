@@ -75,3 +75,9 @@ test.each([
 ])('%j and %j are alike by %d', (one, other, expected) => {
   expect(similarity(new Set(one), new Set(other))).toBe(expected);
 });
+
+test('a file with edits is followed before a closer one that only has its own permissions', () => {
+  const dropped = (path, short, canYield) => ({ path, hash: hash(short), content: file(short), canYield });
+  const old = [dropped('closer', 'a|b|c|d|', true), dropped('edited', 'a|b|c|x|', false)];
+  expect([...findRenames(old, [['new', file('a|b|c|d|e|')]])]).toEqual([['new', 'edited']]);
+});
