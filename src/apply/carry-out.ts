@@ -13,7 +13,7 @@ import type { Proposal, Transaction, Writing } from './transaction.js';
 /** Reads a project and proposes what to do with it. Each further proposal sees the project as the one before leaves it. */
 export type Operation = (project: ProjectView) => Promise<Proposal> | AsyncIterable<Proposal>;
 
-export interface CarryOptions extends Pick<CommitOptions, 'wayOn'> {
+export interface CarryOptions extends Pick<CommitOptions, 'inClone'> {
   dryRun?: boolean;
   diff?: boolean;
   onConflict?: OnConflict;
@@ -29,7 +29,7 @@ export function carryOut(
   reporter: Reporter,
 ): Promise<Outcome> {
   const project = new Project(target);
-  const { dryRun = false, onConflict, wayOn } = options;
+  const { dryRun = false, onConflict, inClone } = options;
   reporter.project = project.root;
   const work = async (view: ProjectView): Promise<Outcome> => {
     const report = new Report(project.root, options, reporter);
@@ -40,7 +40,7 @@ export function carryOut(
         options.review?.(proposal, view);
         const result = dryRun
           ? imagine(transaction, view)
-          : await commit(transaction, project, { hooks, onConflict, wayOn, reporter });
+          : await commit(transaction, project, { hooks, onConflict, inClone, reporter });
         await report.add(proposal, result);
         if (result.error) throw result.error;
         hooks?.close();

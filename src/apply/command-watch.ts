@@ -17,6 +17,9 @@ import { stampOf } from './transaction.js';
 /** An install takes long enough for a person to start working, so only its own files count as changed by it. */
 const INSTALLED = /(^|\/)(package(-lock)?\.json|npm-shrinkwrap\.json|pnpm-[a-z]+\.yaml|[^/]+\.lockb?)$/;
 
+/** In a shorter step, nobody opens and saves a file. */
+const MILLISECONDS_FOR_AN_EDIT = 2000;
+
 interface Watched {
   stamp: string | undefined;
   isUnedited: boolean;
@@ -34,12 +37,14 @@ export interface Noticed {
 export class CommandWatch {
   private readonly tracked: Tracked;
   private readonly watched = new Map<string, Watched>();
+  private lastLook = performance.now();
 
   constructor(
     private readonly root: string,
     private readonly setup: RecordedSetup,
     changes: Change[],
     private readonly secrets: Secrets,
+    private readonly nobodyEdits = false,
   ) {
     this.tracked = new Tracked(setup);
     const disk = new DiskTree(root, true);
@@ -62,6 +67,8 @@ export class CommandWatch {
     const afterInstall = command?.install === true;
     const wasHanded = !!command && (!!command.harmlessArgs || this.secrets.appearIn(JSON.stringify(command)));
     const { tracked, watched, setup } = this;
+    const wasLong = !this.nobodyEdits && performance.now() - this.lastLook >= MILLISECONDS_FOR_AN_EDIT;
+    this.lastLook = performance.now();
     const disk = new DiskTree(this.root, true);
     const changed = [...watched].filter(([path, { stamp }]) => stampOf(disk.get(tracked.placeOf(path))) !== stamp);
     const gone = afterInstall ? [] : changed.filter(([path]) => !disk.get(tracked.placeOf(path)));
@@ -100,6 +107,7 @@ export class CommandWatch {
           how: isAlike && earlier !== CHANGED ? FORMATTED : CHANGED,
           isMoved,
           hash: hashOfItem(item),
+          isUnsure: (wasLong && !isFormatted) || tracked.asLeft.get(path)?.isUnsure,
         });
       else if (isFormatted || isMoved) tracked.asLeft.set(path, { how: isAlike ? FORMATTED : CHANGED, isMoved });
       noticed.paths.push(place);

@@ -28,8 +28,8 @@ export interface CommitOptions {
   hooks?: LiveHooks;
   /** For what hooks stage after the write. */
   onConflict?: OnConflict;
-  /** What to do after a failed step, where running the command again in the project is not the way. */
-  wayOn?: string;
+  /** Set for a temporary clone, in which nobody edits, and in which the command cannot be run again. */
+  inClone?: { afterFailure: string };
   reporter: Reporter;
 }
 
@@ -121,13 +121,16 @@ class Commit {
           setup,
           changes,
           this.options.reporter.secrets,
+          this.options.inClone !== undefined,
         );
       await steps.run();
     });
     await this.attempt(() => this.recordWhatIsLeft());
     if (!transaction.undoes) await this.attempt(() => git.afterSteps(changes));
     const left = steps.left.steps;
-    const error = this.error && withWayOn(this.error, left, steps.current, earlier !== undefined, this.options.wayOn);
+    const error =
+      this.error &&
+      withWayOn(this.error, left, steps.current, earlier !== undefined, this.options.inClone?.afterFailure);
     return { changes, commands: steps.commands, left, answers: setup?.answers, error };
   }
 
@@ -180,7 +183,7 @@ class Commit {
     const [disk, made] = [new DiskTree(this.project.root, true), madeBy(this.changes)];
     const tracked = this.setup && new Tracked(this.setup);
     const isUntouched = (path: string): boolean =>
-      !!tracked?.isUnedited(path, disk.get(path)) && !tracked.shared.has(path);
+      !!tracked?.isExpendable(path, disk.get(path)) && !tracked.shared.has(path);
     for (const path of staging.files.keys()) if (tracked?.isIgnored(path)) staging.files.delete(path);
     const writing = compareStaging(
       staging,

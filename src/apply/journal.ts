@@ -21,6 +21,7 @@ import {
   writePrivateFile,
 } from '../base/disk.js';
 import { errorAt, throwIfCancelled, usageError } from '../base/errors.js';
+import { RECORD_FILE } from '../base/home.js';
 import { DiskTree } from '../tree/disk-tree.js';
 import { type Item, isOnDisk, joinPath, parentOf } from '../tree/item.js';
 import { changedDuringRun } from './conflicts.js';
@@ -159,6 +160,15 @@ export class Journal {
     if (!this.isInterrupted) return;
     writePrivateFile(join(this.folder, COMMITTED), String(this.data.steps.length));
     this.committed = this.data.steps.length;
+  }
+
+  /** A run that has only noted steps in the record and struck them again would stand between an undo and the run before. */
+  forgetIfIdle(): void {
+    const { steps, undoes } = this.data;
+    const [first, last] = [steps[0], steps.at(-1)];
+    const isOnlyRecord = steps.every(({ path }) => path === RECORD_FILE);
+    if (first && last && isOnlyRecord && !undoes && !this.isInterrupted && sameContentState(first.before, last.after))
+      this.forgetFrom(0, { restored: [], left: [], earlierVersions: {} });
   }
 
   /** Reverses what has not been committed. Safe to repeat, so that it may itself be cut short. */

@@ -100,7 +100,9 @@ export class Project {
     try {
       this.due.settlePromise();
       this.recover(reporter);
-      return await work();
+      const result = await work();
+      this.current?.forgetIfIdle();
+      return result;
     } catch (error) {
       this.rollBack(reporter);
       throw error;

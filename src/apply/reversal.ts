@@ -1,8 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { encodeText, lineEndOf, withLineEnds } from '../base/text.js';
 import type { Change } from '../tree/changes.js';
 import { DiskTree } from '../tree/disk-tree.js';
-import { type FileItem, type Item, itemOnDisk, parentOf } from '../tree/item.js';
+import { type FileItem, hasHash, type Item, itemOnDisk, parentOf, textOf } from '../tree/item.js';
 import { withoutAliases } from '../tree/spellings.js';
 import { readState, sameContentState, sameState } from './disk-state.js';
 import type { DiskWrite } from './disk-writes.js';
@@ -38,7 +39,15 @@ export function planReversal(root: string, writes: Backed[], wasCutShort: boolea
   // What is in a folder comes before the folder.
   for (const path of [...byPath.keys()].sort().reverse()) {
     const before = disk.get(path);
-    const current = before ? readState(join(root, path)) : null;
+    const onDisk = before ? readState(join(root, path)) : null;
+    const written = byPath.get(path)?.[0]?.after;
+    const isCheckedOut =
+      !wasCutShort &&
+      onDisk?.kind === 'file' &&
+      written?.kind === 'file' &&
+      onDisk.hash !== written.hash &&
+      hasHash(before, written.hash);
+    const current = isCheckedOut ? { ...onDisk, hash: written.hash } : onDisk;
     const holdsOthers = disk.list(path).some((name) => !isGoing(`${path}/${name}`));
     let reached: Backed | undefined;
     for (const write of byPath.get(path) ?? []) {
@@ -50,8 +59,7 @@ export function planReversal(root: string, writes: Backed[], wasCutShort: boolea
       else if (!(holdsOthers && write.before === null && write.after?.kind === 'folder')) left.add(path);
     }
     if (!reached || sameState(current, reached.before)) continue;
-    const after = itemOf(reached);
-    const written = byPath.get(path)?.[0]?.after;
+    const after = isCheckedOut ? withLineEndsOf(before, itemOf(reached)) : itemOf(reached);
     // Permissions that were set after the run stay.
     if (
       after?.kind === 'file' &&
@@ -82,4 +90,12 @@ export function planReversal(root: string, writes: Backed[], wasCutShort: boolea
 function itemOf({ before, backup }: Backed): Item | undefined {
   if (before?.kind !== 'file') return before ?? undefined;
   return { ...(itemOnDisk(backup, statSync(backup)) as FileItem), mode: before.mode, modified: before.modified };
+}
+
+/** Line ends that a checkout has changed since the run stay. */
+function withLineEndsOf(model: Item | undefined, item: Item | undefined): Item | undefined {
+  const [wanted, decoded] = [textOf(model), textOf(item)];
+  return wanted && decoded && item?.kind === 'file'
+    ? { ...item, content: encodeText(withLineEnds(decoded.text, lineEndOf(wanted.text)), decoded, '') }
+    : item;
 }

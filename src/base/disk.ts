@@ -38,6 +38,16 @@ export function namesIn(folder: string): string[] {
   }
 }
 
+/** For a search, which should get past such things as a container's data folder. */
+export function unlessForbidden<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (['EACCES', 'EPERM'].includes(codeOf(error) ?? '')) return undefined;
+    throw error;
+  }
+}
+
 /** Everything below `root`, sorted, parents first, with `/` in paths. Links are not followed. */
 export function walk(root: string, skip: (name: string, path: string) => boolean = () => false): [string, Dirent][] {
   const found: [string, Dirent][] = [];

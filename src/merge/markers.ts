@@ -1,3 +1,4 @@
+import { unlessForbidden } from '../base/disk.js';
 import { SetupError } from '../base/errors.js';
 import { RECORD_FILE } from '../base/home.js';
 import { count, listSome } from '../base/wording.js';
@@ -30,17 +31,22 @@ export function markedByGit(setup: RecordedSetup, project: Tree): string[] {
 }
 
 /** A file that was moved while in conflict would pass for settled. */
-export function refuseMovedMarkers(setup: RecordedSetup, project: Tree): void {
+export function refuseMovedMarkers(setup: RecordedSetup, project: Tree, others: RecordedSetup[] = []): void {
   const { conflicts = [] } = setup;
   const known = managedPaths(setup);
   const gone = conflicts.filter((path) => known.has(path) && !project.get(path));
   if (gone.length === 0) return;
-  const all = walkTree(project, '', (name) => name === '.git' || name === 'node_modules');
+  for (const path of others.flatMap((other) => other.conflicts ?? [])) known.add(path);
+  const readable: Tree = {
+    get: (path) => unlessForbidden(() => project.get(path)),
+    list: (folder) => unlessForbidden(() => project.list(folder)) ?? [],
+  };
+  const all = walkTree(readable, '', (name) => name === '.git' || name === 'node_modules');
   const otherProjects = all.flatMap((path) => (path.endsWith(`/${RECORD_FILE}`) ? `${parentOf(path)}/` : []));
   const details = all.filter((path) => {
     const item =
-      known.has(path) || otherProjects.some((folder) => path.startsWith(folder)) ? undefined : project.get(path);
-    return item?.kind === 'file' && sizeOf(item) <= MOST_BYTES_TO_SEARCH && holdsMarkers(item);
+      known.has(path) || otherProjects.some((folder) => path.startsWith(folder)) ? undefined : readable.get(path);
+    return item?.kind === 'file' && sizeOf(item) <= MOST_BYTES_TO_SEARCH && unlessForbidden(() => holdsMarkers(item));
   });
   if (details.length > 0)
     throw new SetupError('conflict', `${listSome(gone)} was in conflict and is gone. Its markers may be those in:`, {
@@ -50,7 +56,7 @@ export function refuseMovedMarkers(setup: RecordedSetup, project: Tree): void {
 }
 
 /** Merging over markers would nest them. */
-export function refuseLeftMarkers(setup: RecordedSetup, project: Tree): void {
+export function refuseLeftMarkers(setup: RecordedSetup, project: Tree, others: RecordedSetup[] = []): void {
   const { conflicts = [], due = [] } = setup;
   const details = markedByGit(setup, project);
   if (details.length > 0)
@@ -58,7 +64,7 @@ export function refuseLeftMarkers(setup: RecordedSetup, project: Tree): void {
       details,
       hint: 'Finish that merge first.',
     });
-  refuseMovedMarkers(setup, project);
+  refuseMovedMarkers(setup, project, others);
   const marked = conflicts.filter((path) => holdsMarkers(project.get(path)));
   if (marked.length === 0) return;
   const steps = due.flatMap((each) => each.steps).map(({ label }) => label);

@@ -116,7 +116,9 @@ export class PlanMerge {
     if (mine?.kind === 'folder') result.tidy();
     if (!mine || !result.tree.get(path) || (mine.kind === 'folder' && result.tree.list(path).length > 0)) return;
     if (tracked.shared.has(path)) result.keep(path, `${whyDropped}, but it was there before or another config has it`);
-    else if (tracked.isUnedited(path, mine) || sameContent(mine, base.get(path)?.item)) result.remove(path);
+    else if (tracked.isExpendable(path, mine) || sameContent(mine, base.get(path)?.item)) result.remove(path);
+    else if (tracked.isUnedited(path, mine))
+      result.keep(path, `${whyDropped}, but you or one of its commands changed it`);
     else
       result.keep(
         path,
@@ -212,7 +214,9 @@ export class PlanMerge {
     } else if (isUnedited && left?.how === FORMATTED) settle('updated', theirs);
     else if (before) {
       const { mayFormat, runAgain } = this.versions.steps;
-      const clean = isUnedited ? mergeOverCommands(target, before, mine, theirs, runAgain) : undefined;
+      const clean = isUnedited
+        ? mergeOverCommands(target, before, mine, theirs, runAgain && !left?.isUnsure)
+        : undefined;
       if (clean)
         settle(
           'updated',

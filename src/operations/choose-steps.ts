@@ -66,7 +66,7 @@ export function chooseSteps(plan: Plan, choice: StepChoice, options: RunOptions,
     if (!changed.includes(old))
       steps.splice(steps.some(isLater) ? steps.findIndex(isLater) : steps.length, 0, { ...old, isOverdue: true });
     else if (!steps.some((step) => step.task === task && !owed.has(step.id)))
-      reporter.log('warn', `The config no longer has this step, which never ran: ${label}`);
+      reporter.log('warn', `This step never succeeded, and is no longer part of the project: ${label}`);
   }
 
   return withSkips({ steps, done: [...done] }, options, blockers);

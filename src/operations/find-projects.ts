@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { inspect, namesIn, realPath } from '../base/disk.js';
+import { inspect, namesIn, realPath, unlessForbidden } from '../base/disk.js';
 import { usageError } from '../base/errors.js';
 import { RECORD_FILE } from '../base/home.js';
 
@@ -21,7 +21,7 @@ export function projectAbove(folder: string, isProject: (folder: string) => bool
 export function projectsBelow(folder: string): string[] {
   if (!inspect(realPath(folder))?.isDirectory()) throw usageError(`There is no folder ${folder}.`);
   const visit = (each: string): string[] => {
-    const children = readdirSync(each, { withFileTypes: true });
+    const children = unlessForbidden(() => readdirSync(each, { withFileTypes: true })) ?? [];
     const folders = children.filter(
       (child) => child.isDirectory() && child.name !== '.git' && child.name !== 'node_modules',
     );
@@ -38,15 +38,12 @@ export function projectsBelow(folder: string): string[] {
 export function projectsNear(folder: string, depth = 2): string[] {
   const isFolder = (name: string): boolean =>
     !/^(\.|node_modules$)/.test(name) && !!inspect(join(folder, name))?.isDirectory();
-  try {
-    const inner = namesIn(folder)
-      .filter(isFolder)
-      .sort()
-      .map((name) => join(folder, name));
-    return inner.flatMap((each) => (hasRecord(each) ? each : depth > 1 ? projectsNear(each, depth - 1) : []));
-  } catch {
-    return [];
-  }
+  const inner = unlessForbidden(() => namesIn(folder).filter(isFolder)) ?? [];
+  return inner
+    .map((name) => join(folder, name))
+    .flatMap((each) =>
+      unlessForbidden(() => hasRecord(each)) ? each : depth > 1 ? projectsNear(each, depth - 1) : [],
+    );
 }
 
 /** A folder with only these holds nobody's work. */

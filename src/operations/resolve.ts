@@ -95,7 +95,7 @@ async function settleFiles(
 ): Promise<Proposal> {
   const disk = project.read();
   const setup = project.setups(disk)[index] as RecordedSetup;
-  refuseMovedMarkers(setup, disk);
+  refuseMovedMarkers(setup, disk, project.setups(disk));
   const left = conflictsLeft(setup, disk);
   const changes: Change[] = [];
   for (const conflict of left) {

@@ -5,6 +5,7 @@ import type { Writing } from '../apply/transaction.js';
 import { cancellation, SetupError, usageError } from '../base/errors.js';
 import { RECORD_FILE } from '../base/home.js';
 import type { Reporter } from '../secrets/reporter.js';
+import { hasRecord } from './find-projects.js';
 
 export interface UndoOptions {
   /** Passes over a run that cannot be reversed. */
@@ -63,6 +64,21 @@ async function reverse(
       hint: 'If that run was on another git branch, switch to it and undo there. To give that run up, add --force.',
     });
   }
+  const staysAhead = !isInVain && reversal.left.includes(RECORD_FILE) && hasRecord(project.root);
+  if (staysAhead && !force) {
+    throw new SetupError('conflict', `${RECORD_FILE} has changed since the last run here, so nothing was undone.`, {
+      hint: [
+        'With only the files put back, the project would pass for updated and never get those changes again.',
+        'If that run was on another git branch, switch to it and undo there. If it is committed, use "git revert".',
+        'To put the files back even so, add --force.',
+      ].join('\n'),
+    });
+  }
+  if (staysAhead)
+    reporter.log(
+      'warn',
+      'The record stays as it is, so what is put back counts as your edit. "projectsetup restore" brings the config\'s version.',
+    );
   if (dryRun) return { ...reversal, earlierVersions: {} };
   const files = reversal.restored.filter((path) => path !== RECORD_FILE).length;
   // A journal of version 0.1.0 does not say whether it was a setup.

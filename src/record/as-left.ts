@@ -10,6 +10,7 @@ export const REMOVED = 'removed';
 export const MISSING = 'missing';
 
 const MOVED = 'moved, ';
+const UNSURE = 'unsure';
 
 export interface AsLeft {
   how: string;
@@ -17,13 +18,15 @@ export interface AsLeft {
   hash?: string;
   /** It was a command, and not the user, that moved it. */
   isMoved?: boolean;
+  /** The step took so long that a person may have made the change meanwhile. It goes with `hash`. */
+  isUnsure?: boolean;
 }
 
 export function readAsLeft(entry: string | undefined): AsLeft | undefined {
-  const [how, hash] = entry?.replace(MOVED, '').split(' ') ?? [];
-  return how === undefined ? undefined : { how, hash, isMoved: entry?.startsWith(MOVED) };
+  const [how, hash, note] = entry?.replace(MOVED, '').split(' ') ?? [];
+  return how === undefined ? undefined : { how, hash, isMoved: entry?.startsWith(MOVED), isUnsure: note === UNSURE };
 }
 
-export function spellAsLeft({ how, hash, isMoved }: AsLeft): string {
-  return (isMoved ? MOVED : '') + (hash ? `${how} ${hash}` : how);
+export function spellAsLeft({ how, hash, isMoved, isUnsure }: AsLeft): string {
+  return (isMoved ? MOVED : '') + [how, hash, hash && isUnsure && UNSURE].filter(Boolean).join(' ');
 }

@@ -1,8 +1,6 @@
-import { hashOf } from '../base/hash.js';
 import { own, sortKeys, unlessEmpty } from '../base/objects.js';
-import { encodeText, withLineEnds } from '../base/text.js';
 import type { Matcher } from '../tree/globs.js';
-import { hashOfItem, type Item, modeOf, type Tree, textOf } from '../tree/item.js';
+import { hasHash, hashOfItem, type Item, modeOf, type Tree } from '../tree/item.js';
 import type { Staged } from '../tree/stage.js';
 import { type AsLeft, readAsLeft, spellAsLeft } from './as-left.js';
 import { editsHash, madeByCode } from './describe.js';
@@ -89,6 +87,11 @@ export class Tracked {
     return this.isUntouched(path, item) || hasHash(item, this.asLeft.get(path)?.hash);
   }
 
+  /** Whether nothing of the user's can be lost with it. */
+  isExpendable(path: string, item: Item | undefined): boolean {
+    return this.asLeft.get(path)?.isUnsure ? this.isUntouched(path, item) : this.isUnedited(path, item);
+  }
+
   /** The paths at which `plan` may differ from what was planned last time. All others need no look. */
   pathsAtStake(plan: Map<string, Staged>): string[] {
     const paths = new Set([...plan.keys(), ...this.hashes.keys(), ...this.edits.keys()]);
@@ -104,13 +107,4 @@ export class Tracked {
       return hash === hashOfItem(staged.item) && this.modes.get(path) === modeOf(staged.item);
     return !madeByCode(staged) && editsHash(staged) === this.edits.get(path)?.hash;
   }
-}
-
-function hasHash(item: Item | undefined, hash: string | undefined): boolean {
-  if (!item || hash === undefined) return false;
-  if (hashOfItem(item) === hash) return true;
-  const decoded = textOf(item);
-  return (
-    !!decoded && ['\n', '\r\n'].some((end) => hashOf(encodeText(withLineEnds(decoded.text, end), decoded, '')) === hash)
-  );
 }

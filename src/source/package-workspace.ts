@@ -1,7 +1,7 @@
 // The workspace of npm, pnpm, yarn or bun that a folder lies in.
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { pathInside, readOwnJson } from '../base/disk.js';
+import { pathInside, readOwnJson, unlessForbidden } from '../base/disk.js';
 import { getDotted, isPlainObject, type PlainObject } from '../base/objects.js';
 import { parseData, readDataText } from '../formats/data-file.js';
 import { globMatcher } from '../tree/globs.js';
@@ -71,7 +71,7 @@ export class PackageWorkspace {
     const below = (folder: string, levels: number): string[] =>
       levels === 0
         ? []
-        : readdirSync(folder, { withFileTypes: true })
+        : (unlessForbidden(() => readdirSync(folder, { withFileTypes: true })) ?? [])
             .filter((child) => child.isDirectory() && isEntered(child.name))
             .flatMap(({ name }) => [join(folder, name), ...below(join(folder, name), levels - 1)]);
     return below(this.root, depth).filter((folder) => this.has(folder));

@@ -3,7 +3,7 @@ import { toPosix, umask } from '../base/disk.js';
 import { failure } from '../base/errors.js';
 import { hashFile, hashOf } from '../base/hash.js';
 import { checkTextSize, MAX_TEXT_BYTES } from '../base/limits.js';
-import { type DecodedText, decodeText } from '../base/text.js';
+import { type DecodedText, decodeText, encodeText, withLineEnds } from '../base/text.js';
 
 /** Content that stays on disk until it is written, so that a file of any size can be copied. */
 export interface OnDisk {
@@ -128,4 +128,14 @@ export function lazyFile(file: Omit<FileItem, 'content'>, make: () => FileItem['
     return content;
   };
   return Object.defineProperty({ ...file }, 'content', { get, enumerable: true }) as FileItem;
+}
+
+/** Whether it has that hash, but for line ends that a checkout changed. */
+export function hasHash(item: Item | undefined, hash: string | undefined): boolean {
+  if (!item || hash === undefined) return false;
+  if (hashOfItem(item) === hash) return true;
+  const decoded = textOf(item);
+  return (
+    !!decoded && ['\n', '\r\n'].some((end) => hashOf(encodeText(withLineEnds(decoded.text, end), decoded, '')) === hash)
+  );
 }

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { following } from '../support/following.js';
-import { isWindows, ROOT, sandbox } from '../support/sandbox.js';
+import { isWindows, RECORD, ROOT, sandbox } from '../support/sandbox.js';
 
 const sabotage = (how, at, paths) => ({
   NODE_OPTIONS: `--require ${JSON.stringify(join(ROOT, 'test/support/sabotage.cjs'))}`,
@@ -100,4 +100,28 @@ test.skipIf(isWindows)('a dry run after a kill shows what the next run does, and
   const { files } = await box.update('--dry-run');
   expect([killed.a, box.snapshot(), files.length]).toEqual(['v2', killed, 2]);
   expect((await box.update()).files).toEqual(files);
+});
+
+test('an undo is refused when the record has changed since, as the files would never get the update again', async () => {
+  const box = await following({ a: 'one\n' });
+  box.evolve({ a: 'two\n' });
+  await box.update();
+  box.write('app', { [RECORD]: box.read(`app/${RECORD}`).replace('"select"', '"ignored": ["x"], "select"') });
+  const before = box.snapshot();
+  for (const flag of ['', ' --dry-run'])
+    expect(await box.json(`undo app${flag}`)).toMatchObject({
+      code: 3,
+      error: { hint: expect.stringContaining('--force') },
+    });
+  expect(box.snapshot()).toEqual(before);
+  expect((await box.ok('undo app --force')).stderr).toContain('counts as your edit');
+  expect(box.read('app/a')).toBe('one\n');
+});
+
+test('an undo says that its change stays in a file that was edited since', async () => {
+  const box = await following({ a: 'one\n' });
+  box.evolve({ a: 'two\n' });
+  await box.update();
+  box.write('app', { a: 'two\nmine\n' });
+  expect((await box.ok('undo app')).stdout).toContain('stays, and counts as your edit');
 });

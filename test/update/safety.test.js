@@ -314,3 +314,21 @@ test('an injection that the file had by itself is named when its successor is ad
     { path: 'f', reason: expect.stringContaining('"level = 1" is still there') },
   ]);
 });
+
+test("a hook's password that is mistyped changes no line that already holds one", async () => {
+  const box = await following({});
+  const writing = (...names) => {
+    const asked = "(await prompt({ name: 'pw', type: 'password', message: 'Password' })).pw";
+    box.write('cfg', {
+      'h.cjs': `exports.run = async ({ prompt, files }) => { for (const name of ${JSON.stringify(names)}) files.write(name, 'PW=' + ${asked}); };`,
+    });
+    box.evolve({}, { entry: 'h.cjs' });
+  };
+  writing('old');
+  await box.update('--set pw=first-secret');
+  writing('old', 'new');
+  const terminal = inTerminal(box, 'update app');
+  await terminal.answer('Password', 'typo-secret', ENTER);
+  await terminal.end();
+  expect(box.files()).toMatchObject({ old: 'PW=first-secret', new: 'PW=typo-secret' });
+});

@@ -24,7 +24,11 @@ export async function run(typed: string[], flags: Flags, session: Session): Prom
     if (asks) output.say();
     printChanges(outcome, output);
     const { length } = files.filter(({ status }) => status === 'resolved');
-    if (files.length + commands.length === 0 && !due) output.say('Nothing is in conflict.');
+    if (files.length + commands.length === 0 && !due)
+      output.say('Nothing is in conflict.', [
+        'dim',
+        flags.theirs ? ' For the config\'s version of a file, run "projectsetup restore <path>".' : '',
+      ]);
     else if (dryRun) output.say('Dry run: nothing was written.');
     else if (length > 0)
       output.say(['green', `Resolved ${count(length, 'file')}. `], `"${undoCommand(outcome)}" takes it back.`);

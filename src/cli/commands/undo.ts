@@ -48,6 +48,8 @@ export async function run([folder]: string[], flags: Flags, session: Session): P
       ['yellow', 'Changed since that run, and left alone:'],
       ...describeLeft(reversal).map((path) => `\n  ${path}`),
     );
+  if (left.length > 0 && restored.includes(RECORD_FILE) && !removed.includes(RECORD_FILE))
+    output.show('What that run changed there stays, and counts as your edit. "projectsetup status --diff" shows it.');
   output.json({ ok: true, target: project.root, dryRun, ...reversal });
   return 0;
 }

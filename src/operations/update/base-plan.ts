@@ -38,7 +38,7 @@ export async function planBase(paths: string[], current: LoadedConfig, context: 
     try {
       const unknown = paths.filter((each) => !settled.has(each));
       // As stand-ins, they need not pass the checks that the config had then.
-      const standIns = { ...standInsFor(setup.secrets), ...context.earlierSecrets };
+      const standIns = { ...standInsFor(setup.secrets), ...context.earlierSecrets?.() };
       const given = { earlier: { select, answers }, standIns, yes: true };
       const interview = await interviewAgain(await load(), given, quiet);
       const { plan } = await planOver(interview, asFirstFound(disk, setup), quiet, unknown);

@@ -2,7 +2,7 @@
 import type { Due } from '../../apply/due.js';
 import { getDotted, isPlainObject, type PlainObject, sameData, setDotted, unlessEmpty } from '../../base/objects.js';
 import { authorError } from '../../config/author-error.js';
-import { allQuestionsOf, type LoadedConfig, type LoadedTask } from '../../config/model.js';
+import { allQuestionsOf, type LoadedConfig, type LoadedTask, type Origin } from '../../config/model.js';
 import type { Migration } from '../../config/types.js';
 import { followRoute } from '../../interview/find-route.js';
 import { bareKey, namesOf, tasksOnceCalled } from '../../interview/old-names.js';
@@ -47,6 +47,7 @@ function foreignMigrations(setup: RecordedSetup, config: LoadedConfig): LoadedTa
   const { origins, migrations, tasks } = config;
   const prefixOf = (key: string): string => key.slice(0, key.lastIndexOf(':') + 1);
   const lost = lostMigrations(setup, config);
+  const homes = homesOf(setup, config);
   const used = new Set([
     '',
     ...[...tasksOf(setup)].flatMap((key) => {
@@ -54,16 +55,23 @@ function foreignMigrations(setup: RecordedSetup, config: LoadedConfig): LoadedTa
       const isAliasRenamed = !origins.some((origin) => origin.prefix === prefix);
       return isAliasRenamed ? tasksOnceCalled(config, key).map(({ origin }) => origin.prefix) : [prefix, prefixOf(key)];
     }),
-    // One that has taken over a migration which the project has had goes on with that history.
-    ...migrations.flatMap(({ key, origin }) => (lost.has(bareKey(key)) ? origin.prefix : [])),
+    // One that has taken over a task and a migration of the project's goes on with that history. An equal id alone may be chance.
+    ...migrations.flatMap(({ key, origin }) => (lost.has(bareKey(key)) && homes.has(origin) ? origin.prefix : [])),
   ]);
   return migrations.filter(({ key, origin }) => !used.has(origin.prefix) && !setup.migrations?.includes(key));
 }
 
-/** Those that are left out although a task of the project has moved into their config, so that they may be meant for it. */
+/** The configs that have the project's tasks now. */
+function homesOf(setup: RecordedSetup, config: LoadedConfig): Set<Origin> {
+  return new Set([...tasksOf(setup)].flatMap((key) => tasksOnceCalled(config, key).map(({ origin }) => origin)));
+}
+
+/** Those that are left out although a task or a migration of the project may have moved into their config. */
 export function doubtfulMigrations(setup: RecordedSetup, config: LoadedConfig): string[] {
-  const homes = new Set([...tasksOf(setup)].flatMap((key) => tasksOnceCalled(config, key).map(({ origin }) => origin)));
-  return foreignMigrations(setup, config).flatMap(({ key, origin }) => (homes.has(origin) ? key : []));
+  const [lost, foreign] = [lostMigrations(setup, config), foreignMigrations(setup, config)];
+  const wasHad = ({ key }: LoadedTask): boolean => lost.has(bareKey(key));
+  const related = new Set([...homesOf(setup, config), ...foreign.filter(wasHad).map(({ origin }) => origin)]);
+  return foreign.filter((each) => related.has(each.origin) && !wasHad(each)).map(({ key }) => key);
 }
 
 export function dueWithCurrentKeys(due: Due | undefined, config: LoadedConfig): Due | undefined {

@@ -34,7 +34,7 @@ export async function reconcile(interview: Interview, context: UpdateContext): P
   } = context;
   const migrated = await planMigrations(interview, context);
   const recorded = new Tracked(setup);
-  const migrations = compare(migrated.files, disk, (path) => recorded.isUnedited(path, disk.get(path)));
+  const migrations = compare(migrated.files, disk, (path) => recorded.isExpendable(path, disk.get(path)));
   const kept = await settleConflicts(migrations, onConflict);
   const ours = new Stage(disk);
   const moves = new Map<string | undefined, string>();

@@ -24,8 +24,8 @@ export interface UpdateContext {
   others: RecordedSetup[];
   /** What earlier runs left. */
   due?: Due;
-  /** The passwords that the project was made with, as far as they have been typed again. */
-  earlierSecrets?: Record<string, string>;
+  /** The passwords that the project was made with, as far as they have been typed again. A hook's are only known once it has run. */
+  earlierSecrets?: () => Record<string, string>;
   facts: Facts;
   pool: ConfigPool;
   options: UpdateRunOptions;

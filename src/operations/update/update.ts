@@ -29,7 +29,7 @@ import type { FollowedConfig } from '../followed.js';
 import type { UpdateRunOptions } from '../options.js';
 import { aboutPlan, storeOf } from '../proposal.js';
 import { confirm } from '../trust.js';
-import { blockersOf, refuseOthersMarkers } from './blockers.js';
+import { blockersOf, waitsForOthers } from './blockers.js';
 import {
   convertAnswers,
   doubtfulMigrations,
@@ -89,7 +89,7 @@ export class Update {
     const { config, options, context } = this;
     const { root, disk, pool, reporter } = context;
     const { setup } = this.followed;
-    refuseLeftMarkers(setup, disk);
+    refuseLeftMarkers(setup, disk, context.others);
     if (options.check) refuseFilesBeside(setup, disk);
     const source = recordedSource(config.folder, root);
     if (await checkDirection(config, source.commit, context))
@@ -120,7 +120,7 @@ export class Update {
         );
       }
 
-      refuseOthersMarkers(context);
+      if (waitsForOthers(context)) return unchanged({});
       const doubtful = doubtfulMigrations(setup, config);
       if (doubtful.length > 0)
         reporter.log(
@@ -237,14 +237,15 @@ export class Update {
     );
     const complete = await withSameAnswers({ neededSecrets: needed }, options.asker);
     // Only --set changes a password. One that is typed again is the old one, so that lines which hold it count as unchanged.
-    const typed = allQuestionsOf(config).filter(({ name }) => needed.includes(name));
-    const earlierSecrets = typed.flatMap((question) =>
-      namesOf(question).map((name) => [name, getDotted(complete.scope.answers, question.name)]),
-    );
-    this.context = {
-      ...this.context,
-      earlierSecrets: Object.fromEntries(earlierSecrets.filter(([, value]) => typeof value === 'string')),
-    };
+    const earlierSecrets = (): Record<string, string> =>
+      Object.fromEntries(
+        needed.flatMap((name) => {
+          const value = getDotted(complete.scope.answers, name);
+          const declared = allQuestionsOf(config).filter((question) => question.name === name);
+          return typeof value === 'string' ? [name, ...declared.flatMap(namesOf)].map((each) => [each, value]) : [];
+        }),
+      );
+    this.context = { ...this.context, earlierSecrets };
     return this.reconcile(complete);
   }
 

@@ -128,13 +128,16 @@ export class CloneUpdater {
     };
     const operation: Operation = (project) =>
       updateFollowed(project, { index, setup, source }, config, options, reporter);
-    const wayOn = 'Fix that and roll out again, or run "projectsetup update" in a clone of this repository yourself.';
-    const outcome = await carryOut(operation, root, { ...options, wayOn }, reporter).catch((error) => {
-      // A step may well fail over markers. It stays due, and the conflict is what a person has to see.
-      if (error.kind !== 'conflict' || !error.outcome) throw error;
-      reporter.log('warn', `A step failed, and is still due: ${error.message}`);
-      return error.outcome as Outcome;
-    });
+    const afterFailure =
+      'Fix that and roll out again, or run "projectsetup update" in a clone of this repository yourself.';
+    const outcome = await carryOut(operation, root, { ...options, inClone: { afterFailure } }, reporter).catch(
+      (error) => {
+        // A step may well fail over markers. It stays due, and the conflict is what a person has to see.
+        if (error.kind !== 'conflict' || !error.outcome) throw error;
+        reporter.log('warn', `A step failed, and is still due: ${error.message}`);
+        return error.outcome as Outcome;
+      },
+    );
     const { files, commands, migrations = [], due = [], offered = [], pinned } = outcome;
     Object.assign(result, { commands, migrations, offered, pinned, due: due.map(({ label }) => label) });
     result.defaults = [...defaults].map(([name, value]) => ({ name, value }));

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { CommandWatch } from '../../../src/apply/command-watch.ts';
 import { Secrets } from '../../../src/secrets/secrets.ts';
 import { DiskTree } from '../../../src/tree/disk-tree.ts';
-import { hash, setupOf, shell, workplace } from '../../support/applying.js';
+import { hash, setupOf, shell, spy, workplace } from '../../support/applying.js';
 import { writeTree } from '../../support/sandbox.js';
 
 const MADE = 'one(1)\ntwo(2)\nthree(3)\n';
@@ -16,13 +16,13 @@ const [COMMAND, INSTALL] = [shell(''), shell('', { install: true })];
 const as = (how, text) => `${how} ${hash(text)}`;
 
 /** The config made `path`, which holds `present`. Unless it `isOld`, this run has written that. */
-function watching({ path = 'a.js', present = MADE, isOld, after, recorded } = {}) {
+function watching({ path = 'a.js', present = MADE, isOld, after, recorded, nobodyEdits } = {}) {
   const place = workplace({ [path]: present, 'other.js': 'other' });
   const setup = setupOf({ [path]: MADE, 'other.js': 'other' }, recorded);
   const [change] = place.writing({ [path]: after?.(place) ?? present }, isOld && { status: 'kept' }).changes;
   const secrets = new Secrets();
   secrets.add('hunter2');
-  const watch = new CommandWatch(place.root, setup, [change], secrets);
+  const watch = new CommandWatch(place.root, setup, [change], secrets, nobodyEdits);
   const look = (files, command) => {
     place.write(files);
     return watch.look(command);
@@ -92,6 +92,38 @@ test.each([
   const { setup, look } = watching({ path });
   await look({ [path]: CHANGED }, INSTALL);
   expect(setup.asLeft).toEqual(isInstalls ? { [path]: as('changed', CHANGED) } : undefined);
+});
+
+test.each([
+  ['may be yours', {}, [[2000, CHANGED]], `${as('changed', CHANGED)} unsure`],
+  [
+    'stays so after a quick one',
+    {},
+    [
+      [2000, CHANGED],
+      [1, MINE],
+    ],
+    `${as('changed', MINE)} unsure`,
+  ],
+  ['is its own if only the layout changed', {}, [[2000, FORMATTED]], as('formatted', FORMATTED)],
+  ['is its own where nobody edits', { nobodyEdits: true }, [[2000, CHANGED]], as('changed', CHANGED)],
+  [
+    'is not that of the next one',
+    {},
+    [
+      [2000, undefined],
+      [1999, CHANGED],
+    ],
+    as('changed', CHANGED),
+  ],
+])('a change during a long step %s', async (_, story, steps, asLeft) => {
+  const clock = spy(performance, 'now').mockReturnValue(0);
+  const { setup, look } = watching(story);
+  for (const [milliseconds, version] of steps) {
+    clock.mockReturnValue(performance.now() + milliseconds);
+    await look(version ? { 'a.js': version } : {}, COMMAND);
+  }
+  expect(setup.asLeft).toEqual({ 'a.js': asLeft });
 });
 
 test('formatting during an install is put down to it', async () => {

@@ -5,7 +5,7 @@ import { write } from '../../../src/apply/commit.ts';
 import { Project } from '../../../src/apply/project.ts';
 import { shortHash } from '../../../src/base/hash.ts';
 import { errorOf, listening, setupOf, spyOnDisk, workplace, writesOf } from '../../support/applying.js';
-import { isWindows, snapshot, writeTree } from '../../support/sandbox.js';
+import { isWindows, RECORD, snapshot, writeTree } from '../../support/sandbox.js';
 
 const CUT_SHORT = 'An earlier run was cut short here. Its changes have been put back.';
 const DAY = 24 * 60 * 60;
@@ -33,6 +33,18 @@ function opened(files, folder) {
     },
   };
 }
+
+test('a run that leaves the record as it found it is not the one to undo', async () => {
+  const place = opened();
+  await place.run({ [RECORD]: 'one', a: '' });
+  await place.change(async () => {
+    for (const text of ['two', 'one']) {
+      await write(place.writing({ [RECORD]: text }), place.project);
+      place.project.journal.commit();
+    }
+  });
+  expect(place.project.lastRun().planUndo().undoes.reversal.restored).toEqual([RECORD, 'a']);
+});
 
 test('a file cannot be a project', async () => {
   const target = workplace({ a: '' }).path('a');

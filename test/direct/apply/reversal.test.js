@@ -78,6 +78,11 @@ test.skipIf(isWindows).each([
     { files: { a: 'mine', 'b/c': 'mine' }, restored: ['d'], left: ['a', 'b/c'] },
   ],
   [
+    'takes line ends that a checkout changed for no edit, and keeps them',
+    { files: { a: 'one\n' }, run: [{ a: 'two\n', b: 'new\n' }], edits: { a: 'two\r\n', b: 'new\r\n' } },
+    { files: { a: 'one\r\n' }, restored: ['a', 'b'] },
+  ],
+  [
     'leaves a link that you changed',
     { files: { a: { link: 'b' } }, run: [{ a: link('c') }], edits: { a: { link: 'd' } } },
     { files: { a: '-> d' }, left: ['a'] },

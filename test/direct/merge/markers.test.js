@@ -116,3 +116,22 @@ test.each([
 ])('%s belongs to %s', (path, original) => {
   expect(originalOf(path)).toBe(original);
 });
+
+describe('the search for the markers of a file that is gone', () => {
+  const setup = { files: { gone: 'hash' }, conflicts: ['gone'] };
+
+  test("passes over another config's conflicts", () => {
+    const project = treeOf({ b: HUNK });
+    expect(thrownBy(() => refuseLeftMarkers(setup, project)).details).toEqual(['b']);
+    expect(thrownBy(() => refuseLeftMarkers(setup, project, [{ conflicts: ['b'] }]))).toBeUndefined();
+  });
+
+  test('goes on past a folder that may not be read', () => {
+    const project = treeOf({ 'data/x': '', z: HUNK });
+    const list = (folder) => {
+      if (folder === 'data') throw Object.assign(new Error('Denied'), { code: 'EACCES' });
+      return project.list(folder);
+    };
+    expect(thrownBy(() => refuseLeftMarkers(setup, { get: (path) => project.get(path), list })).details).toEqual(['z']);
+  });
+});

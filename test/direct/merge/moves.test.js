@@ -52,7 +52,7 @@ describe('a file that the config renamed', () => {
 
   test('takes along what the record says that a command did to it', () => {
     const { tracked } = update(renamed(OLD, {}, OLD, { record: { asLeft: { a: 'removed' } } }));
-    expect(tracked.asLeft.get('b')).toEqual({ how: 'removed', isMoved: false });
+    expect(tracked.asLeft.get('b')).toEqual({ how: 'removed', isMoved: false, isUnsure: false });
   });
 });
 

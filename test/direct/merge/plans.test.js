@@ -122,6 +122,7 @@ describe('a file that the config dropped', () => {
   updates([
     ['is removed if you left it', dropped(OLD), ['removed a'], {}],
     ['is removed without the earlier version too', dropped(OLD, lost), ['removed a'], {}],
+    ['is kept if you may have changed it while a command ran', dropped(MINE, { record: { asLeft: { a: `changed ${hash(MINE)} unsure` } } }), ['kept a: the config dropped it, but you or one of its commands changed it']],
     ['is removed if only a command changed it', dropped(MINE, { record: { asLeft: { a: `changed ${hash(MINE)}` } } }), ['removed a'], {}],
     ['is kept if you edited it', dropped(MINE), ['kept a: the config dropped it, but you edited it']],
     ['is kept if you edited it and the earlier version is gone', dropped(MINE, lost), ['kept a: the config dropped it, but you edited it']],
@@ -181,7 +182,7 @@ describe("what the config's commands did", () => {
     ['has no hash of a file with markers', ['x|', 'y|', 'z|'], 'y|', undefined],
   ])('the record then %s', (_, texts, asLeft, expected) => {
     const { tracked } = update(versions('a', ...texts, left('changed', asLeft)));
-    expect([...tracked.asLeft]).toEqual([['a', { how: 'changed', hash: expected, isMoved: false }]]);
+    expect([...tracked.asLeft]).toEqual([['a', { how: 'changed', hash: expected, isMoved: false, isUnsure: false }]]);
   });
 
   test('the record notes nothing of a file that no command touched', () => {
@@ -213,3 +214,17 @@ describe('a change counts as secret', () => {
     expect(update(situation).changes.map((change) => change.secret)).toEqual(expected);
   });
 });
+
+test.each([
+  ['', 'updated'],
+  [' unsure', 'conflict'],
+])(
+  'a clash with words that were changed during a command that runs again, noted as "changed%s", is %s',
+  (note, status) => {
+    const record = { asLeft: { a: `changed ${hash('run shop|')}${note}` } };
+    const { changes } = update(
+      versions('a', 'run NAME|', 'run shop|', 'run OTHER|', { record, steps: { runAgain: true } }),
+    );
+    expect(changes).toMatchObject([{ status }]);
+  },
+);
