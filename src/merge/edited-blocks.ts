@@ -16,12 +16,10 @@ interface Version {
 
 type Span = [start: number, end: number];
 
-const LEAST_SHARE_OF_WORDS = 0.75;
-
 /**
  * The earlier plan no longer finds its lines and injects them again, so a merge takes them for deleted, and the config's side
  * of the conflict has both versions. This takes the user's version out of both plans, which puts it into the conflict.
- * Undefined unless it stands right beside the injection, and has most of its words.
+ * Undefined unless it stands right beside the injection, and the user has only added to its lines.
  */
 export function withoutEditedBlocks(
   path: string,
@@ -44,7 +42,7 @@ export function withoutEditedBlocks(
       [Math.max(start - was.length, 0), start],
       [start + length, start + length + was.length],
     ];
-    const fitting = sidesOf(was).map((span) => isEdited(old.text, baseLines.slice(...span).join('')));
+    const fitting = sidesOf(was).map((span) => onlyExtends(linesOf(old.text), baseLines.slice(...span)));
     if (fitting.filter(Boolean).length !== 1) continue;
     const [inBase, inTheirs] = [was, now].map((each) => sidesOf(each)[fitting.indexOf(true)]) as [Span, Span];
     const edited = baseLines.slice(...inBase).join('');
@@ -58,7 +56,15 @@ export function withoutEditedBlocks(
   return hasFound ? [withLines(base, baseLines), withLines(theirs, theirLines)] : undefined;
 }
 
-function isEdited(original: string, text: string): boolean {
-  const [wanted, words] = [new Set(wordLines(original).flat()), new Set(wordLines(text).flat())];
-  return wanted.size > 1 && [...wanted].filter((word) => words.has(word)).length >= LEAST_SHARE_OF_WORDS * wanted.size;
+/** Line by line, so that no neighbouring line of the user's is taken for a part of the block. */
+function onlyExtends(original: string[], lines: string[]): boolean {
+  const extendsLine = (old: string, line: string): boolean => {
+    const [[wanted], [words = []]] = [wordLines(old), wordLines(line)];
+    return wanted ? wanted.every((word) => words.includes(word)) : old.trim() === line.trim();
+  };
+  return (
+    wordLines(original.join('')).flat().length > 1 &&
+    original.length === lines.length &&
+    original.every((old, index) => extendsLine(old, lines[index] as string))
+  );
 }

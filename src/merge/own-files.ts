@@ -88,8 +88,9 @@ export class OwnFilesMerge {
   private mergeEdits(path: string, before: Item, mine: Item, planned: Item, settle: Settle): void {
     const [earlier = [], edits = []] = [this.versions.base, this.versions.theirs].map((plan) => plan.get(path)?.edits);
     const narrowed = withoutEditedBlocks(path, { item: before, edits: earlier }, mine, { item: planned, edits });
-    // Which lines are the edited ones is a guess, so it may only shape a conflict.
-    if (narrowed && mergeFile(path, narrowed[0], mine, narrowed[1])?.conflicts) {
+    const conflicts = ([base, theirs]: [Item, Item]): boolean => !!mergeFile(path, base, mine, theirs)?.conflicts;
+    // Which lines are the edited ones is a guess, so it may only shape a conflict, and neither make nor settle one.
+    if (narrowed && conflicts([before, planned]) && conflicts(narrowed)) {
       this.result.merge(path, narrowed[0], mine, narrowed[1], settle);
       return;
     }
