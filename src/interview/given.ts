@@ -41,8 +41,8 @@ export interface Given {
   earlierSecrets?: string[];
   /** Tasks to run besides those that the routes lead to. */
   extraTasks?: string[];
-  /** A task that has earlier `answers` of its own to these names. Where the project has one too, the flags are for the task. */
-  apart?: { task: string; names: string[]; answers: PlainObject };
+  /** A task that has earlier `answers` of its own to these names. Where the project has one too, the flags are for the task, which may run later. */
+  apart?: { task?: string; names: string[]; answers: PlainObject };
   /** Take what Enter would give for all that is open. */
   yes?: boolean;
   /** With `yes`: only a default that the author wrote is taken, and this is told of each. All else stays open. */
@@ -71,7 +71,9 @@ export interface Asking {
 /** Whether the question has an answer of its own, whatever the project's is. */
 export function isApart({ apart, earlierSecrets }: Given, name: string, { task, fromHook }: Asking): boolean {
   return (
-    !!apart && task === apart.task && (apart.names.includes(name) || (!!fromHook && !earlierSecrets?.includes(name)))
+    apart?.task !== undefined &&
+    task === apart.task &&
+    (apart.names.includes(name) || (!!fromHook && !earlierSecrets?.includes(name)))
   );
 }
 

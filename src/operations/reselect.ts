@@ -1,9 +1,18 @@
 import type { ProjectView } from '../apply/project-view.js';
 import type { Proposal } from '../apply/transaction.js';
 import { cancellation, SetupError, usageError } from '../base/errors.js';
+import { getDotted } from '../base/objects.js';
 import { listSome } from '../base/wording.js';
-import { forkOf, type LoadedConfig, type LoadedTask, lineageOf, type RouteNode } from '../config/model.js';
+import {
+  allQuestionsOf,
+  forkOf,
+  type LoadedConfig,
+  type LoadedTask,
+  lineageOf,
+  type RouteNode,
+} from '../config/model.js';
 import { findRoute, followRoute, matchRoute, splitRoutes } from '../interview/find-route.js';
+import { givenAnswer } from '../interview/given.js';
 import type { Interview } from '../interview/interview.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { ConfigPool } from './config-pool.js';
@@ -75,8 +84,7 @@ class Reselection {
 
   /** The flags that answer the questions of `repeated` tasks change none of the project's answers. */
   private async addNodes(nodes: RouteNode[], force: boolean, repeated: LoadedTask[]): Promise<Proposal> {
-    const names = repeated.flatMap(({ questions }) => questions.map(({ name }) => name));
-    const apart = repeated[0] && { task: repeated[0].key, names, answers: {} };
+    const apart = repeated[0] && { names: this.namesAnsweredFor(repeated, nodes), answers: {} };
     let options = { ...this.options, given: { ...this.options.given, apart } };
     for (const node of nodes.filter((each) => this.chosen.has(each)))
       this.reporter.log('warn', `"${node.route}" is already part of this project.`);
@@ -105,6 +113,23 @@ class Reselection {
       const missed = nodes.find(({ route }) => !reached.has(route));
       if (missed) throw usageError(`"${missed.route}" is not offered with this project's answers.`);
     });
+  }
+
+  private namesAnsweredFor(repeated: LoadedTask[], nodes: RouteNode[]): string[] {
+    const { set, file } = this.options.given;
+    const declared = repeated.flatMap(({ questions }) => questions.map(({ name }) => name));
+    const hooked = repeated.find(({ entry }) => entry);
+    const changed = allQuestionsOf(this.config).flatMap(({ name }) => {
+      const [flagged, recorded] = [givenAnswer({ set, file }, name), getDotted(this.followed.setup.answers, name)];
+      const differs = flagged !== undefined && recorded !== undefined && String(flagged) !== String(recorded);
+      return hooked && differs && !declared.includes(name) ? name : [];
+    });
+    // What a hook asks is only known once it runs.
+    if (hooked && changed[0] && nodes.length > 0)
+      throw usageError(`The answer to "${changed[0]}" could be meant for the project or for "${hooked.key}".`, {
+        hint: `Add "${hooked.key}" in a command of its own.`,
+      });
+    return [...declared, ...changed];
   }
 
   private rivalOf(node: RouteNode): RouteNode | undefined {
