@@ -123,6 +123,11 @@ export class Questioner {
     return this.pick((answer) => !answer.secret);
   }
 
+  /** After `filter`, whatever a hook has made of the answers since. */
+  answerTo(name: string): unknown {
+    return this.answered.get(name)?.value;
+  }
+
   savedBy(task: string): PlainObject {
     return this.pick((answer) => !answer.secret && answer.task === task);
   }

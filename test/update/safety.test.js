@@ -332,3 +332,21 @@ test("a hook's password that is mistyped changes no line that already holds one"
   await terminal.end();
   expect(box.files()).toMatchObject({ old: 'PW=first-secret', new: 'PW=typo-secret' });
 });
+
+test('a password that a hook changes in the answers causes no conflict when it is typed again', async () => {
+  const hook = (line) => ({
+    'h.cjs': `exports.run = ({ answers, files }) => { answers.pw += '!'; files.write('env', 'PW=' + answers.pw + '\\n' + ${line}); };`,
+  });
+  const box = sandbox();
+  box.config(
+    oneTask({ entry: 'h.cjs', questions: [{ name: 'pw', type: 'password', message: 'Password' }] }),
+    hook("''"),
+  );
+  box.commit();
+  await box.ok([box.url(), 'app', '--set', 'pw=first-secret']);
+  box.commit('cfg', hook("'AGAIN=' + answers.pw"));
+  const terminal = inTerminal(box, 'update app');
+  await terminal.answer('Password', 'first-secret', ENTER);
+  await terminal.end();
+  expect(box.files()).toEqual({ env: 'PW=first-secret!\nAGAIN=first-secret!' });
+});

@@ -87,3 +87,15 @@ test("an equal id alone does not make a newly extended config's migrations run",
   expect((await box.update()).warnings).toEqual([expect.stringContaining('migrations co:1 are left out')]);
   expect(box.read('app/mine')).toBe('x');
 });
+
+test("a migration that is left out is named if it is about one of the project's files", async () => {
+  const box = await following({ old: 'x' });
+  const migrations = [{ id: '1', actions: [{ type: 'move', from: 'old', to: 'new' }] }];
+  box.config(
+    { tasks: [{ key: 'lint', name: 'Lint' }], routes: { allOf: [{ key: 'lint' }] }, migrations },
+    {},
+    'cfg/co',
+  );
+  box.evolve({}, {}, { extends: { co: './co' }, routes: { allOf: [{ key: 'main' }, { key: 'co:lint' }] } });
+  expect((await box.update()).warnings).toEqual([expect.stringContaining('migrations co:1 are left out')]);
+});

@@ -1,6 +1,14 @@
 // The record's names and answers, as the config has renamed and converted them since.
 import type { Due } from '../../apply/due.js';
-import { getDotted, isPlainObject, type PlainObject, sameData, setDotted, unlessEmpty } from '../../base/objects.js';
+import {
+  getDotted,
+  isPlainObject,
+  own,
+  type PlainObject,
+  sameData,
+  setDotted,
+  unlessEmpty,
+} from '../../base/objects.js';
 import { authorError } from '../../config/author-error.js';
 import { allQuestionsOf, type LoadedConfig, type LoadedTask, type Origin } from '../../config/model.js';
 import type { Migration } from '../../config/types.js';
@@ -66,11 +74,17 @@ function homesOf(setup: RecordedSetup, config: LoadedConfig): Set<Origin> {
   return new Set([...tasksOf(setup)].flatMap((key) => tasksOnceCalled(config, key).map(({ origin }) => origin)));
 }
 
-/** Those that are left out although a task or a migration of the project may have moved into their config. */
+/** Those that are left out although a task or a migration of the project may have moved into their config, or they name one of its files. */
 export function doubtfulMigrations(setup: RecordedSetup, config: LoadedConfig): string[] {
   const [lost, foreign] = [lostMigrations(setup, config), foreignMigrations(setup, config)];
   const wasHad = ({ key }: LoadedTask): boolean => lost.has(bareKey(key));
-  const related = new Set([...homesOf(setup, config), ...foreign.filter(wasHad).map(({ origin }) => origin)]);
+  const namesOurFile = ({ actions }: LoadedTask): boolean =>
+    actions.some((action) => {
+      const { from, path, to } = action as Record<string, unknown>;
+      return own(setup.files, String(action.type === 'move' ? from : (path ?? to))) !== undefined;
+    });
+  const signs = foreign.filter((each) => wasHad(each) || namesOurFile(each));
+  const related = new Set([...homesOf(setup, config), ...signs.map(({ origin }) => origin)]);
   return foreign.filter((each) => related.has(each.origin) && !wasHad(each)).map(({ key }) => key);
 }
 

@@ -2,7 +2,7 @@ import type { Due } from '../../apply/due.js';
 import type { ProjectView } from '../../apply/project-view.js';
 import { type Proposal, writingOf } from '../../apply/transaction.js';
 import { cancellation, toSetupError } from '../../base/errors.js';
-import { getDotted, type PlainObject, sameData } from '../../base/objects.js';
+import { type PlainObject, sameData } from '../../base/objects.js';
 import type { Outcome } from '../../base/outcome.js';
 import { listSome } from '../../base/wording.js';
 import { allQuestionsOf, type LoadedConfig, type RouteNode } from '../../config/model.js';
@@ -240,7 +240,7 @@ export class Update {
     const earlierSecrets = (): Record<string, string> =>
       Object.fromEntries(
         needed.flatMap((name) => {
-          const value = getDotted(complete.scope.answers, name);
+          const value = complete.questioner.answerTo(name);
           const declared = allQuestionsOf(config).filter((question) => question.name === name);
           return typeof value === 'string' ? [name, ...declared.flatMap(namesOf)].map((each) => [each, value]) : [];
         }),
