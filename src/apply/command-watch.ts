@@ -11,7 +11,7 @@ import type { Secrets } from '../secrets/secrets.js';
 import { type Change, changesDisk } from '../tree/changes.js';
 import { DiskTree } from '../tree/disk-tree.js';
 import { bytesOf, hashOfItem, type Item, isOnDisk, sizeOf, textOf } from '../tree/item.js';
-import { haveSameWords, isReformatted } from '../tree/words.js';
+import { haveSameWords, isReformatted, isSurelyReformatted } from '../tree/words.js';
 import { stampOf } from './transaction.js';
 
 /** An install takes long enough for a person to start working, so only its own files count as changed by it. */
@@ -25,6 +25,10 @@ interface Watched {
   isUnedited: boolean;
   /** As this run wrote it. */
   written?: Item;
+  /** As a formatter left it in an earlier run. */
+  formatted?: Item;
+  /** It has changed in this run, at a time when a person may have done that. */
+  mayBeEdited?: boolean;
 }
 
 export interface Noticed {
@@ -58,8 +62,20 @@ export class CommandWatch {
           stamp: stampOf(item),
           isUnedited: this.tracked.isUnedited(path, written ?? item),
           written,
+          formatted:
+            !written && this.tracked.asLeft.get(path)?.how === FORMATTED ? lasting(item, item, root) : undefined,
         });
     }
+  }
+
+  private get isLongSinceLook(): boolean {
+    return !this.nobodyEdits && performance.now() - this.lastLook >= MILLISECONDS_FOR_AN_EDIT;
+  }
+
+  /** Whether a person may have saved the file at `path` since this run wrote it. */
+  mayBeEdited(path: string, present: Item | undefined): boolean {
+    const state = this.watched.get(path);
+    return !!state && (!!state.mayBeEdited || (this.isLongSinceLook && stampOf(present) !== state.stamp));
   }
 
   /** Brings the setup's `asLeft`, `moved` and `secretFiles` up to date after `command`, or after a hook. */
@@ -67,7 +83,7 @@ export class CommandWatch {
     const afterInstall = command?.install === true;
     const wasHanded = !!command && (!!command.harmlessArgs || this.secrets.appearIn(JSON.stringify(command)));
     const { tracked, watched, setup } = this;
-    const wasLong = !this.nobodyEdits && performance.now() - this.lastLook >= MILLISECONDS_FOR_AN_EDIT;
+    const wasLong = this.isLongSinceLook;
     this.lastLook = performance.now();
     const disk = new DiskTree(this.root, true);
     const changed = [...watched].filter(([path, { stamp }]) => stampOf(disk.get(tracked.placeOf(path))) !== stamp);
@@ -84,7 +100,9 @@ export class CommandWatch {
       const place = tracked.placeOf(path);
       const item = disk.get(place);
       const earlier = tracked.asLeft.get(path)?.how;
-      const isAlike = state.written ? isReformatted(state.written, item) : earlier === FORMATTED;
+      const model = state.written ?? state.formatted;
+      const isUnsure = wasLong && !isSurelyReformatted(model, item, path);
+      const isAlike = !isUnsure && isReformatted(model, item);
       // During an install, the same words in another order may well be a person's edit.
       const isFormatted =
         state.written && !(afterInstall && !INSTALLED.test(path)) ? haveSameWords(state.written, item) : isAlike;
@@ -99,7 +117,9 @@ export class CommandWatch {
       }
       const isMoved = tracked.asLeft.get(path)?.isMoved || gonePaths.has(path);
       state.stamp = stampOf(item);
-      if (afterInstall && !INSTALLED.test(path) && !(state.written && isFormatted)) state.isUnedited = false;
+      const isUsers = afterInstall && !INSTALLED.test(path) && !(state.written && isFormatted);
+      state.mayBeEdited ||= isUnsure || (isUsers && !this.nobodyEdits);
+      if (isUsers) state.isUnedited = false;
       else if (!item) tracked.asLeft.set(path, { how: REMOVED });
       else if (place === path && state.isUnedited && tracked.isUntouched(path, item)) tracked.asLeft.delete(path);
       else if (state.isUnedited)
@@ -107,11 +127,11 @@ export class CommandWatch {
           how: isAlike && earlier !== CHANGED ? FORMATTED : CHANGED,
           isMoved,
           hash: hashOfItem(item),
-          isUnsure: (wasLong && !isFormatted) || tracked.asLeft.get(path)?.isUnsure,
+          isUnsure: isUnsure || tracked.asLeft.get(path)?.isUnsure,
         });
       else if (isFormatted || isMoved) tracked.asLeft.set(path, { how: isAlike ? FORMATTED : CHANGED, isMoved });
       noticed.paths.push(place);
-      if (state.written && isFormatted && !gonePaths.has(path)) noticed.formatted.push(place);
+      if (state.written && isFormatted && !isUnsure && !gonePaths.has(path)) noticed.formatted.push(place);
     }
     if (changed.length > 0) Object.assign(setup, tracked.describe(setup.files));
     return noticed;

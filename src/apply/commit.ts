@@ -191,8 +191,21 @@ class Commit {
       (path) => this.transaction.wasEmpty || made.has(path) || isUntouched(path),
     );
     if (writing.changes.some(({ conflict }) => conflict)) await settleConflicts(writing.changes, onConflict);
+    this.saveWhatMayBeEdited(writing.changes, staging);
     await this.writeWithRecord(writing, reporter.signal);
     this.changes.push(...writing.changes);
+  }
+
+  /** A slow command may as well have made the change, and then a conflict would fail a setup that nobody watches. */
+  private saveWhatMayBeEdited(changes: Change[], { files }: Staging): void {
+    for (const { path, status, before } of changes) {
+      const isReplaced = ['overwritten', 'removed'].includes(status) && files.get(path)?.basis === 'own';
+      if (!isReplaced || before?.kind !== 'file' || !this.watch?.mayBeEdited(path, before)) continue;
+      this.options.reporter.log(
+        'warn',
+        `${path} changed while a step ran, and a hook now replaces it. If that was your edit, it is in ${this.project.setAside(path)}`,
+      );
+    }
   }
 
   private async recordWhatIsLeft(): Promise<void> {

@@ -1,6 +1,15 @@
 import { cpSync, mkdirSync } from 'node:fs';
-import { join } from 'node:path';
-import { inspect, namesIn, readOwnJson, realPath, removeTree, uniqueName, writePrivateFile } from '../base/disk.js';
+import { dirname, join } from 'node:path';
+import {
+  inspect,
+  makePrivateFolder,
+  namesIn,
+  readOwnJson,
+  realPath,
+  removeTree,
+  uniqueName,
+  writePrivateFile,
+} from '../base/disk.js';
 import { errorAt, usageError } from '../base/errors.js';
 import { shortHash } from '../base/hash.js';
 import { RECORD_FILE, stateFolder } from '../base/home.js';
@@ -77,7 +86,15 @@ export class Project {
 
   continueLastRun(): void {
     const last = this.lastRun();
-    if (last?.hasLeft(RECORD_FILE)) this.current ??= last;
+    if (last?.hasLeft(RECORD_FILE) && !this.current?.data.steps.length) this.current = last;
+  }
+
+  /** Copies a file of the project, or all of it, to a place where the user can get it back. */
+  setAside(path = ''): string {
+    const aside = join(this.state, 'set-aside', uniqueName(), path);
+    makePrivateFolder(dirname(aside));
+    cpSync(join(this.root, path), aside, { recursive: true, verbatimSymlinks: true });
+    return aside;
   }
 
   /** Drops the journals of a project that was only made to be tested. */
@@ -133,8 +150,7 @@ export class Project {
       if (!madeFolder || this.current?.hasCommitted || this.current?.data.steps.length) return;
       if (namesIn(this.root).length > 0) {
         // Most likely a hook wrote it by itself, but it could be the user's.
-        const aside = join(this.state, 'set-aside', uniqueName());
-        cpSync(this.root, aside, { recursive: true, verbatimSymlinks: true });
+        const aside = this.setAside();
         removeTree(this.root);
         reporter.log('warn', `Something else had written to the new folder. That is now in ${aside}.`);
       }

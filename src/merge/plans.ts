@@ -214,9 +214,7 @@ export class PlanMerge {
     } else if (isUnedited && left?.how === FORMATTED) settle('updated', theirs);
     else if (before) {
       const { mayFormat, runAgain } = this.versions.steps;
-      const clean = isUnedited
-        ? mergeOverCommands(target, before, mine, theirs, runAgain && !left?.isUnsure)
-        : undefined;
+      const clean = isUnedited ? mergeOverCommands(target, before, mine, theirs, runAgain, left?.isUnsure) : undefined;
       if (clean)
         settle(
           'updated',

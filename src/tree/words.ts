@@ -1,5 +1,8 @@
 import { type Item, sameContent, textOf } from './item.js';
 
+const LAYOUT = /[\s;,()]/g;
+const INDENTATION_COUNTS = /\.(pyi?|ya?ml|sass|pug|haml|coffee|nim|hs|elm|md)$|(^|\/)makefile$/i;
+
 /** A text's lines as lists of words, so that what a formatter changes does not count. */
 export function wordLines(text: string): string[][] {
   // Scripts that put no spaces between words go by their characters.
@@ -24,7 +27,18 @@ export function withoutLayout(text: string, loose: RegExp): string {
 
 /** Whether two files differ in nothing but their layout. */
 export function isReformatted(a: Item | undefined, b: Item | undefined): boolean {
-  return readAlike(a, b, (text) => withoutLayout(text, /[\s;,()]/g));
+  return readAlike(a, b, (text) => withoutLayout(text, LAYOUT));
+}
+
+/** A line's indentation, in a kind of file where that has a meaning. */
+export function meaningfulIndent(line: string, path: string): string {
+  return INDENTATION_COUNTS.test(path) ? (/^[ \t]*(?=\S)/.exec(line)?.[0] ?? '') : '';
+}
+
+/** Whether they differ only in layout that no person would change to mean something. */
+export function isSurelyReformatted(a: Item | undefined, b: Item | undefined, path: string): boolean {
+  const withVisibleIndent = (line: string): string => '>'.repeat(meaningfulIndent(line, path).length) + line;
+  return readAlike(a, b, (text) => withoutLayout(text.split('\n').map(withVisibleIndent).join('\n'), LAYOUT));
 }
 
 function readAlike(a: Item | undefined, b: Item | undefined, read: (text: string) => string): boolean {

@@ -256,3 +256,17 @@ test('add and update record what afterAll asks, and store what was newly answere
   await box.ok('remove b', { cwd: 'app' });
   expect(box.record().answers).toEqual({});
 });
+
+test('a file that changed during a long step is copied before afterAll replaces it', async () => {
+  const box = sandbox();
+  const actions = [
+    { type: 'write', to: 'a', content: 'first' },
+    { type: 'exec', command: ['node', '-e', `fs.writeFileSync('a', 'saved'); setTimeout(() => {}, 2100)`] },
+  ];
+  box.config(oneTask({ actions, entry: 'h.cjs' }), {
+    'h.cjs': "exports.afterAll = ({ files }) => files.write('a', 'last');",
+  });
+  const { code, warnings } = await box.json('--dir cfg app --yes');
+  expect([code, box.read('app/a')]).toEqual([0, 'last']);
+  expect(warnings.map((warning) => fs.readFileSync(warning.split('it is in ')[1], 'utf8'))).toEqual(['saved']);
+});

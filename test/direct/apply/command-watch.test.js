@@ -49,6 +49,13 @@ test.each([
     false,
   ],
   [
+    'changes a file that an earlier run formatted',
+    { isOld: true, present: FORMATTED, recorded: { asLeft: { 'a.js': as('formatted', FORMATTED) } } },
+    [CHANGED],
+    as('changed', CHANGED),
+    false,
+  ],
+  [
     'formats an edited file again',
     { isOld: true, present: MINE, recorded: { asLeft: { 'a.js': as('formatted', FORMATTED) } } },
     [`${MINE}\n`],
@@ -106,6 +113,9 @@ test.each([
     `${as('changed', MINE)} unsure`,
   ],
   ['is its own if only the layout changed', {}, [[2000, FORMATTED]], as('formatted', FORMATTED)],
+  ['may be yours if it keeps every word', {}, [[2000, SORTED]], `${as('changed', SORTED)} unsure`],
+  ['may be yours if it indents Python', { path: 'a.py' }, [[2000, ` ${MADE}`]], `${as('changed', ` ${MADE}`)} unsure`],
+  ['is its own if it indents JavaScript', {}, [[2000, ` ${MADE}`]], as('formatted', ` ${MADE}`)],
   ['is its own where nobody edits', { nobodyEdits: true }, [[2000, CHANGED]], as('changed', CHANGED)],
   [
     'is not that of the next one',
@@ -119,11 +129,12 @@ test.each([
 ])('a change during a long step %s', async (_, story, steps, asLeft) => {
   const clock = spy(performance, 'now').mockReturnValue(0);
   const { setup, look } = watching(story);
+  const { path = 'a.js' } = story;
   for (const [milliseconds, version] of steps) {
     clock.mockReturnValue(performance.now() + milliseconds);
-    await look(version ? { 'a.js': version } : {}, COMMAND);
+    await look(version ? { [path]: version } : {}, COMMAND);
   }
-  expect(setup.asLeft).toEqual({ 'a.js': asLeft });
+  expect(setup.asLeft).toEqual({ [path]: asLeft });
 });
 
 test('formatting during an install is put down to it', async () => {

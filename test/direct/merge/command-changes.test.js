@@ -3,8 +3,8 @@ import { asFormatted, mergeOverCommands } from '../../../src/merge/command-chang
 import { text } from '../../support/merging.js';
 import { file } from '../../support/plan-merging.js';
 
-function merged(path, versions, runsAgain) {
-  const result = mergeOverCommands(path, ...versions.map((each) => file(each)), runsAgain);
+function merged(path, versions, runsAgain, isUnsure) {
+  const result = mergeOverCommands(path, ...versions.map((each) => file(each)), runsAgain, isUnsure);
   return result && { text: result.item.content.toString(), lost: result.lost ?? false, kind: result.item.kind };
 }
 
@@ -45,6 +45,17 @@ describe('in a file that only a command changed', () => {
   test("binary content gives way to the config's if a command runs again", () => {
     expect(merged('a', ['\0a', '\0b', '\0c'], true)).toEqual({ text: '\0c', lost: true, kind: 'file' });
   });
+});
+
+// biome-ignore format: a table
+test.each([
+  ['an operator stays', 'a', 'if a < b then 1|', 'if a > b then 1|', 'if a < b then 2|', 'if a > b then 2|'],
+  ['an operator stays beside an added line', 'a', 'a < 1|', 'a > 1|added|', 'a < 2|', 'a > 2|added|'],
+  ["Python's indentation stays", 'a.py', 'if a:|  b()|  c(1)|', 'if a:|  b()|c(1)|', 'if a:|  b()|  c(2)|', 'if a:|  b()|c(2)|'],
+  ['another order of all words is a clash', 'a', 'a b|c d|e f|g h|', 'h g f e d c b a|', 'a b|c d|e f|g i|', undefined],
+  ['layout gives way', 'a', 'f(a,b)|z|', 'f(|a,|b|)|z|', 'f(c)|z|', 'f(c)|z|'],
+])('where a person may have made the change, %s', (_, path, base, ours, theirs, expected) => {
+  expect(merged(path, [base, ours, theirs], true, true)?.text).toBe(expected && text(expected));
 });
 
 describe("the config's versions, as a formatter would have them,", () => {
