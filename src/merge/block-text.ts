@@ -1,3 +1,4 @@
+import { groupBy } from '../base/objects.js';
 import { movedValue } from '../formats/graft.js';
 import { type Member, printValue, type Scalar, type Value } from '../formats/syntax.js';
 import { type Chunk, linesOf, mergeChunks } from './lines.js';
@@ -19,34 +20,28 @@ export function mergeBlockText(
     string[],
     string[],
   ];
-  const namesIn = (lines: string[]): (string | undefined)[] =>
-    lines.flatMap((line) => (/^\s*(#|$)/.test(line) ? [] : requirementName(line.trim())));
+  const nameOf = (line: string): string | undefined => (listsRequirements ? requirementName(line.trim()) : undefined);
   const pick = (chunk: Chunk): string[] => {
     if (Array.isArray(chunk)) return chunk;
-    const names = chunk.bothAdd && listsRequirements ? namesIn([...chunk.theirs, ...chunk.ours]) : [undefined];
-    if (!names.includes(undefined) && new Set(names).size === names.length) return [...chunk.theirs, ...chunk.ours];
+    const both = [...chunk.theirs, ...chunk.ours];
+    if (chunk.bothAdd && listsRequirements && both.every((line) => /^\s*(#|$)/.test(line) || nameOf(line))) return both;
     return clash(
       () => chunk.ours,
       () => chunk.theirs,
       false,
     );
   };
-  const repeatsIn = (lines: string[]): number => {
-    const names = listsRequirements ? namesIn(lines).filter(Boolean) : [];
-    return names.length - new Set(names).size;
-  };
   const merged = mergeChunks(was, mine, other).flatMap(pick);
-  const isDoubled = repeatsIn(merged) > Math.max(repeatsIn(mine), repeatsIn(other));
-  const text = (
-    isDoubled
-      ? clash(
-          () => mine,
-          () => other,
-          true,
-        )
-      : merged
-  )
-    .join('')
-    .slice(0, -1);
-  return { ...(ours.value as Scalar), text, meaning: undefined };
+  const counts = [merged, mine, other].map((lines) => groupBy(lines, nameOf));
+  const isDoubled = (line: string): boolean => {
+    const name = nameOf(line);
+    const [inMerged = 0, ...inSides] = counts.map((each) => each.get(name)?.length ?? 0);
+    return name !== undefined && inMerged > Math.max(...inSides);
+  };
+  const favouring = (side: string[]) => (): string[] => {
+    const left = groupBy(side, (line) => line);
+    return merged.filter((line) => !isDoubled(line) || left.get(line)?.pop());
+  };
+  const lines = merged.some(isDoubled) ? clash(favouring(mine), favouring(other), true) : merged;
+  return { ...(ours.value as Scalar), text: lines.join('').slice(0, -1), meaning: undefined };
 }

@@ -18,7 +18,8 @@ export function piecesOf(text: string, path: string): (string | Hunk)[] {
   const bare = lines.map((line) => line.replace(/\r?\n$/, ''));
   const pieces: (string | Hunk)[] = [];
   let position = 0;
-  for (let start = bare.indexOf(OUR_MARKER); start !== -1; start = bare.indexOf(OUR_MARKER, position)) {
+  for (const [start, line] of bare.entries()) {
+    if (start < position || (line !== OUR_MARKER && line !== THEIR_MARKER)) continue;
     const end = bare.indexOf(THEIR_MARKER, start);
     const inner = end === -1 ? [] : bare.slice(start + 1, end);
     const divider = inner.includes(NAMED_DIVIDER) ? NAMED_DIVIDER : DIVIDER;

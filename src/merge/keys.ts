@@ -1,10 +1,13 @@
+import { hunksBetween } from '../base/diff.js';
 import { type Member, meaningOf, printFile, readsAsMeant, repeatedAnchors, repeatedKeys } from '../formats/syntax.js';
 import type { Format } from '../formats/table.js';
 import { attachHeaders } from './comments.js';
 import { SIDES, type Side, withSide } from './hunks.js';
-import { type Merged, markDifferences } from './lines.js';
+import { linesOf, type Merged, markDifferences, mergeLines } from './lines.js';
 import { undoesRemoval } from './pairing.js';
 import { TreeMerge } from './tree-merge.js';
+
+const MOST_TO_PARSE = 2 ** 20;
 
 export interface Texts {
   /** Undefined for a file that both sides added. */
@@ -68,9 +71,23 @@ export function mergeByKey(texts: Texts, byLines: Merged, path: string, format: 
     return byLines;
   const other = mine && favouring('theirs');
   if (mine && other) return { ...markDifferences(mine.text, other.text), decisions: mine.decisions };
-  return byLines.conflicts > 0 && SIDES.every((side) => sound(withSide(byLines.text, side, path)))
-    ? byLines
-    : markDifferences(texts.ours, texts.theirs);
+  if (byLines.conflicts > 0 && SIDES.every((side) => sound(withSide(byLines.text, side, path)))) return byLines;
+  const narrowed = markDifferences(
+    withWhatFits(texts.ours, texts.base, texts.theirs, sound),
+    withWhatFits(texts.theirs, texts.base, texts.ours, sound),
+  );
+  return narrowed.conflicts > 0 ? narrowed : markDifferences(texts.ours, texts.theirs);
+}
+
+/** `text` with each of the changes from `base` to `other` that neither clashes with it nor breaks it. */
+function withWhatFits(text: string, base = '', other: string, isSound: (text: string) => unknown): string {
+  const [was, now] = [linesOf(base), linesOf(other)];
+  const hunks = hunksBetween(was, now);
+  if (hunks.length * text.length > MOST_TO_PARSE) return text;
+  return hunks.reduce((taken, { start, end, from, to }) => {
+    const merged = mergeLines(base, taken, [was.slice(0, start), now.slice(from, to), was.slice(end)].flat().join(''));
+    return merged.conflicts === 0 && isSound(merged.text) ? merged.text : taken;
+  }, text);
 }
 
 function isStrictJson(text: string): boolean {

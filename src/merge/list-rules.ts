@@ -2,6 +2,7 @@
 import { type Collection, type Member, meaningOf } from '../formats/syntax.js';
 import type { Format } from '../formats/table.js';
 import { likeness, type NameOf } from './pairing.js';
+import { coverage } from './precedence.js';
 import { requirementName } from './versions.js';
 
 export interface ListRules {
@@ -61,6 +62,20 @@ export function rulesFor(
 
 export function isNegation({ value }: Member): boolean {
   return value.kind === 'scalar' && typeof value.data === 'string' && value.data.startsWith('!');
+}
+
+/** Of the patterns that each side adds, those that a pattern of the other side undoes. */
+export function contestedAmong(ours: Member[], theirs: Member[]): [ours: Member[], theirs: Member[]] {
+  const overlap = coverage();
+  const patternOf = ({ value }: Member): string =>
+    value.kind === 'scalar' ? String(value.data).replace(/^!/, '') : '';
+  const opposed = (members: Member[], others: Member[]): Member[] =>
+    members.filter((one) =>
+      others.some((other) => isNegation(one) !== isNegation(other) && overlap(patternOf(one), patternOf(other))),
+    );
+  const mine = opposed(ours, theirs);
+  // Two patterns may meet in ways that their text does not show. Even then, what the user ignores stays ignored.
+  return mine.length > 0 ? [mine, opposed(theirs, ours)] : [ours.filter(isNegation), theirs];
 }
 
 function wordsOf(text: string): string[] {

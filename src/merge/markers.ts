@@ -12,14 +12,16 @@ export const DIVIDER = '=======';
 /** For a hunk that has a line like the divider, such as a heading's underline. */
 export const NAMED_DIVIDER = '======= config follows';
 const MOST_BYTES_TO_SEARCH = 2 ** 20;
-const MARKED = new RegExp(`^${OUR_MARKER}\\r?$[^]*^${THEIR_MARKER}\\r?$`, 'm');
+const MARKER_LINES = [OUR_MARKER, THEIR_MARKER].map((marker) => new RegExp(`^${marker}\\r?$`, 'gm'));
 
 export function holdsMarkers(item: Item | undefined): boolean {
-  return MARKED.test(textOf(item)?.text ?? '');
+  return countHunks(item) > 0;
 }
 
+/** One that a person has only half taken out still counts. */
 export function countHunks(item: Item | undefined): number {
-  return holdsMarkers(item) ? (textOf(item)?.text.match(new RegExp(`^${OUR_MARKER}\\r?$`, 'gm'))?.length ?? 0) : 0;
+  const text = textOf(item)?.text ?? '';
+  return Math.max(...MARKER_LINES.map((marker) => text.match(marker)?.length ?? 0));
 }
 
 /** The config's files in which the merge of two branches has left git's own markers. */

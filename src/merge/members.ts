@@ -1,7 +1,7 @@
 import { NAMES, textAt } from '../formats/identity.js';
 import { type Collection, keyOf, type Member, meaningOf, printValue } from '../formats/syntax.js';
-import { isNegation, type ListRules, mayBeRenamed } from './list-rules.js';
-import { likeness, type Pairs, pairNew, pairWithBase } from './pairing.js';
+import { contestedAmong, isNegation, type ListRules, mayBeRenamed } from './list-rules.js';
+import { likeness, type Pairs, pairNew, pairWithBase, withoutMarker } from './pairing.js';
 
 /** What the merge of a list's or map's members leaves to the merge of the whole file. */
 export interface MemberMerger {
@@ -150,10 +150,10 @@ export class MembersMerge {
       this.newIn(theirs).filter((each) => !twins.has(each)),
     ];
     const gone = base.filter((member) => !this.inOurs.has(member) && !this.inTheirs.has(member));
-    const whole = (firm: boolean): Member[] =>
+    const whole = (firm: boolean, [mine, other] = [myNew, theirNew]): Member[] =>
       merger.clash(
-        () => this.interleave(stretch, new Set(theirNew), new Set()),
-        () => this.interleave(stretch, new Set(), new Set(myNew)),
+        () => this.interleave(stretch, new Set(other), new Set()),
+        () => this.interleave(stretch, new Set(), new Set(mine)),
         firm,
       );
 
@@ -167,8 +167,9 @@ export class MembersMerge {
         );
     }
     const bothAdd = myNew.length > 0 && theirNew.length > 0;
-    if (bothAdd && (rules.isSequence || [myNew, theirNew].some((members) => members.some(isNegation))))
-      return whole(true);
+    if (bothAdd && rules.isSequence) return whole(true);
+    if (bothAdd && [myNew, theirNew].some((members) => members.some(isNegation)))
+      return whole(true, contestedAmong(myNew, theirNew));
     // Two lists that were written apart may well do the same in other words.
     const isNameless = ({ value }: Member): boolean => NAMES.every((name) => name(value) === undefined);
     const mayRepeat =
@@ -185,6 +186,13 @@ export class MembersMerge {
       return sides.some(Boolean) && (sides[0] === true || isFirst) && (sides[1] === true || isLast);
     };
     if (this.isList && !rules.isSet && theirs.length < 1000 && theirNew.some(isStranded)) return whole(false);
+    // Where the config puts one step in the place of one that the user edited, their side is to have only theirs.
+    const isEditedAndDropped = (member: Member): boolean => {
+      const origin = this.fromOurs.get(member);
+      return !!origin && meaningOf(origin.value) !== meaningOf(member.value);
+    };
+    if (rules.holdsSteps && base.length === 1 && theirNew.length === 1 && ours.some(isEditedAndDropped))
+      return whole(false, [[], theirNew]);
 
     const suspects = this.gone.length * theirNew.length > MOST_COMPARISONS ? gone.slice(0, 100) : this.gone;
     const isInItsPlace = (old: Member): boolean =>
@@ -236,9 +244,11 @@ export class MembersMerge {
   }
 
   /** Where a side has only renamed members, their order still tells which is which. With one more, it does not. */
-  private hasHeirs({ value }: Member, side: Collection): boolean {
-    if (value.kind === 'scalar' || side.members.length <= this.base.length) return false;
-    return this.newIn(side.members).filter((added) => likeness(value, added.value) >= 0.4).length > 1;
+  private hasHeirs(old: Member, side: Collection): boolean {
+    const nameOf = withoutMarker(this.rules.nameOf);
+    if (nameOf(old)) return this.newIn(side.members).some((added) => nameOf(added) === nameOf(old));
+    if (old.value.kind === 'scalar' || side.members.length <= this.base.length) return false;
+    return this.newIn(side.members).filter((added) => likeness(old.value, added.value) >= 0.4).length > 1;
   }
 
   private mergeTwins(ours: Member, theirs: Member): Member {

@@ -113,7 +113,7 @@ function nameOfPlain(nameOf: NameOf | undefined): (member: Member) => string | u
 }
 
 /** A requirement's name without its condition, such as a platform. */
-function withoutMarker(nameOf: NameOf | undefined): (member: Member) => string | undefined {
+export function withoutMarker(nameOf: NameOf | undefined): (member: Member) => string | undefined {
   return nameOfPlain(nameOf && ((text) => nameOf(text)?.replace(/;.*/, '')));
 }
 

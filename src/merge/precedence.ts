@@ -59,7 +59,7 @@ function mayOverlap(a: string, b: string): boolean {
 }
 
 /** For ignore files, whose many patterns would nearly all overlap by that measure. */
-function coverage(): (a: string, b: string) => boolean {
+export function coverage(): (a: string, b: string) => boolean {
   const known = new Map<string, { name: string; covers: Matcher }>();
   const compile = (written: string): { name: string; covers: Matcher } => {
     const name = written.replace(/^\/|\/$/g, '');

@@ -1,5 +1,5 @@
 import { groupBy } from '../base/objects.js';
-import { fileNameOf, hashOfItem, type Item, textOf } from '../tree/item.js';
+import { fileNameOf, hashOfItem, type Item, joinPath, parentOf, textOf } from '../tree/item.js';
 import { foldPath } from '../tree/spellings.js';
 import { wordLines } from '../tree/words.js';
 
@@ -33,16 +33,35 @@ export function findRenames(dropped: Dropped[], added: [string, Item][]): Map<st
   };
   pairBy(foldPath);
   // Of equal files, those belong together whose paths end alike.
-  for (const depth of [3, 2, 1]) pairBy((path, hash) => `${hash()} ${path.split('/').slice(-depth).join('/')}`);
-  pairBy(
-    (_, hash) => hash(),
-    (item) => !textOf(item) || /\w/.test(textOf(item)?.text.replace(/export \{\}/, '') ?? ''),
-  );
+  for (const depth of [3, 2]) pairBy((path, hash) => `${hash()} ${path.split('/').slice(-depth).join('/')}`);
+  pairBy((path, hash) => `${hash()} ${fileNameOf(path)}`, saysSomething);
+  pairBy((_, hash) => hash(), saysSomething);
+  const unpaired = (): [string, Item][] => (open.size > 0 ? added.filter(([path]) => !renames.has(path)) : []);
+  for (const { path, from } of likelyPairs([...open], unpaired()))
+    if (!renames.has(path) && open.delete(from)) renames.set(path, from.path);
 
-  const sources = [...open]
+  // Any two packages have an empty __init__.py, so such a file only goes where another of its folder goes.
+  const oldFolders = new Map([...renames].map(([path, from]) => [parentOf(path), parentOf(from)]));
+  const left = new Map([...open].map((from) => [from.path, from]));
+  for (const [path, item] of unpaired()) {
+    const folder = oldFolders.get(parentOf(path));
+    const from = folder === undefined ? undefined : left.get(joinPath(folder, fileNameOf(path)));
+    if (from?.hash === hashOfItem(item) && open.delete(from)) renames.set(path, from.path);
+  }
+  return renames;
+}
+
+function saysSomething(item: Item): boolean {
+  const text = textOf(item)?.text;
+  return text === undefined || /[\p{L}\p{N}]/u.test(text.replace(/export \{\}/, ''));
+}
+
+/** Those that share enough lines, the likeliest first. */
+function likelyPairs(dropped: Dropped[], added: [string, Item][]): { path: string; from: Dropped }[] {
+  const sources = dropped
     .filter(({ content }) => content)
     .map((from) => ({ from, lines: tellingLinesOf(from.content) }));
-  if (sources.length === 0) return renames;
+  if (sources.length === 0) return [];
   const signsOf = (path: string, lines: Set<string>): string[] => [
     `/${fileNameOf(path)}`,
     `/${path.split('/').slice(-2).join('/')}`,
@@ -53,7 +72,7 @@ export function findRenames(dropped: Dropped[], added: [string, Item][]): Map<st
     ({ sign }) => sign,
   );
   const scored = added.flatMap(([path, item]) => {
-    const lines = renames.has(path) ? new Set<string>() : tellingLinesOf(item);
+    const lines = saysSomething(item) ? tellingLinesOf(item) : new Set<string>();
     const telling = signsOf(path, lines)
       .map((sign) => holders.get(sign) ?? [])
       .filter(({ length }) => length <= MOST_HOLDERS);
@@ -64,12 +83,7 @@ export function findRenames(dropped: Dropped[], added: [string, Item][]): Map<st
         : { path, from, score: score + (fileNameOf(path) === fileNameOf(from.path) ? 0.2 : 0) };
     });
   });
-  for (const { path, from } of scored.sort(
-    (a, b) => Number(!!a.from.canYield) - Number(!!b.from.canYield) || b.score - a.score,
-  )) {
-    if (!renames.has(path) && open.delete(from)) renames.set(path, from.path);
-  }
-  return renames;
+  return scored.sort((a, b) => Number(!!a.from.canYield) - Number(!!b.from.canYield) || b.score - a.score);
 }
 
 /** Only lines with words count, and not a header comment, which unrelated files share. */

@@ -275,7 +275,7 @@ export class TreeMerge {
       },
       deleted: (base, theirs, hasHeirs) => {
         if (meaningOf(base.value) === meaningOf(theirs.value)) return undefined;
-        if (!this.versions.isOnlyRaised(base.value, theirs.value, pathOf(path, theirs)))
+        if (!this.versions.isOnlyRaised(base.value, theirs.value, pathOf(path, theirs)) || hasHeirs())
           return this.clash(nothing, () => fitted(theirs), hasHeirs());
         const moved = this.movedPackages.raisedIn(theirs.value, pathOf(path, theirs));
         if (moved === 'lower') return this.clash(nothing, () => fitted(theirs), true);

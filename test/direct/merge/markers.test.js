@@ -39,6 +39,8 @@ describe('reading hunks', () => {
   test.each([
     ['no end', 'a|<<|m|==|t|z|'],
     ['no divider', 'a|<<|m|>>|'],
+    ['no start', 'a|>>|'],
+    ['no start, above a whole one', `a|>>|${HUNK}`],
     ['two dividers', 'a|<<|m|==|x|==|t|>>|'],
     ['another inside it', 'a|<<|m|<<|==|t|>>|'],
   ])('refuses one with %s', (_, short) => {
@@ -54,8 +56,9 @@ describe('reading hunks', () => {
 test.each([
   ['two hunks', file(`a|${HUNK}b|${HUNK}`), 2],
   ['CRLF', file(text(HUNK).replaceAll('\n', '\r\n')), 1],
-  ['only an opening marker', file('<<|m|'), 0],
-  ['an indented marker', file(`  ${HUNK}`), 0],
+  ['only an opening marker', file('<<|m|'), 1],
+  ['one whose opening marker is gone', file(`m|==|t|>>|${HUNK}`), 2],
+  ['indented markers', file(text(HUNK).replace(/^/gm, '  ')), 0],
   ["git's markers", file(BY_GIT), 0],
   ['binary content', file(`\0|${HUNK}`), 0],
   ['no file', undefined, 0],

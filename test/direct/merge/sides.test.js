@@ -1,0 +1,29 @@
+import { describe } from 'vitest';
+import { merges } from '../../support/merging.js';
+
+const requiring = (packages) => `[options]|install_requires =|${packages.replace(/(\S+) ?/g, '    $1|')}`;
+const steps = (middle) => `steps:|  - uses: checkout|${middle}  - run: npm test|`;
+const MIDDLE = 'm: 1|n: 1|o: 1|p: 1|';
+const anchored = (name, top, job, end) =>
+  `top: ${top}|${MIDDLE}a: &${name}|  b: 1|c: *${name}|q: 1|${job}r: 1|s: ${end}|`;
+
+describe('either side of a conflict keeps what did not clash', () => {
+  // biome-ignore format: a table
+  merges([
+    ['patterns beside an exception of yours', '.gitignore', 'a|', 'a|.env|!keep.log|secrets/|', 'a|*.log|coverage|', ['a|.env|!keep.log|secrets/|coverage|', 'a|.env|secrets/|*.log|coverage|']],
+    ["patterns beside an exception of the config's", '.gitignore', 'a|', 'a|.env|*.log|', 'a|!keep.log|coverage|', ['a|.env|*.log|coverage|', 'a|.env|!keep.log|coverage|']],
+    ['your patterns, where it is not known what the exception is to', '.gitignore', 'a|', 'a|.env|!x/*|', 'a|*.log|', ['a|.env|!x/*|', 'a|.env|*.log|']],
+    ['packages beside one that both add', 'setup.cfg', requiring('a b'), requiring('a b c==1 mine'), requiring('c>=2 cfg a b'), [requiring('cfg a b c==1 mine'), requiring('c>=2 cfg a b mine')]],
+    ['the same, added in one place', 'setup.cfg', requiring('a'), requiring('a c==1 mine'), requiring('a c>=2 cfg'), [requiring('a cfg c==1 mine'), requiring('a c>=2 cfg mine')]],
+    ['nothing clashes if both add it alike', 'setup.cfg', requiring('a b'), requiring('a b c mine'), requiring('c cfg a b'), requiring('c cfg a b mine')],
+    ['changes beside an anchor that is renamed', 'a.yml', anchored('d', 1, '', 1), anchored('d', 1, 'job: *d|', 'mine'), anchored('e', 2, '', 1), [anchored('d', 2, 'job: *d|', 'mine'), anchored('e', 2, '', 'mine')]],
+  ]);
+});
+
+describe('a conflict takes in', () => {
+  // biome-ignore format: a table
+  merges([
+    ['the step that replaces one which you edited', 'a.yml', steps('  - run: npm ci|'), steps('  - run: npm ci|    shell: sh|'), steps('  - uses: install|'), [steps('  - run: npm ci|    shell: sh|'), steps('  - uses: install|')]],
+    ['a raised package that you split by platform', 'requirements.txt', 'a>=1|b|', 'a>=1.5; os_name=="nt"|a>=2; os_name!="nt"|b|', 'a>=1.8|b|', ['a>=1.5; os_name=="nt"|a>=2; os_name!="nt"|b|', 'a>=1.8|a>=1.5; os_name=="nt"|a>=2; os_name!="nt"|b|']],
+  ]);
+});
