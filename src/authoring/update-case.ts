@@ -114,7 +114,7 @@ export async function tryUpdate({
   if (losses.length > 0)
     throw failure('An update would lose an answer or a choice.', {
       details: losses,
-      hint: 'Use "renamedFrom", or a migration with "answers".',
+      hint: 'Use "renamedFrom", or for an answer a migration with "answers". If you mean to drop it, merge anyway: this only fails against commits that still have it.',
     });
   if (conflicts.length > 0)
     throw failure(`An update of an untouched project would conflict in ${listSome(conflicts, 5)}.`);

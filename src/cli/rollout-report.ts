@@ -26,7 +26,8 @@ const MOST_CLASHES = 10;
 export function repositoryPrinter(output: Output): (result: RepositoryResult, all: string[]) => void {
   let width: number | undefined;
   return (result, all) => {
-    const { repository, status, projects, request, pushed, error } = result;
+    const { repository, status, projects, request, pushed } = result;
+    const error = result.error ?? projects.find((project) => project.error)?.error;
     width ??= Math.min(
       40,
       all.reduce((most, name) => Math.max(most, shortNameOf(name).length), 0),
@@ -81,7 +82,9 @@ export function printEnding({ repositories, clashes, dryRun, branch }: RolloutRe
   const postponed = repositories.filter((each) => each.postponed).length;
   if (postponed > 0) output.say(`${postponed} more would need a new request, which --limit leaves to a later run.`);
   if (repositories.some(({ status }) => status === 'needs-answers'))
-    output.say('Where answers are needed, run "projectsetup update" in the project, or give the question a default.');
+    output.say(
+      'Where answers are needed, run "projectsetup update" in the project. A new question can be given a default instead.',
+    );
   const conflicts = repositories.flatMap(({ commit, projects }) =>
     commit && !dryRun ? projects.flatMap(conflictsIn) : [],
   );

@@ -23,13 +23,15 @@ export class Selection {
   /** The routes that the project had, under today's names. */
   readonly earlier: Set<string>;
   private readonly declined: Set<string> | undefined;
+  /** The forks that no longer offer what the project chose there. */
+  private readonly bereft = new Set<string>();
 
   constructor(
     config: LoadedConfig,
     private readonly given: Given,
     private readonly asker: Asker | undefined,
     private readonly open: OpenPoint[],
-    reporter: Reporter,
+    private readonly reporter: Reporter,
   ) {
     this.demanded = findRoutes(config, given.select);
     this.flagged = withAncestors(this.demanded);
@@ -58,7 +60,9 @@ export class Selection {
         });
       if (nodes.length > 1) return [];
       reporter.log('warn', `The config no longer has "${route}".`);
-      return route.includes('/') ? follow(route.slice(0, route.lastIndexOf('/'))) : [];
+      const parents = route.includes('/') ? follow(route.slice(0, route.lastIndexOf('/'))) : [];
+      this.bereft.add(parents[0]?.route ?? '');
+      return parents;
     };
     this.earlier = withAncestors(given.earlier?.select.flatMap(follow) ?? []);
     const declined = given.earlier?.declined?.map((route) => followRoute(config, route)?.route ?? route);
@@ -84,6 +88,7 @@ export class Selection {
       if (settled) return settled;
       const open = offered.branches.filter((branch) => !branch.disabled);
       if (open.length === 0) throw usageError(`Nothing is left to choose for "${fork.message}".`);
+      if (this.bereft.has(fork.route) && earlier.length === 0) return this.replace(offered);
       const isObvious = open.length === 1 && !(askLoneChoice && this.canAsk && !isMentioned);
       if (isObvious || (isMentioned && open.some((branch) => branch.preselected))) return defaultRoutes(offered);
       return this.ask(earlier.length > 0 ? preselect(offered, earlier) : offered);
@@ -99,6 +104,16 @@ export class Selection {
     if (this.canAsk || this.given.yes) return [...earlier, ...(await this.ask(news))];
     this.unoffered.push(...news.branches.map((branch) => branch.route));
     return earlier;
+  }
+
+  /** Another choice makes another kind of project, so a rollout takes none, not even the default. */
+  private async replace(fork: Fork): Promise<string[]> {
+    const { yes, onDefault } = this.given;
+    if (this.canAsk) return this.ask(fork);
+    const routes = defaultRoutes(fork);
+    if (yes && !onDefault) this.reporter.log('warn', `"${routes[0]}" is taken in its place.`);
+    else this.open.push(openFork(fork));
+    return routes;
   }
 
   private get canAsk(): boolean {

@@ -1,9 +1,11 @@
 import { commit } from '../apply/commit.js';
 import type { Project } from '../apply/project.js';
+import { ProjectView } from '../apply/project-view.js';
 import type { Reversal } from '../apply/reversal.js';
 import type { Writing } from '../apply/transaction.js';
 import { cancellation, SetupError, usageError } from '../base/errors.js';
 import { RECORD_FILE } from '../base/home.js';
+import { holdsMarkers } from '../merge/markers.js';
 import type { Reporter } from '../secrets/reporter.js';
 import { hasRecord } from './find-projects.js';
 
@@ -74,6 +76,7 @@ async function reverse(
       ].join('\n'),
     });
   }
+  if (!force && reversal.restored.includes(RECORD_FILE)) refuseForgettingMarkers(project, reversal.left);
   if (staysAhead)
     reporter.log(
       'warn',
@@ -88,4 +91,21 @@ async function reverse(
   project.due.forget(last.data.due);
   if (isInVain) return last.forgetFrom(0, reversal);
   return project.journal.finishUndo() as Reversal;
+}
+
+/** Only the record tells `resolve` where to look. */
+function refuseForgettingMarkers(project: Project, left: string[]): void {
+  if (left.length === 0) return;
+  const view = new ProjectView(project);
+  const noted = view.setups().flatMap(({ conflicts = [] }) => conflicts);
+  const details = left.filter((path) => noted.includes(path) && holdsMarkers(view.read().get(path)));
+  if (details.length > 0)
+    throw new SetupError(
+      'conflict',
+      'Nothing was undone, as the conflict markers would stay in what you have edited since:',
+      {
+        details,
+        hint: 'Settle them with "projectsetup resolve", or take them out by hand and undo again. To leave them in, add --force.',
+      },
+    );
 }

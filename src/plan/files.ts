@@ -162,7 +162,12 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
     (path: string, ...rest: Rest): void => {
       const { options, stage } = workspace;
       const place = options.moved && !files.exists(path) ? own(options.moved, workspace.resolve(path)) : undefined;
-      edit(place !== undefined && stage.get(place)?.kind === 'file' ? place : path, ...rest);
+      const found = place !== undefined && stage.get(place)?.kind === 'file' ? place : path;
+      const resolved = workspace.resolve(found);
+      const isMissing = options.isMigration && !stage.under.get(resolved) && match(found).length === 0;
+      if (isMissing) workspace.missed.set(resolved, task.key);
+      // A merge or an inject would bring a deleted file back with nothing else in it.
+      if (!isMissing || !options.madeBefore?.has(resolved)) edit(found, ...rest);
     };
   const { inject, merge, modify, move, chmod } = files;
   return {

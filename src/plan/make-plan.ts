@@ -25,6 +25,7 @@ export interface Plan extends Staging {
   outro?: string;
   readsSecret: boolean;
   skippedEdits: Set<string>;
+  missed: Workspace['missed'];
   overlaps: Workspace['overlaps'];
   displacements: Workspace['displacements'];
   removals: Workspace['removals'];
@@ -74,7 +75,7 @@ export async function makePlan(interview: Interview, options: PlanOptions): Prom
     workspace.hookWork.stop();
   }
 
-  const { installers, skippedEdits, overlaps, displacements, removals } = workspace;
+  const { installers, skippedEdits, missed, overlaps, displacements, removals } = workspace;
   const install = [...installers].slice(0, 1).map((task) => installCommand(workspace, task));
   const wanted = only && new Set(only);
   for (const path of wanted ? workspace.stage.files.keys() : [])
@@ -86,7 +87,7 @@ export async function makePlan(interview: Interview, options: PlanOptions): Prom
   // What old hooks have left running is waited for at the end.
   if (workspace.background.length > 0) ending.add(tasks.at(-1)?.key);
   const plan: Plan = {
-    ...{ files, seen, skippedEdits, overlaps, displacements, removals, afterAll, installers: [...installers] },
+    ...{ files, seen, skippedEdits, missed, overlaps, displacements, removals, afterAll, installers: [...installers] },
     commands: [...install, ...workspace.commands.splice(0)],
     ending: tasks.flatMap(({ key }) => (ending.has(key) ? key : [])),
     readsSecret: hasReadSecret() || [...files.values()].some(({ secret }) => secret),

@@ -49,10 +49,12 @@ export interface WorkspaceOptions {
   install?: boolean;
   /** In an update: the project's own files that the last run edited. */
   editedBefore?: Set<string>;
-  /** For a repeatable task: where the project keeps the config's files instead. */
+  /** For a repeatable task or a migration: where the project keeps the config's files instead. */
   moved?: Record<string, string>;
   /** A migration meets projects of every route, so a file that it would change may well be absent. */
   isMigration?: boolean;
+  /** For a migration: the files that the config has made in the project. */
+  madeBefore?: Set<string>;
 }
 
 /** What tasks work on: the staged files and the queued commands. */
@@ -64,6 +66,8 @@ export class Workspace {
   readonly hookWork = new HookWork();
   /** Those of `editedBefore` that could not be edited this time. */
   readonly skippedEdits = new Set<string>();
+  /** The files that a migration would have edited, had they been there, each with its id. */
+  readonly missed = new Map<string, string>();
   /** The folder that hooks are told of: the project, or a scratch folder in a preview. */
   target: string;
   stage: Stage;

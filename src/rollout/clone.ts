@@ -140,12 +140,13 @@ export class Clone {
     return status === 1 ? stdout.split('\0').slice(1).filter(Boolean) : [];
   }
 
-  /** The last commit of ours on the branch, also if it was amended or rebased since. */
-  async lastSealed(tip: string, base: string): Promise<{ commit: string; trailer: string } | undefined> {
-    const format = ['-1', '--no-show-signature', '--format=%H%n%B', `--grep=^${TRAILER_NAME}: `];
-    const last = await this.git('log', ...format, `${base}..${tip}`, '--');
-    const trailer = new RegExp(`^${TRAILER_NAME}: (.*)`, 'm').exec(last)?.[1];
-    return trailer === undefined ? undefined : { commit: last.split('\n')[0] as string, trailer };
+  /** Our commits on the branch, newest first, also those that were amended or rebased since. */
+  async sealedCommits(tip: string, base: string): Promise<{ commit: string; trailer: string }[]> {
+    const format = ['-z', '--no-show-signature', '--format=%H%n%B', `--grep=^${TRAILER_NAME}: `];
+    return (await this.git('log', ...format, `${base}..${tip}`, '--')).split('\0').flatMap((entry) => {
+      const trailer = new RegExp(`^${TRAILER_NAME}: (.*)`, 'm').exec(entry)?.[1];
+      return trailer === undefined ? [] : { commit: entry.split('\n')[0] as string, trailer };
+    });
   }
 
   /** The package.json files that hold our markers at `commit`. */

@@ -3,6 +3,8 @@
 import { join, posix } from 'node:path';
 import { RECORD_FILE } from '../base/home.js';
 import { getDotted } from '../base/objects.js';
+import { listSome } from '../base/wording.js';
+import type { RecordedSetup } from '../record/format.js';
 import { readSetups, sourceOf } from '../record/record.js';
 import { changesDisk } from '../tree/changes.js';
 import { DiskTree } from '../tree/disk-tree.js';
@@ -45,12 +47,34 @@ export function asOnBranch(project: ProjectResult, onBranch: ProjectResult[], un
 /** The branch may have taken an earlier default, or been given another answer. It has to be checked out in `clone`. */
 export function takeRecordedDefaults(project: ProjectResult, clone: string, config: NamedConfig): void {
   if (project.defaults.length === 0 || project.status === 'failed') return;
-  const root = join(clone, project.path);
-  const setup = readSetups(new DiskTree(root, true), root).find((each) => isNamed(config, sourceOf(each, root)));
+  const setup = setupOf(project, clone, config);
   project.defaults = project.defaults.map(({ name, value }) => ({
     name,
     value: getDotted(setup?.answers ?? {}, name) ?? value,
   }));
+}
+
+export function recordedMigrations(project: ProjectResult, clone: string, config: NamedConfig): string[] {
+  try {
+    return setupOf(project, clone, config)?.migrations ?? [];
+  } catch {
+    // The survey reports a record that cannot be read.
+    return [];
+  }
+}
+
+/** A migration runs once, so a branch that cannot be rebuilt keeps what an earlier version of it did. */
+export function warnOfEarlierMigrations(project: ProjectResult, onDefault: string[], onBranch: string[]): void {
+  const had = onBranch.filter((id) => !onDefault.includes(id));
+  if (had.length > 0)
+    project.warnings.push(
+      `This branch had the migration ${listSome(had)} from an earlier commit of the config. If that has changed or been dropped since, the branch keeps what the earlier one did, whatever is shown here. Read the branch's own diff, or delete the branch and roll out again.`,
+    );
+}
+
+function setupOf({ path }: ProjectResult, clone: string, config: NamedConfig): RecordedSetup | undefined {
+  const root = join(clone, path);
+  return readSetups(new DiskTree(root, true), root).find((each) => isNamed(config, sourceOf(each, root)));
 }
 
 /** Adds what commands have changed, and says what git has left out. */

@@ -10,7 +10,13 @@ import { runCheck } from './check.js';
 import type { Clone, Tip } from './clone.js';
 import type { Forges } from './forge/forges.js';
 import type { NamedConfig } from './named-config.js';
-import { asOnBranch, matchToCommit, takeRecordedDefaults } from './on-branch.js';
+import {
+  asOnBranch,
+  matchToCommit,
+  recordedMigrations,
+  takeRecordedDefaults,
+  warnOfEarlierMigrations,
+} from './on-branch.js';
 import { noteIn, type Story, subjectOf } from './report/request-text.js';
 import { RequestKeeper } from './request-keeper.js';
 import type { Turn } from './request-limit.js';
@@ -83,7 +89,6 @@ export class Visit {
 
   private async tipIfNeeded(hasChanges: boolean): Promise<Tip | undefined> {
     const { clone, keeper, tour } = this;
-    if (tour.dryRun && !hasChanges) return undefined;
     const isNeeded = (hasChanges && !tour.dryRun) || (keeper ? keeper.open : await clone.hasBranch());
     return isNeeded ? clone.tip() : undefined;
   }
@@ -124,7 +129,8 @@ export class Visit {
             ? 'Delete that branch; it needs no merging.'
             : "Save the other people's commits on it, and delete that branch."
         }`;
-    } else if (this.isOursAlone(tip)) await keeper.closeAsObsolete();
+    } else if (this.tour.dryRun) result.reason = 'Its open request holds a change that the config has taken back.';
+    else if (this.isOursAlone(tip)) await keeper.closeAsObsolete();
     else await this.deliver(tip);
   }
 
@@ -133,7 +139,7 @@ export class Visit {
     if (this.isOursAlone(tip)) return tip.seal.state;
     const { commit: base } = await this.clone.defaultBranch();
     if (await this.clone.mergeOf(tip.commit, base)) return undefined;
-    const [config, state] = (await this.clone.lastSealed(tip.commit, base))?.trailer.split(' ') ?? [];
+    const [config, state] = (await this.clone.sealedCommits(tip.commit, base))[0]?.trailer.split(' ') ?? [];
     return config === this.configId ? state : undefined;
   }
 
@@ -143,7 +149,7 @@ export class Visit {
     const found = result.projects;
     const base = tip && (await clone.defaultBranch());
     const isOnTop = base !== undefined && (await this.parentsFor(tip, base)).at(-1) !== base.commit;
-    let onBranch = tip && isOnTop ? await this.surveyBranch(tip.commit, base.name) : found;
+    let onBranch = tip && isOnTop ? await this.surveyBranch(tip.commit, base) : found;
     if (tip && isOnTop && (await this.wasReverted(onBranch, tip.commit, base.commit)))
       return this.decline('The update was reverted on its branch');
     if (tour.check !== undefined && gravestOf(onBranch) !== 'failed') onBranch = await this.write(onBranch);
@@ -157,7 +163,7 @@ export class Visit {
   private async wasReverted(onBranch: ProjectResult[], tip: string, base: string): Promise<boolean> {
     const behind = onBranch.filter(({ hasChanges }) => hasChanges);
     if (behind.length === 0 || 'dir' in this.tour.config.source) return false;
-    const last = await this.clone.lastSealed(tip, base);
+    const [last] = await this.clone.sealedCommits(tip, base);
     if (!last?.trailer.startsWith(`${this.configId} ${this.stateOf(this.result.projects)} `)) return false;
     const changed = await this.clone.changedBetween(`${last.commit}^`, last.commit);
     return behind.some((project) => changed.includes(pathIn(project, RECORD_FILE)));
@@ -170,7 +176,7 @@ export class Visit {
     const state = this.stateOf(found);
     const parents = await this.parentsFor(tip, base);
     const isOnTop = parents.at(-1) !== base.commit;
-    let onBranch = isOnTop ? await this.surveyBranch(parents[0] as string, base.name) : found;
+    let onBranch = isOnTop ? await this.surveyBranch(parents[0] as string, base) : found;
     const isThere = !isOnTop && this.isOursAlone(tip) && tip.parents[0] === base.commit && tip.seal.state === state;
     let writes = !isThere && gravestOf(onBranch) !== 'failed' && onBranch.some(({ hasChanges }) => hasChanges);
     if (isOnTop && writes && (await this.wasReverted(onBranch, parents[0] as string, base.commit)))
@@ -232,8 +238,9 @@ export class Visit {
   }
 
   /** The projects as a branch with people's work has them. It has to be about the same update as the default branch is. */
-  private async surveyBranch(tip: string, baseName: string): Promise<ProjectResult[]> {
-    const { clone, result } = this;
+  private async surveyBranch(tip: string, base: { name: string; commit: string }): Promise<ProjectResult[]> {
+    const { clone, result, tour } = this;
+    const done = result.projects.map((project) => recordedMigrations(project, clone.root, tour.config));
     await clone.checkOut(tip);
     const { projects } = await this.survey();
     for (const { path, to, hasChanges } of result.projects) {
@@ -243,9 +250,13 @@ export class Visit {
       throw failure(`${clone.branch} holds other people's commits, and there the project in "${path}" ${problem}.`, {
         hint: there
           ? 'Merge or delete that branch first, or give the same --branch as for it.'
-          : `Merge ${baseName} into that branch, or delete it.`,
+          : `Merge ${base.name} into that branch, or delete it.`,
       });
     }
+    const current = `${this.configId} ${this.stateOf(result.projects)} `;
+    if ((await clone.sealedCommits(tip, base.commit)).some(({ trailer }) => !trailer.startsWith(current)))
+      for (const [index, project] of result.projects.entries())
+        warnOfEarlierMigrations(project, done[index] ?? [], recordedMigrations(project, clone.root, tour.config));
     return projects;
   }
 
@@ -257,7 +268,7 @@ export class Visit {
         .filter(isManifest)
         .map(({ path }) => pathIn(project, path)),
     );
-    const last = await this.clone.lastSealed(tip, base);
+    const [last] = await this.clone.sealedCommits(tip, base);
     if (last) manifests.push(...(await this.clone.markedManifestsAt(last.commit)));
     if (manifests.length === 0) return false;
     await this.tour.workers.run({ clone: this.clone.root, write: [], relock: manifests });

@@ -50,7 +50,9 @@ export async function openCommit(
   const dir = realPath(join(root, source.subdir ?? ''));
   if (!isFolder(dir) || pathInside(realPath(root), dir) === undefined) {
     const repository = describeSource({ ...source, subdir: undefined });
-    throw usageError(`${repository} has no folder "${source.subdir}".`, { hint: 'Check --subdir.' });
+    throw usageError(`${repository} has no folder "${source.subdir}".`, {
+      hint: 'Name the folder that holds the config with --subdir.',
+    });
   }
   return { source, dir, commit, isAtTag: namesTag(source, wanted) };
 }

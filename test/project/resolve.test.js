@@ -39,6 +39,15 @@ test.each([
   expect(box.snapshot()).toEqual(marked);
 });
 
+test('an undo that would leave the markers behind and forget them is refused', async () => {
+  const box = await clashing((each) => each.update());
+  box.write('app', { 'a.txt': `${box.read('app/a.txt')}more\n` });
+  const before = box.snapshot();
+  expect(await box.json('undo app')).toMatchObject({ code: 3, error: { details: ['a.txt'] } });
+  expect(box.snapshot()).toEqual(before);
+  await box.ok('undo app --force');
+});
+
 test('a path settles only that file', async () => {
   const box = await clashing((each) => each.update());
   await box.ok('resolve b.bin --theirs', IN_APP);
@@ -191,6 +200,22 @@ describe('two branches', () => {
     await box.ok('resolve', IN_APP);
     await box.ok('update app');
     expect(box.read('app/b.txt')).toBe('newer');
+  });
+
+  test('a change that only one branch took goes, if the config has taken it back', async () => {
+    const box = await following({ 'a.txt': file('a', 'b', 'c') });
+    box.commit('app');
+    const updateOn = async (branch, version, edit = (text) => text) => {
+      box.git('app', 'switch', '--force-create', branch, 'main');
+      box.evolve({ 'a.txt': version });
+      await box.update();
+      box.commit('app', { 'a.txt': edit(box.read('app/a.txt')) });
+    };
+    await updateOn('other', file('mistake', 'b', 'c'));
+    await updateOn('main', file('a', 'b', 'new'), (text) => text.replace('the b', 'the mine'));
+    await box.start('git', ['merge', 'other'], IN_APP);
+    await box.ok('resolve', IN_APP);
+    expect(box.read('app/a.txt')).toBe(file('a', 'mine', 'new'));
   });
 
   test('two answers to one question need a person', async () => {

@@ -94,7 +94,7 @@ test('without a forge, a branch whose change the config has taken back is named'
     status: 'current',
     reason: `${BRANCH} holds an earlier update. Delete that branch; it needs no merging.`,
   });
-  expect((await box.ok(box.rolloutArguments(['app']))).all).toContain('Delete that branch');
+  expect((await box.ok(box.rolloutArguments(['app'], '--dry-run'))).all).toContain('Delete that branch');
   box.publish(box.review('app'), 'app', { fix: '' });
   expect((await box.rollout(['app'])).first.reason).toContain("Save the other people's commits");
 });
@@ -223,4 +223,43 @@ test('the advice for a branch that clashes with the default one is to merge that
     true,
     false,
   ]);
+});
+
+test.each([
+  ['changed', [{ id: 'm', actions: [{ type: 'inject', to: 'notes', content: 'right' }] }]],
+  ['dropped', []],
+])("a migration that was %s after it ran on a branch with people's work is named", async (_, migrations) => {
+  const box = await fleet();
+  await box.project('app', { notes: 'mine\n' });
+  box.evolve({}, { rest: { migrations: [{ id: 'm', actions: [{ type: 'inject', to: 'notes', content: 'wrong' }] }] } });
+  await box.rollout(['app']);
+  box.publish(box.review('app'), 'app', { fix: '' });
+  const warnings = async (...flags) => (await box.rollout(['app'], flags)).first.projects[0].warnings;
+  expect(await warnings()).toEqual([]);
+  box.evolve({ more: '' }, { rest: { migrations } });
+  for (const flags of [['--dry-run'], [], []])
+    expect(await warnings(...flags)).toEqual([expect.stringContaining('This branch had the migration m from')]);
+});
+
+test('a choice that is gone needs an answer, even if another is the default', async () => {
+  const box = await fleet();
+  const offering = (...keys) => {
+    const oneOf = keys.map((key, index) => ({ key, default: index === 0 }));
+    box.evolve({}, { rest: { tasks: keys.map((key) => ({ key, name: key, template: 't' })), routes: { oneOf } } });
+  };
+  offering('api', 'lib', 'cli');
+  await box.project('app');
+  offering('lib', 'cli');
+  expect((await box.rollout(['app'])).first).toMatchObject({ status: 'needs-answers', pushed: false });
+});
+
+test('a migration that would lose a file names it in the terminal and the report', async () => {
+  const box = await fleet();
+  await box.project('app', { 'a.txt': 'mine' });
+  box.evolve(
+    { 'a.txt': null, b: '' },
+    { rest: { migrations: [{ id: 'm', actions: [{ type: 'remove', path: 'a.txt' }] }] } },
+  );
+  const { all } = await box.run(box.rolloutArguments(['app'], '--report', 'r.md'));
+  for (const text of [all, box.read('r.md')]) expect(text).toMatch(/a\.txt \(would be removed\)\s+Nothing was changed/);
 });

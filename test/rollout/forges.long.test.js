@@ -111,6 +111,10 @@ describe.each(['github', 'gitlab'])('on %s', (kind) => {
     await box.rollout(['app']);
     const wanted = box.tip('config', 'main');
     box.evolve(version('two'));
+    expect((await box.rollout(['app'], ['--dry-run'])).first).toMatchObject({
+      reason: expect.stringContaining('has taken back'),
+      request: { action: 'none' },
+    });
     expect((await box.rollout(['app'])).first).toMatchObject({ status: 'current', request: { action: 'closed' } });
     box.inRemote('config', 'update-ref', 'refs/heads/main', wanted);
     await box.rollout(['app']);

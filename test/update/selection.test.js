@@ -174,3 +174,18 @@ test("a repeatable task's own answer leaves the project's alone, and its new fil
   for (const command of ['update', 'add part --set name=home']) await box.ok(command, { cwd: 'app' });
   expect(box.files()).toEqual({ 'home.js': '@shop', 'mine.js': 'home 2\n' });
 });
+
+test('a project whose one-of choice is gone gets no other unasked', async () => {
+  const box = sandbox();
+  const offering = (...keys) => {
+    box.config({ tasks: keys.map((key) => writes(key)), routes: { oneOf: keys.map((key) => ({ key })) } });
+    box.commit();
+  };
+  offering('lib', 'api');
+  await box.ok([box.url(), 'app', '--select', 'api']);
+  offering('lib');
+  expect(await box.json('update app')).toMatchObject({ code: 2, error: { missing: [{ choices: ['lib'] }] } });
+  expect((await box.json('update app --yes --dry-run')).warnings).toContain('"lib" is taken in its place.');
+  await box.ok('update app --select lib');
+  expect(box.files()).toEqual({ lib: 'lib' });
+});

@@ -10,10 +10,11 @@ import { nameOfSources, printChanges, printPin } from '../summary.js';
 import { updateOptionsFrom } from '../update-options.js';
 import { namedProjects } from '../which-projects.js';
 
-function drift({ files, unanswered = [], due = [] }: Outcome): string | undefined {
+function drift({ files, unanswered = [], due = [], migrations = [] }: Outcome): string | undefined {
   const { length } = files.filter(changesDisk);
   if (length > 0) return `an update would change ${count(length, 'file')}`;
   if (due.length > 0) return `${count(due.length, 'step')} still due, which "projectsetup update" runs`;
+  if (migrations.length > 0) return `an update would run ${count(migrations.length, 'migration')}`;
   return unanswered.length > 0 ? `an update would ask ${count(unanswered.length, 'question')}` : undefined;
 }
 

@@ -32,6 +32,7 @@ export async function planBase(paths: string[], current: LoadedConfig, context: 
   // After a merge of two branches, a file may be just as either made it, whatever the record says.
   const isMerged = branchesOf(setup).length > 0;
   const settled = new Set<string>();
+  const onBranches = new Map<string, Item[]>();
   let firstProblem: string | undefined;
   for (const { load, isExact, isCommit, choices: { select, answers } = setup } of candidatesFor(current, context)) {
     if (settled.size === paths.length) break;
@@ -45,6 +46,8 @@ export async function planBase(paths: string[], current: LoadedConfig, context: 
       for (const path of unknown) {
         const staged = plan.files.get(path) ?? null;
         const isOnDisk = isMerged && staged?.basis === 'own' && sameContent(staged.item, disk.get(path));
+        if (isMerged && isCommit && staged?.basis === 'own' && staged.item)
+          onBranches.set(path, [...(onBranches.get(path) ?? []), staged.item]);
         if (!isOnDisk && (base.has(path) || (!isExact && !matchesRecord(path, staged, setup, isCommit)))) continue;
         if (isOnDisk || !isMerged) settled.add(path);
         base.set(path, staged);
@@ -61,6 +64,12 @@ export async function planBase(paths: string[], current: LoadedConfig, context: 
       reporter.log('debug', `No base: ${error.message}`);
       if (isExact) firstProblem ??= error.message;
     }
+  }
+  for (const [path, versions] of onBranches) {
+    const [staged, ours] = [base.get(path), disk.get(path)];
+    if (settled.has(path) || !staged?.item || !ours) continue;
+    const { asGitMerged } = await import('../../merge/branches.js');
+    base.set(path, { ...staged, item: asGitMerged(path, staged.item, versions, ours) });
   }
   if (firstProblem && base.size < paths.length) {
     reporter.log(

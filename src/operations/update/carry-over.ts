@@ -129,8 +129,10 @@ export async function convertAnswers(setup: RecordedSetup, config: LoadedConfig)
       throw authorError(`Migration "${key}", in answers`, error, origin.dir);
     }
     const after = { ...recorded, ...(isPlainObject(given) && given !== watched ? given : {}) };
+    // That is what a sum gives in a project that was never asked the question.
+    const staysUnanswered = (name: string): boolean => before[name] === undefined && Number.isNaN(after[name]);
     for (const name of Object.keys({ ...before, ...after }))
-      if (!sameData(before[name], after[name])) setDotted(answers, name, after[name]);
+      if (!sameData(before[name], after[name]) && !staysUnanswered(name)) setDotted(answers, name, after[name]);
   };
   for (const migration of config.migrations)
     if (migration.definition.answers && used.has(migration.origin) && !setup.migrations?.includes(migration.key))

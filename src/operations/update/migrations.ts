@@ -11,19 +11,28 @@ import type { UpdateContext } from './replan.js';
 export interface Migrated {
   ids: string[];
   files: Map<string, Staged>;
+  missed: Plan['missed'];
   /** Also those of earlier migrations that still have one due. */
   commands: Command[];
   readsSecret: boolean;
 }
 
-/** Plans the migrations that this project has not had, in order. Those of an extended config count only if it is used. */
+/**
+ * Plans the migrations that this project has not had, in order. Those of an extended config count only if it is used.
+ * `oldNames` are those that the project still has for files which the config has renamed.
+ */
 export async function planMigrations(
   interview: Interview,
   { root, disk, setup, due, reporter }: UpdateContext,
+  oldNames: Record<string, string> = {},
 ): Promise<Migrated> {
   const { config, todos } = interview;
+  const isIgnored = ignoredBy(setup);
+  const places = Object.entries({ ...setup.moved, ...oldNames });
+  const moved = Object.fromEntries(places.filter(([path]) => !isIgnored(path)));
+  const options = { project: root, tree: disk, reporter, moved, madeBefore: new Set(Object.keys(setup.files)) };
   const planOf = async (tasks: LoadedTask[]): Promise<Plan> =>
-    (await makePlan(interview, { tasks, project: root, tree: disk, reporter, isMigration: true })).plan;
+    (await makePlan(interview, { ...options, tasks, isMigration: true })).plan;
   const unfinished = config.migrations.filter(({ key }) =>
     due?.steps.some(({ cause }) => cause === `migration ${key}`),
   );
@@ -33,14 +42,14 @@ export async function planMigrations(
   );
   // Their files are changed already, which their code may not expect.
   const again = await planOf(unfinished.filter((task) => !pending.includes(task))).catch(() => undefined);
-  const { files, readsSecret, commands } = await planOf(pending);
-  const isIgnored = ignoredBy(setup);
+  const { files, missed, readsSecret, commands } = await planOf(pending);
   for (const [path, { movedFrom = path }] of [...files])
     if (isIgnored(path) || isIgnored(movedFrom)) for (const each of [path, movedFrom]) files.delete(each);
   moveFilesBeside(files, disk);
   return {
     ids: pending.map(({ key }) => key),
     files,
+    missed: new Map([...missed].filter(([path]) => !files.has(path) && !isIgnored(path))),
     commands: [...(again?.commands ?? []), ...commands],
     readsSecret: readsSecret || !!again?.commands.some(({ harmlessArgs }) => harmlessArgs),
   };

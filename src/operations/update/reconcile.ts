@@ -1,4 +1,5 @@
 import { settleConflicts } from '../../apply/conflicts.js';
+import { own } from '../../base/objects.js';
 import type { Interview } from '../../interview/interview.js';
 import { compare } from '../../merge/compare.js';
 import type { Base } from '../../merge/plan-versions.js';
@@ -26,13 +27,31 @@ export interface Reconciled {
 
 /** Migrates, plans the new and the old config, and merges. Nothing is written. */
 export async function reconcile(interview: Interview, context: UpdateContext): Promise<Reconciled> {
+  const first = await mergeOver(await planMigrations(interview, context), interview, context);
+  // Only the merge finds out that a file which a migration has missed is there under another name.
+  const { tracked, changes, migrated } = first;
+  const moves = [...tracked.moved].filter(([path]) => migrated.missed.has(path));
+  const renames = changes.flatMap(({ path, from }) => (from && migrated.missed.has(path) ? [[path, from]] : []));
+  if (moves.length + renames.length === 0) return first;
+  const { setup } = context;
+  const known = moves.filter(([path]) => own(setup.files, path));
+  const again = { ...context, setup: { ...setup, moved: { ...setup.moved, ...Object.fromEntries(known) } } };
+  const followed = await planMigrations(interview, again, Object.fromEntries([...moves, ...renames]));
+  return mergeOver(followed, interview, again, first);
+}
+
+async function mergeOver(
+  migrated: Migrated,
+  interview: Interview,
+  context: UpdateContext,
+  planned?: Pick<Reconciled, 'plan' | 'hooks'>,
+): Promise<Reconciled> {
   const {
     setup,
     disk,
     others,
     options: { onConflict },
   } = context;
-  const migrated = await planMigrations(interview, context);
   const recorded = new Tracked(setup);
   const migrations = compare(migrated.files, disk, (path) => recorded.isExpendable(path, disk.get(path)));
   const kept = await settleConflicts(migrations, onConflict);
@@ -51,18 +70,19 @@ export async function reconcile(interview: Interview, context: UpdateContext): P
     files: Object.fromEntries(tracked.hashes),
     edited: Object.fromEntries(tracked.edits),
   });
-  const { plan, hooks } = await planOver(interview, view, context);
+  const { plan, hooks } = planned ?? (await planOver(interview, view, context));
   const paths = tracked.pathsAtStake(plan.files).filter((path) => !plan.skippedEdits.has(path) || plan.files.has(path));
 
   let merged: Change[] = [];
-  if (paths.length > 0) {
+  const sought = [...new Set([...paths, ...[...migrated.missed.keys()].filter((path) => tracked.hashes.has(path))])];
+  if (sought.length > 0) {
     const earlierNames = new Map(
       [...recorded.hashes.keys(), ...recorded.edits.keys()].map((path) => [follow(path), path]),
     );
-    const asked = paths.map((path) => earlierNames.get(path) ?? path);
+    const asked = sought.map((path) => earlierNames.get(path) ?? path);
     const found = await planBase([...new Set(asked)], interview.config, context);
     const base: Base = new Map([...found].map(([path, staged]) => [follow(path), staged]));
-    await followMoves(paths, { tracked, base, ours, theirs: plan.files }, context);
+    await followMoves(sought, { tracked, base, ours, theirs: plan.files }, context);
     const steps = {
       mayFormat: plan.afterAll.length > 0 || plan.commands.some(({ install }) => !install),
       runAgain: plan.commands.some(({ onUpdate }) => onUpdate),

@@ -39,6 +39,7 @@ import {
 } from './carry-over.js';
 import { checkDirection } from './direction.js';
 import { changesDependencies, isManifest } from './manifests.js';
+import { noteWhatGitLacks } from './out-of-git.js';
 import { type Reconciled, reconcile } from './reconcile.js';
 import { earlierOf, interviewAgain, planOver, type UpdateContext } from './replan.js';
 import { needsRealSecrets } from './secret-needs.js';
@@ -128,7 +129,9 @@ export class Update {
           `The migrations ${listSome(doubtful)} are left out, as this project had nothing from their config before. If it needs one, its own config has to repeat that.`,
         );
       await confirmRemovals(interview, options);
-      const { plan, hooks, changes, migrated, due, tracked } = await this.prepare(interview, converted.answers);
+      const prepared = await this.prepare(interview, converted.answers);
+      const { plan, hooks, changes, migrated, due, tracked } = prepared;
+      noteWhatGitLacks(prepared, context);
       if (!options.check)
         warnOfFlaws(
           plan,

@@ -62,7 +62,8 @@ function rowOf(result: RepositoryResult): string {
   return `| ${cells.map(cell).join(' | ')} |`;
 }
 
-function detailsOf({ repository, status, projects, error }: RepositoryResult): string {
+function detailsOf({ repository, status, projects, error: failure }: RepositoryResult): string {
+  const error = failure ?? projects.find((project) => project.error)?.error;
   const parts = [
     ...(error ? [block([error.message, ...error.details, error.hint ?? ''].join('\n'))] : []),
     ...projects.flatMap(projectOf),

@@ -15,13 +15,13 @@ import { TemplateStore } from '../../plan/template-store.js';
 import type { RecordedSetup } from '../../record/format.js';
 import { pinOf, readSetups, sourceOf } from '../../record/record.js';
 import type { Reporter } from '../../secrets/reporter.js';
-import { askGit, commitOfFolder } from '../../source/local-git.js';
+import { commitOfFolder } from '../../source/local-git.js';
 import { describeSource, type GitSource } from '../../source/source.js';
 import { type Change, changesDisk } from '../../tree/changes.js';
 import { DiskTree } from '../../tree/disk-tree.js';
 import { nameOf } from '../addresses.js';
 import { isNamed } from '../named-config.js';
-import { conflictsIn, type ProjectFile, type ProjectResult } from '../results.js';
+import { conflictsIn, type ProjectResult } from '../results.js';
 import { clashesIn } from './clashes.js';
 import type { GatedPool } from './gated-pool.js';
 import { outdatingManifests, refreshLockFiles, warnOfOtherLocks } from './lock-refresh.js';
@@ -148,27 +148,11 @@ export class CloneUpdater {
       files.some(changesDisk) || migrations.length + due.length > 0 || bringsTask(setup, outcome) || movesPin;
     result.status = conflictsIn(result).length > 0 ? 'conflict' : result.hasChanges ? 'clean' : 'current';
     warnOfOtherLocks(root, changes, reporter);
-    noteIgnored(result.files, root, reporter);
     if (!clone) return;
     // Another project's conflict may hold steps back.
     if (due.some(({ reason }) => reason === undefined) && result.status !== 'conflict')
       throw failure(`${result.due.join(', ')} did not succeed.`, { details: reporter.warnings });
     await refreshLockFiles(clone, root, outdatingManifests(root, start ?? 'HEAD'), result, reporter);
-  }
-}
-
-/** A clone lacks what git ignores, such as .env, so the config's change cannot reach it from here. */
-function noteIgnored(files: ProjectFile[], root: string, reporter: Reporter): void {
-  const missing = files.filter(({ path, status }) => status === 'kept' && !inspect(join(root, path)));
-  if (missing.length === 0) return;
-  const check = ['--no-literal-pathspecs', '-c', 'core.excludesFile=', 'check-ignore', '-z', '--stdin'];
-  const ignored = askGit(check, root, missing.map(({ path }) => `${path}\0`).join(''))?.split('\0') ?? [];
-  for (const file of missing.filter(({ path }) => ignored.includes(path))) {
-    file.reason = 'it is not in git';
-    reporter.log(
-      'warn',
-      `The config has changed ${file.path}, which git ignores. After the merge, everybody has to change their own: "projectsetup restore ${file.path} --diff" compares it.`,
-    );
   }
 }
 
@@ -200,6 +184,9 @@ function noteError(thrown: unknown, result: ProjectResult, { secrets }: Reporter
   } else {
     result.status = error.kind === 'conflict' ? 'conflict' : 'failed';
     result.error = describeError(error, secrets);
+    if (error.kind === 'conflict')
+      result.error.hint =
+        `Nothing was changed in this project. Run "projectsetup update" there. ${result.error.hint ?? ''}`.trim();
   }
 }
 

@@ -1,5 +1,7 @@
-import { describe } from 'vitest';
-import { merges } from '../../support/merging.js';
+import { describe, expect, test } from 'vitest';
+import { asGitMerged } from '../../../src/merge/branches.ts';
+import { merges, text } from '../../support/merging.js';
+import { file } from '../../support/plan-merging.js';
 
 const requiring = (packages) => `[options]|install_requires =|${packages.replace(/(\S+) ?/g, '    $1|')}`;
 const steps = (middle) => `steps:|  - uses: checkout|${middle}  - run: npm test|`;
@@ -26,4 +28,13 @@ describe('a conflict takes in', () => {
     ['the step that replaces one which you edited', 'a.yml', steps('  - run: npm ci|'), steps('  - run: npm ci|    shell: sh|'), steps('  - uses: install|'), [steps('  - run: npm ci|    shell: sh|'), steps('  - uses: install|')]],
     ['a raised package that you split by platform', 'requirements.txt', 'a>=1|b|', 'a>=1.5; os_name=="nt"|a>=2; os_name!="nt"|b|', 'a>=1.8|b|', ['a>=1.5; os_name=="nt"|a>=2; os_name!="nt"|b|', 'a>=1.8|a>=1.5; os_name=="nt"|a>=2; os_name!="nt"|b|']],
   ]);
+});
+
+test.each([
+  ['both versions, where both have arrived', 'A|b|mine|d|E|', 'A|b|c|d|E|'],
+  ['not one that the project lacks', 'A|b|mine|d|e|', 'A|b|c|d|e|'],
+  ['not one that the project has changed', 'mine|b|c|d|E|', 'a|b|c|d|E|'],
+])('after a merge of branches, the config counts as having made %s', (_, ours, expected) => {
+  const made = asGitMerged('a.txt', file('a|b|c|d|e|'), [file('A|b|c|d|e|'), file('a|b|c|d|E|')], file(ours));
+  expect(made.content.toString()).toBe(text(expected));
 });

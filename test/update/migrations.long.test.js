@@ -1,0 +1,102 @@
+import { expect, test } from 'vitest';
+import { following } from '../support/following.js';
+
+const CODE = 'import old\nfirst line\nsecond line\nthird line\nfourth line\n';
+const migrating = (...actions) => ({ migrations: [{ id: 'm', actions }] });
+const addingTo = (to) => migrating({ type: 'inject', to, after: 'second line', content: 'migrated' });
+const MIGRATED = CODE.replace('third', 'migrated\nthird');
+
+test.each([
+  ['that the record knows of', true],
+  ['that no update has seen yet', false],
+])('a migration follows a move %s', async (_, isKnown) => {
+  const box = await following({ 'a.js': isKnown ? CODE.replace('import', 'require') : CODE });
+  box.write('app', { 'a.js': null, 'mine.js': `${box.read('app/a.js')}mine\n` });
+  if (isKnown) {
+    box.evolve({ 'a.js': CODE });
+    await box.update();
+  }
+  box.evolve({}, {}, addingTo('a.js'));
+  expect(await box.update()).toMatchObject({ code: 0, warnings: [] });
+  expect(box.files()).toEqual({ '.keep': '', 'mine.js': `${MIGRATED}mine\n` });
+  expect(box.record().moved).toEqual({ 'a.js': 'mine.js' });
+});
+
+test.each([
+  ['its old name', 'a.js', 'b.js'],
+  ['a name that the project gave it', 'mine.js', 'mine.js'],
+])('a migration reaches a file that this update renames, under %s', async (_, before, after) => {
+  const box = await following({ 'a.js': CODE });
+  box.write('app', { 'a.js': null, [before]: `${CODE}mine\n` });
+  box.evolve({ 'a.js': null, 'b.js': CODE });
+  box.evolve({}, {}, addingTo('b.js'));
+  expect((await box.update()).code).toBe(0);
+  expect(box.files()).toEqual({ '.keep': '', [after]: `${MIGRATED}mine\n` });
+});
+
+test('a migration leaves a moved file alone that is ignored under its old name', async () => {
+  const box = await following({ 'a.js': CODE });
+  await box.ok('ignore a.js', { cwd: 'app' });
+  box.write('app', { 'a.js': null, 'mine.js': CODE });
+  box.evolve({}, {}, addingTo('a.js'));
+  await box.update();
+  expect(box.files()).toEqual({ '.keep': '', 'mine.js': CODE });
+});
+
+test("a migration makes no stub of a config's file that was deleted, and still starts other files", async () => {
+  const box = await following({ 'a.json': '{"a":1}', b: 'b\n' });
+  box.write('app', { 'a.json': null, b: null });
+  box.evolve(
+    {},
+    {},
+    migrating(
+      { type: 'merge', to: 'a.json', data: { z: 1 } },
+      { type: 'inject', to: 'b', content: 'z' },
+      { type: 'inject', to: 'new', content: 'z' },
+    ),
+  );
+  await box.update();
+  expect(box.files()).toEqual({ '.keep': '', new: 'z\n' });
+});
+
+test('what cannot reach a file because git ignores it and this clone lacks it is named', async () => {
+  const box = await following({ '.gitignore.ejs': '*.env\n', 'a.env': 'A=1\n', deleted: '1' });
+  box.write('app', { 'a.env': null, deleted: null });
+  box.git('app', 'init');
+  box.evolve({ 'a.env': 'A=2\n', deleted: '2' }, {}, addingTo('own.env'));
+  expect((await box.update()).warnings).toEqual([
+    expect.stringMatching(/^The config has changed a.env, which git ignores/),
+    expect.stringMatching(/^The migration "m" edits own.env, which git ignores/),
+  ]);
+});
+
+test('a project that git ignores as a whole gets no such warning', async () => {
+  const box = await following({ deleted: '1' });
+  box.write('.', { '.gitignore': 'app\n', 'app/deleted': null });
+  box.git('.', 'init');
+  box.evolve({ deleted: '2' });
+  expect(await box.update()).toMatchObject({ warnings: [], files: [{ reason: 'you deleted it' }] });
+});
+
+test('a project that has not had a migration is behind, even if no file would change', async () => {
+  const box = await following({});
+  box.evolve({}, {}, migrating({ type: 'exec', command: 'git --version' }));
+  expect(await box.run('check app')).toMatchObject({ code: 4, stdout: expect.stringContaining('run 1 migration') });
+  await box.update();
+  await box.ok('check app');
+});
+
+test('a sum with an answer that the project never gave makes no answer', async () => {
+  const box = await following({});
+  box.write('cfg', {
+    'setup.config.json': null,
+    'setup.config.js': `module.exports = {
+      questions: [{ name: 'timeout', type: 'number', default: 5000 }],
+      migrations: [{ id: 'm', answers: ({ timeout }) => ({ timeout: timeout * 1000 }) }],
+      tasks: [{ key: 'main', name: 'A', template: 't' }],
+      routes: { allOf: [{ key: 'main' }] },
+    };`,
+  });
+  box.commit();
+  expect(await box.update('--yes')).toMatchObject({ code: 0, answers: { timeout: 5000 }, warnings: [] });
+});
