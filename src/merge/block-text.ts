@@ -39,8 +39,15 @@ export function mergeBlockText(
     return name !== undefined && inMerged > Math.max(...inSides);
   };
   const favouring = (side: string[]) => (): string[] => {
+    const kept = new Set(merged);
     const left = groupBy(side, (line) => line);
-    return merged.filter((line) => !isDoubled(line) || left.get(line)?.pop());
+    const replaced = groupBy(
+      side.filter((line) => !kept.has(line)),
+      nameOf,
+    );
+    return merged.flatMap((line) =>
+      isDoubled(line) ? (left.get(line)?.pop() ?? replaced.get(nameOf(line))?.splice(0) ?? []) : line,
+    );
   };
   const lines = merged.some(isDoubled) ? clash(favouring(mine), favouring(other), true) : merged;
   return { ...(ours.value as Scalar), text: lines.join('').slice(0, -1), meaning: undefined };

@@ -83,7 +83,13 @@ export function mergeByKey(texts: Texts, byLines: Merged, path: string, format: 
 function withWhatFits(text: string, base = '', other: string, isSound: (text: string) => unknown): string {
   const [was, now] = [linesOf(base), linesOf(other)];
   const hunks = hunksBetween(was, now);
-  if (hunks.length * text.length > MOST_TO_PARSE) return text;
+  const keysIn = (lines: string[]): string[] => lines.map((line) => line.split(/[:=]/)[0] as string);
+  // What is taken out in one place may be put in at another, and half of such a move would lose it or double it.
+  const takesOut = hunks.some(({ start, end, from, to }) => {
+    const kept = new Set(keysIn(now.slice(from, to)));
+    return keysIn(was.slice(start, end)).some((key) => !kept.has(key));
+  });
+  if (takesOut || hunks.length * text.length > MOST_TO_PARSE) return text;
   return hunks.reduce((taken, { start, end, from, to }) => {
     const merged = mergeLines(base, taken, [was.slice(0, start), now.slice(from, to), was.slice(end)].flat().join(''));
     return merged.conflicts === 0 && isSound(merged.text) ? merged.text : taken;

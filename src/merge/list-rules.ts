@@ -1,6 +1,7 @@
 // What the order and the items of a list or map mean, as far as its place and its content tell.
 import { type Collection, type Member, meaningOf } from '../formats/syntax.js';
 import type { Format } from '../formats/table.js';
+import { isGlob } from '../tree/globs.js';
 import { likeness, type NameOf } from './pairing.js';
 import { coverage } from './precedence.js';
 import { requirementName } from './versions.js';
@@ -74,8 +75,10 @@ export function contestedAmong(ours: Member[], theirs: Member[]): [ours: Member[
       others.some((other) => isNegation(one) !== isNegation(other) && overlap(patternOf(one), patternOf(other))),
     );
   const mine = opposed(ours, theirs);
-  // Two patterns may meet in ways that their text does not show. Even then, what the user ignores stays ignored.
-  return mine.length > 0 ? [mine, opposed(theirs, ours)] : [ours.filter(isNegation), theirs];
+  // Two globs may meet in ways that their text does not show, and on the user's side the user's rules have to win.
+  const isSure = mine.length > 0 && !ours.some((each) => isNegation(each) && isGlob(patternOf(each)));
+  const others = isSure || !ours.some(isNegation) ? [...opposed(theirs, ours), ...theirs.filter(isNegation)] : theirs;
+  return [mine.length > 0 ? mine : ours.filter(isNegation), others];
 }
 
 function wordsOf(text: string): string[] {

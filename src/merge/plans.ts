@@ -13,7 +13,7 @@ import { mergeFile } from './file.js';
 import { OwnFilesMerge } from './own-files.js';
 import type { Versions } from './plan-versions.js';
 import { MergeResult, type Settle } from './result.js';
-import { findSuccessors } from './successors.js';
+import { droppedIn, findSuccessors } from './successors.js';
 
 /** Decides, path by path, what an update does. Nothing that the user wrote is ever dropped. */
 export class PlanMerge {
@@ -39,11 +39,11 @@ export class PlanMerge {
 
   run(): Change[] {
     const { ours, result } = this;
-    const { paths, tracked, theirs, base } = this.versions;
+    const { paths, tracked, theirs } = this.versions;
     const generated = (path: string): Item | undefined =>
       theirs.get(path)?.basis === 'own' ? theirs.get(path)?.item : undefined;
-    const dropped = paths.filter((path) => tracked.hashes.has(path) && !generated(path) && base.get(path) !== null);
-    const renames = findSuccessors(this.versions, dropped, ours);
+    const dropped = droppedIn(this.versions);
+    const renames = findSuccessors(this.versions, ours);
     for (const [path, from] of renames) this.carryIgnoring(path, from, renames);
     const renamed = new Set(renames.values());
     // Two files cannot have one place.

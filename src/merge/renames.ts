@@ -41,14 +41,36 @@ export function findRenames(dropped: Dropped[], added: [string, Item][]): Map<st
     if (!renames.has(path) && open.delete(from)) renames.set(path, from.path);
 
   // Any two packages have an empty __init__.py, so such a file only goes where another of its folder goes.
-  const oldFolders = new Map([...renames].map(([path, from]) => [parentOf(path), parentOf(from)]));
   const left = new Map([...open].map((from) => [from.path, from]));
-  for (const [path, item] of unpaired()) {
-    const folder = oldFolders.get(parentOf(path));
-    const from = folder === undefined ? undefined : left.get(joinPath(folder, fileNameOf(path)));
-    if (from?.hash === hashOfItem(item) && open.delete(from)) renames.set(path, from.path);
+  const empty = unpaired().filter(([, item]) => !saysSomething(item));
+  const moves = empty.length > 0 ? folderMoves(dropped, added) : undefined;
+  for (const [path, item] of empty) {
+    const from = (moves?.get(parentOf(path)) ?? [])
+      .flatMap(({ old, witness }) => (witness !== path && left.get(joinPath(old, fileNameOf(path)))) || [])
+      .find((each) => open.has(each) && each.hash === hashOfItem(item));
+    if (from && open.delete(from)) renames.set(path, from.path);
   }
   return renames;
+}
+
+/** For each new folder, the old ones that had one of its files, the `witness`, in the same place. */
+function folderMoves(dropped: Dropped[], added: [string, Item][]): Map<string, { old: string; witness: string }[]> {
+  const splitsOf = (path: string): { folder: string; rest: string }[] =>
+    path.split('/').map((_, index, names) => ({
+      folder: names.slice(0, index).join('/'),
+      rest: names.slice(index).join('/'),
+    }));
+  const byRest = groupBy(
+    dropped.flatMap(({ path }) => splitsOf(path)),
+    ({ rest }) => rest,
+  );
+  const moves = added.flatMap(([witness]) =>
+    splitsOf(witness).flatMap(({ folder, rest }) => {
+      const holders = byRest.get(rest) ?? [];
+      return holders.length > MOST_HOLDERS ? [] : holders.map(({ folder: old }) => ({ folder, old, witness }));
+    }),
+  );
+  return groupBy(moves, ({ folder }) => folder);
 }
 
 function saysSomething(item: Item): boolean {

@@ -4,12 +4,15 @@ import { hashOfItem, hasOwnMode, type Item, type Tree } from '../tree/item.js';
 import type { Versions } from './plan-versions.js';
 import { findRenames } from './renames.js';
 
-/** Which of the `dropped` files each of the config's new ones continues. */
-export function findSuccessors(
-  { paths, tracked, base, theirs }: Versions,
-  dropped: string[],
-  ours: Tree,
-): Map<string, string> {
+export function droppedIn({ paths, tracked, base, theirs }: Versions): string[] {
+  const isMade = (path: string): boolean => theirs.get(path)?.basis === 'own' && !!theirs.get(path)?.item;
+  return paths.filter((path) => tracked.hashes.has(path) && !isMade(path) && base.get(path) !== null);
+}
+
+/** Which dropped file each of the config's new ones continues. Unless `evenUnedited`, one with nothing to carry over has to be equal. */
+export function findSuccessors(versions: Versions, ours: Tree, evenUnedited = false): Map<string, string> {
+  const { paths, tracked, base, theirs } = versions;
+  const dropped = droppedIn(versions);
   const isOnce = (path: string): boolean => tracked.hashes.get(path) === ONCE;
   // A file that the user kept instead of ours was never ours to move.
   const open = new Set(dropped.filter((path) => !tracked.shared.has(path) && (!isOnce(path) || base.get(path)?.once)));
@@ -30,7 +33,7 @@ export function findSuccessors(
     const [before, mine] = [base.get(path)?.item, ours.get(tracked.placeOf(path))];
     const hash = isOnce(path) && before ? hashOfItem(before) : (tracked.hashes.get(path) as string);
     const canYield = tracked.isUntouched(path, mine) && !tracked.moved.has(path);
-    const isAsMade = canYield && !hasOwnMode(mine, tracked.modes.get(path));
+    const isAsMade = !evenUnedited && canYield && !hasOwnMode(mine, tracked.modes.get(path));
     return { path, hash, content: isAsMade ? undefined : (before ?? mine), canYield };
   };
   for (const once of [false, true]) {

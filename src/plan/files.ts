@@ -172,11 +172,11 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
   const { inject, merge, modify, move, chmod } = files;
   return {
     ...files,
-    inject: forgiving(following(inject)),
+    inject: following(forgiving(inject)),
     merge: following(merge),
-    modify: forgiving(following(modify)),
+    modify: following(forgiving(modify)),
     move: forgiving(move),
-    chmod: forgiving(following(chmod)),
+    chmod: following(forgiving(chmod)),
   };
 }
 

@@ -239,8 +239,8 @@ export class Visit {
 
   /** The projects as a branch with people's work has them. It has to be about the same update as the default branch is. */
   private async surveyBranch(tip: string, base: { name: string; commit: string }): Promise<ProjectResult[]> {
-    const { clone, result, tour } = this;
-    const done = result.projects.map((project) => recordedMigrations(project, clone.root, tour.config));
+    const { clone, result } = this;
+    await this.noticeEarlierMigrations(tip, base.commit);
     await clone.checkOut(tip);
     const { projects } = await this.survey();
     for (const { path, to, hasChanges } of result.projects) {
@@ -253,11 +253,20 @@ export class Visit {
           : `Merge ${base.name} into that branch, or delete it.`,
       });
     }
-    const current = `${this.configId} ${this.stateOf(result.projects)} `;
-    if ((await clone.sealedCommits(tip, base.commit)).some(({ trailer }) => !trailer.startsWith(current)))
-      for (const [index, project] of result.projects.entries())
-        warnOfEarlierMigrations(project, done[index] ?? [], recordedMigrations(project, clone.root, tour.config));
     return projects;
+  }
+
+  /** The default branch has to be checked out. */
+  private async noticeEarlierMigrations(tip: string, base: string): Promise<void> {
+    const { clone, result, tour } = this;
+    const current = `${this.configId} ${this.stateOf(result.projects)} `;
+    const earlier = (await clone.sealedCommits(tip, base)).find(({ trailer }) => !trailer.startsWith(current));
+    if (!earlier) return;
+    const read = (project: ProjectResult): string[] => recordedMigrations(project, clone.root, tour.config);
+    const done = result.projects.map(read);
+    await clone.checkOut(earlier.commit);
+    for (const [index, project] of result.projects.entries())
+      warnOfEarlierMigrations(project, done[index] ?? [], read(project));
   }
 
   /** A package.json that was in conflict has had no lock file made for it, unless the person who resolved it did that. */

@@ -263,3 +263,11 @@ test('a migration that would lose a file names it in the terminal and the report
   const { all } = await box.run(box.rolloutArguments(['app'], '--report', 'r.md'));
   for (const text of [all, box.read('r.md')]) expect(text).toMatch(/a\.txt \(would be removed\)\s+Nothing was changed/);
 });
+
+test("a migration that the newest commit brought to a branch with people's work is not in doubt", async () => {
+  const box = await rolledOut();
+  box.publish(box.review('app'), 'app', { fix: '' });
+  box.evolve({}, { rest: { migrations: [{ id: 'm', actions: [{ type: 'inject', to: 'notes', content: 'z' }] }] } });
+  await box.rollout(['app']);
+  expect((await box.rollout(['app'])).first.projects[0]).toMatchObject({ migrations: ['m'], warnings: [] });
+});

@@ -100,3 +100,43 @@ test('a sum with an answer that the project never gave makes no answer', async (
   box.commit();
   expect(await box.update('--yes')).toMatchObject({ code: 0, answers: { timeout: 5000 }, warnings: [] });
 });
+
+test('a merge or an inject reaches a file that this update renames, also one that nobody edited', async () => {
+  const box = await following({ 'a.json': '{\n  "a": 1\n}\n', 'a.js': CODE });
+  box.write('app', { 'a.json': '{\n  "a": "mine"\n}\n' });
+  box.evolve(
+    { 'a.json': null, 'b.json': '{\n  "a": 1\n}\n', 'a.js': null, 'b.js': CODE.replace('old', 'new') },
+    {},
+    migrating({ type: 'merge', to: 'b.json', data: { z: 1 } }, { type: 'inject', to: 'b.js', content: 'z' }),
+  );
+  expect((await box.update()).code).toBe(0);
+  expect(box.files()).toEqual({
+    '.keep': '',
+    'b.json': '{\n  "a": "mine",\n  "z": 1\n}\n',
+    'b.js': `${CODE.replace('old', 'new')}z\n`,
+  });
+});
+
+test('a migration that follows a move starts with fresh variables, and fails as it would in place', async () => {
+  const box = await following({ 'a.js': CODE });
+  box.write('app', { 'a.js': null, 'mine.js': CODE, own: '' });
+  box.evolve({}, {}, migrating({ type: 'inject', to: 'a.js', after: 'nowhere', content: 'z' }));
+  expect((await box.update()).code).toBe(2);
+  box.write('cfg', {
+    'm.js':
+      "const left = ['own', 'a.js']; exports.run = ({ files }) => left.splice(0).forEach((path) => files.inject(path, 'z'));",
+  });
+  box.evolve({}, {}, { migrations: [{ id: 'm', entry: 'm.js' }] });
+  await box.update();
+  expect(box.files()).toEqual({ '.keep': '', 'mine.js': `${CODE}z\n`, own: 'z\n' });
+});
+
+test('a moved file keeps its password out of the diff of a migration', async () => {
+  const rest = { questions: [{ name: 'word', type: 'password' }] };
+  const box = await following({ 'a.js.ejs': `${CODE}<%= word %>\n` }, { rest, flags: ['--set', 'word=swordfish'] });
+  box.write('app', { 'a.js': null, 'mine.js': box.read('app/a.js') });
+  box.evolve({}, {}, { ...rest, ...addingTo('a.js') });
+  expect((await box.ok('update app --diff')).all).not.toContain('swordfish');
+  await box.update();
+  expect([box.read('app/mine.js'), box.record().secretFiles]).toEqual([`${MIGRATED}swordfish\n`, ['a.js', 'mine.js']]);
+});

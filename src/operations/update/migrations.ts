@@ -19,26 +19,27 @@ export interface Migrated {
 
 /**
  * Plans the migrations that this project has not had, in order. Those of an extended config count only if it is used.
- * `oldNames` are those that the project still has for files which the config has renamed.
+ * A second run is given the `places` of the files that the first has missed.
  */
 export async function planMigrations(
   interview: Interview,
   { root, disk, setup, due, reporter }: UpdateContext,
-  oldNames: Record<string, string> = {},
+  places?: Map<string, string>,
 ): Promise<Migrated> {
-  const { config, todos } = interview;
+  // The first run may have changed their top-level variables.
+  const config = places ? await interview.config.fresh() : interview.config;
   const isIgnored = ignoredBy(setup);
-  const places = Object.entries({ ...setup.moved, ...oldNames });
-  const moved = Object.fromEntries(places.filter(([path]) => !isIgnored(path)));
+  const known = [...Object.entries(setup.moved ?? {}), ...(places ?? [])];
+  const moved = Object.fromEntries(known.filter(([path]) => !isIgnored(path)));
   const options = { project: root, tree: disk, reporter, moved, madeBefore: new Set(Object.keys(setup.files)) };
   const planOf = async (tasks: LoadedTask[]): Promise<Plan> =>
     (await makePlan(interview, { ...options, tasks, isMigration: true })).plan;
   const unfinished = config.migrations.filter(({ key }) =>
     due?.steps.some(({ cause }) => cause === `migration ${key}`),
   );
-  const usedOrigins = new Set([config.origin, ...todos.map(({ task }) => task.origin)]);
+  const usedOrigins = new Set([config.origin.prefix, ...interview.todos.map(({ task }) => task.origin.prefix)]);
   const pending = config.migrations.filter(
-    ({ key, origin }) => !setup.migrations?.includes(key) && usedOrigins.has(origin),
+    ({ key, origin }) => !setup.migrations?.includes(key) && usedOrigins.has(origin.prefix),
   );
   // Their files are changed already, which their code may not expect.
   const again = await planOf(unfinished.filter((task) => !pending.includes(task))).catch(() => undefined);
@@ -46,10 +47,14 @@ export async function planMigrations(
   for (const [path, { movedFrom = path }] of [...files])
     if (isIgnored(path) || isIgnored(movedFrom)) for (const each of [path, movedFrom]) files.delete(each);
   moveFilesBeside(files, disk);
+  for (const [path, place] of known) {
+    const staged = files.get(place);
+    if (staged && setup.secretFiles?.includes(path)) staged.secret = true;
+  }
   return {
     ids: pending.map(({ key }) => key),
     files,
-    missed: new Map([...missed].filter(([path]) => !files.has(path) && !isIgnored(path))),
+    missed: new Map([...missed].filter(([path]) => !isIgnored(path))),
     commands: [...(again?.commands ?? []), ...commands],
     readsSecret: readsSecret || !!again?.commands.some(({ harmlessArgs }) => harmlessArgs),
   };

@@ -1,5 +1,4 @@
 import { settleConflicts } from '../../apply/conflicts.js';
-import { own } from '../../base/objects.js';
 import type { Interview } from '../../interview/interview.js';
 import { compare } from '../../merge/compare.js';
 import type { Base } from '../../merge/plan-versions.js';
@@ -12,7 +11,7 @@ import { Stage } from '../../tree/stage.js';
 import { planBase } from './base-plan.js';
 import { type Migrated, planMigrations } from './migrations.js';
 import { asFirstFound, planOver, type UpdateContext } from './replan.js';
-import { followMoves, noticeFormatting } from './whereabouts.js';
+import { findMissed, followMoves, type Missed, noticeFormatting } from './whereabouts.js';
 
 export interface Reconciled {
   migrated: Migrated;
@@ -28,16 +27,10 @@ export interface Reconciled {
 /** Migrates, plans the new and the old config, and merges. Nothing is written. */
 export async function reconcile(interview: Interview, context: UpdateContext): Promise<Reconciled> {
   const first = await mergeOver(await planMigrations(interview, context), interview, context);
-  // Only the merge finds out that a file which a migration has missed is there under another name.
-  const { tracked, changes, migrated } = first;
-  const moves = [...tracked.moved].filter(([path]) => migrated.missed.has(path));
-  const renames = changes.flatMap(({ path, from }) => (from && migrated.missed.has(path) ? [[path, from]] : []));
-  if (moves.length + renames.length === 0) return first;
+  if (first.places.size === 0) return first;
   const { setup } = context;
-  const known = moves.filter(([path]) => own(setup.files, path));
-  const again = { ...context, setup: { ...setup, moved: { ...setup.moved, ...Object.fromEntries(known) } } };
-  const followed = await planMigrations(interview, again, Object.fromEntries([...moves, ...renames]));
-  return mergeOver(followed, interview, again, first);
+  const again = { ...context, setup: { ...setup, moved: { ...setup.moved, ...Object.fromEntries(first.moves) } } };
+  return mergeOver(await planMigrations(interview, again, first.places), interview, again, first);
 }
 
 async function mergeOver(
@@ -45,7 +38,7 @@ async function mergeOver(
   interview: Interview,
   context: UpdateContext,
   planned?: Pick<Reconciled, 'plan' | 'hooks'>,
-): Promise<Reconciled> {
+): Promise<Reconciled & Missed> {
   const {
     setup,
     disk,
@@ -74,6 +67,7 @@ async function mergeOver(
   const paths = tracked.pathsAtStake(plan.files).filter((path) => !plan.skippedEdits.has(path) || plan.files.has(path));
 
   let merged: Change[] = [];
+  let missed: Missed = { places: new Map(), moves: [] };
   const sought = [...new Set([...paths, ...[...migrated.missed.keys()].filter((path) => tracked.hashes.has(path))])];
   if (sought.length > 0) {
     const earlierNames = new Map(
@@ -92,9 +86,11 @@ async function mergeOver(
     const whyDropped = isSameConfig ? 'these choices no longer make it' : 'the config dropped it';
     const { PlanMerge } = await import('../../merge/plans.js');
     const existing = typeof onConflict === 'string' ? onConflict : undefined;
-    merged = new PlanMerge({ paths, tracked, base, ours, theirs: plan.files, existing, whyDropped, steps }).run();
+    const versions = { paths, tracked, base, ours, theirs: plan.files, existing, whyDropped, steps };
+    if (!planned && migrated.missed.size > 0) missed = await findMissed([...migrated.missed.keys()], versions);
+    merged = new PlanMerge(versions).run();
   }
-  return { migrated, view, plan, hooks, tracked, changes: combine(migrations, merged) };
+  return { ...missed, migrated, view, plan, hooks, tracked, changes: combine(migrations, merged) };
 }
 
 /** One change per path, from what is on disk to what the last of them leaves. */

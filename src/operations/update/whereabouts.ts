@@ -6,6 +6,7 @@ import type { Versions } from '../../merge/plan-versions.js';
 import { FORMATTED, MISSING } from '../../record/as-left.js';
 import { askGit, repositoryAround } from '../../source/local-git.js';
 import { hashOfItem, type Item } from '../../tree/item.js';
+import { Stage } from '../../tree/stage.js';
 import { isReformatted } from '../../tree/words.js';
 import type { UpdateContext } from './replan.js';
 
@@ -42,6 +43,27 @@ export async function followMoves(
         `${path} is gone, and there is no telling whether it became ${listSome(places)}. Its change was left out.`,
       );
   }
+}
+
+export interface Missed {
+  /** Where the project has the files that a migration did not find under the name that it gave. */
+  places: Map<string, string>;
+  /** The config's files that the user has moved. */
+  moves: [string, string][];
+}
+
+/** The user may have moved such a file, or the migration may use a name that this very update brings. */
+export async function findMissed(missed: string[], versions: Versions): Promise<Missed> {
+  const { findSuccessors } = await import('../../merge/successors.js');
+  const { tracked } = versions;
+  const withoutStubs = new Stage(versions.ours);
+  for (const path of missed) withoutStubs.set(path, undefined);
+  const renames = findSuccessors(versions, withoutStubs, true);
+  const places = missed.map((path): [string, string] => [path, tracked.placeOf(renames.get(path) ?? path)]);
+  return {
+    places: new Map(places.filter(([path, place]) => place !== path && withoutStubs.get(place))),
+    moves: [...tracked.moved],
+  };
 }
 
 /** A step that formats the files and makes the first commit cannot also tell the record. That commit shows what it did. */

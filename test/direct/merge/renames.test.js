@@ -19,6 +19,7 @@ describe('a dropped and an added file', () => {
     ['are not one just for being empty', { a: '' }, { b: '' }, {}],
     ['are not one for being empty and having one name', { 'x/a': '' }, { 'y/a': '' }, {}],
     ['are one if they are empty and move with another', { 'x/a': '', 'x/b': 'p|q|' }, { 'y/a': '', 'y/b': 'p|q|r|' }, { 'y/a': 'x/a', 'y/b': 'x/b' }],
+    ['are one if the other has changed past recognition', { 'x/a': '', 'x/s/b': 'p' }, { 'y/a': '', 'y/s/b': 'q' }, { 'y/a': 'x/a' }],
     ['are not if the other goes elsewhere', { 'x/a': '', 'x/b': 'p' }, { 'y/a': '', 'z/b': 'p' }, { 'z/b': 'x/b' }],
     ['are not if the empty one has another name', { 'x/a': '', 'x/b': 'p' }, { 'y/c': '', 'y/b': 'p' }, { 'y/b': 'x/b' }],
     ['pair in their order if several are equal', { a: 'x', b: 'x' }, { c: 'x', d: 'x', e: 'x' }, { c: 'a', d: 'b' }],
