@@ -15,6 +15,8 @@ import type { Versions } from './plan-versions.js';
 import { MergeResult, type Settle } from './result.js';
 import { droppedIn, findSuccessors } from './successors.js';
 
+const NOT_REPEATABLE = 'the config cannot make these lines again as it first did, as with a random value';
+
 /** Decides, path by path, what an update does. Nothing that the user wrote is ever dropped. */
 export class PlanMerge {
   private readonly ours: Tree;
@@ -210,7 +212,11 @@ export class PlanMerge {
     } else if (tracked.isUntouched(from, mine) || sameContent(mine, before)) {
       // A merge keeps the user's line ends, and whatever a real run knew that a preview does not.
       const merged = before && !sameContent(mine, before) ? mergeFile(path, before, mine, theirs) : undefined;
-      settle('updated', merged?.conflicts === 0 ? { kind: 'file', content: merged.content } : theirs);
+      if (merged?.conflicts)
+        result.merge(target, before, mine, theirs, (status, item, reason) =>
+          settle(status, item, status === 'conflict' ? NOT_REPEATABLE : reason),
+        );
+      else settle('updated', merged ? { kind: 'file', content: merged.content } : theirs);
     } else if (isUnedited && left?.how === FORMATTED) settle('updated', theirs);
     else if (before) {
       const { mayFormat, runAgain } = this.versions.steps;

@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { lstatSync, mkdirSync, symlinkSync, unlinkSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
-import { namesIn, realPath, removeTree, walk } from '../base/disk.js';
+import { basename, dirname, join, resolve } from 'node:path';
+import { namesIn, pathInside, realPath, removeTree, walk } from '../base/disk.js';
+import { SetupError } from '../base/errors.js';
 import { escapeJson } from '../base/escaping.js';
 import { MAX_TEXT_BYTES } from '../base/limits.js';
 import { removeLater } from '../base/temporary.js';
@@ -21,6 +22,12 @@ export async function stageInScratch(runner: TaskRunner, root: string): Promise<
     await inFolder(scratch, () => runner.stage());
     adoptDirectWrites(runner, scratch);
     return scratch;
+  } catch (error) {
+    const [, missing] = (error instanceof SetupError && /ENOENT.* '(.+)'/.exec(error.message)) || [];
+    if (missing && pathInside(scratch, resolve(scratch, missing)) !== undefined)
+      (error as SetupError).hint ??=
+        'In an update or another preview, hooks work in an empty folder. They have to read the project with files.read or generator.fs.read.';
+    throw error;
   } finally {
     workspace.target = workspace.project;
     // An empty one serves the next plan, as removing a folder takes longer than a small plan does.

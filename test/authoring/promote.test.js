@@ -222,3 +222,24 @@ test("a line that is indented under a condition's lines joins them, and any othe
     'out.ejs': template('', 'cache:\n  size: 1\n'),
   });
 });
+
+test("a file that gets no updates does not take the config's later changes back unasked", async () => {
+  const options = { existing: { kept: 'my own\n' }, flags: ['--skip-existing'] };
+  const box = await project({ ignored: 'a\n', kept: 'a\n' }, options);
+  await box.ok('ignore ignored', { cwd: 'app' });
+  box.evolve({ ignored: 'fix\na\n' });
+  await box.update();
+  box.edit('ignored', [/$/, 'mine\n']);
+  const warnings = [expect.stringMatching(/^Left out, as they get no updates: ignored, kept/)];
+  expect(await box.promote()).toMatchObject({ code: 0, files: [], warnings });
+  expect(await box.promote('ignored')).toMatchObject({ code: 3, files: [], left: [{ path: 'ignored' }] });
+  expect((await box.promote('kept')).warnings).toEqual([expect.stringContaining('kept gets no updates')]);
+  expect(box.read('cfg/t/kept')).toBe('my own\n');
+});
+
+test('a line that moves out of its condition is left alone', async () => {
+  const template = 'a\n<% if (docs) { -%>\nSee the docs.\n<% } -%>\nb\nc\nd\n';
+  const box = await project({ 'a.ejs': template });
+  box.write('app', { a: 'a\nb\nc\nSee the docs.\nd\n' });
+  expect([(await box.promote()).code, box.read('cfg/t/a.ejs')]).toEqual([3, template]);
+});

@@ -350,3 +350,22 @@ test('a password that a hook changes in the answers causes no conflict when it i
   await terminal.end();
   expect(box.files()).toEqual({ env: 'PW=first-secret!\nAGAIN=first-secret!' });
 });
+
+test('what only the real run could put into a file is not replaced, and a hook that needs it is told why it fails', async () => {
+  const hook = (line, read) => ({
+    'h.js': `const fs = require('fs'); exports.run = ({ files }) => files.write('a', ${read} + '${line}\\n');`,
+  });
+  const ifThere = "(fs.existsSync('a') ? fs.readFileSync('a', 'utf8') : '')";
+  const box = sandbox();
+  box.config(oneTask({ entry: 'h.js' }), hook('old', ifThere));
+  box.commit();
+  box.write('app', { a: 'mine\n' });
+  await box.ok([box.url(), 'app', '--force']);
+  box.commit('cfg', hook('new', "fs.readFileSync('a', 'utf8')"));
+  expect((await box.json('update app')).error.hint).toContain('files.read');
+  box.commit('cfg', hook('new', ifThere));
+  expect([(await box.run('update app')).code, box.read('app/a')]).toEqual([
+    3,
+    '<<<<<<< project\nmine\nold\n=======\nnew\n>>>>>>> config\n',
+  ]);
+});

@@ -77,6 +77,26 @@ export function placeEdits(edits: UserEdit[], placing: Placing): void {
     if (typeof span === 'string') edit.reason = span;
     else Object.assign(edit, { isAtEdge: span.isAtEdge }, withTags(edit, span, spellings, placing));
   }
+  refuseMovesOutOfConditions(edits, placing);
+}
+
+/** Every project would get such a line. */
+function refuseMovesOutOfConditions(edits: UserEdit[], { output, template }: Placing): void {
+  const placed = edits.filter((edit) => edit.placed && !edit.reason);
+  for (const removal of placed.filter((edit) => edit.start < edit.end)) {
+    const first = removal.placed?.start ?? 0;
+    const { depth = 0 } = template[first] ?? {};
+    const lines = output.slice(removal.start, removal.end).map((line) => line.trim());
+    const taken = new Set(
+      lines.filter((line) => /\w/.test(line) && !removal.lines.some((each) => each.trim() === line)),
+    );
+    for (const addition of depth > 0 ? placed : []) {
+      const [from = 0, to = 0] = [first, addition.placed?.start ?? 0].sort((a, b) => a - b);
+      const leavesBlock = template.slice(from, to + 1).some((line) => line.depth < depth);
+      if (leavesBlock && addition.lines.some((line) => taken.has(line.trim())))
+        for (const edit of [removal, addition]) edit.reason = 'it moves a line out of a condition';
+    }
+  }
 }
 
 interface Span {

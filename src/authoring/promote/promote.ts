@@ -4,7 +4,7 @@ import { pathInside, realPath } from '../../base/disk.js';
 import { throwIfCancelled, usageError } from '../../base/errors.js';
 import { getDotted, groupBy } from '../../base/objects.js';
 import { withTemporaryFolder } from '../../base/temporary.js';
-import { didYouMean } from '../../base/wording.js';
+import { didYouMean, listSome } from '../../base/wording.js';
 import { allQuestionsOf, type LoadedConfig } from '../../config/model.js';
 import { Facts } from '../../interview/facts.js';
 import type { Given } from '../../interview/given.js';
@@ -18,6 +18,8 @@ import { planFollowed } from '../../operations/plan-followed.js';
 import { planBase } from '../../operations/update/base-plan.js';
 import type { Plan } from '../../plan/make-plan.js';
 import type { RecordedSetup } from '../../record/format.js';
+import { ONCE } from '../../record/record.js';
+import type { Tracked } from '../../record/tracked.js';
 import type { Reporter } from '../../secrets/reporter.js';
 import { realLines, STAND_IN, withRealLines } from '../../secrets/stand-ins.js';
 import type { Change } from '../../tree/changes.js';
@@ -76,11 +78,14 @@ export async function promote(wanted: string[], root: string, given: Options, re
       throw usageError(`There is no "${pattern}" in this project.${didYouMean(pattern, places.keys())}`);
     left.push({ path: pattern, reason: 'no template makes it; add one for it yourself' });
   }
-  const named = [...new Set(wanted.flatMap(matching))].filter(
-    (place) =>
-      !tracked.isUnedited(places.get(place) as string, disk.get(place)) ||
-      modeOf(disk.get(place)) !== modeOf(plan.files.get(places.get(place) as string)?.item),
-  );
+  const edited = [...new Set(wanted.flatMap(matching))]
+    .filter(
+      (place) =>
+        !tracked.isUnedited(places.get(place) as string, disk.get(place)) ||
+        modeOf(disk.get(place)) !== modeOf(plan.files.get(places.get(place) as string)?.item),
+    )
+    .filter((place) => !isAsPlanned(disk.get(place), plan.files.get(places.get(place) as string)?.item));
+  const named = withoutUnnamedOwn(edited, wanted, places, tracked, reporter);
   const context = {
     root: project.root,
     disk,
@@ -130,11 +135,11 @@ export async function promote(wanted: string[], root: string, given: Options, re
   const promotions = named.flatMap((place) => {
     const path = places.get(place) as string;
     const [staged, base, mine] = [plan.files.get(path), bases.get(path)?.item, disk.get(place)];
-    if (sameButForSecrets(mine, staged?.item) && modeOf(mine) === modeOf(staged?.item)) return [];
     const name = staged?.template && pathInside(dir, staged.template.path);
     const source = name ? templates.get(name) : undefined;
     const reasons = {
       'you deleted it; to drop it for everybody, remove its template': !mine,
+      'this project ignores it, so it may lack what the config has changed since': tracked.isIgnored(path),
       'it is your own file, which the config only edits': staged?.basis === 'edit',
       'a hook or an action makes it, and no template': !staged?.template,
       'its template is outside that folder, or a link': source?.kind !== 'file' || mine?.kind !== 'file',
@@ -180,6 +185,23 @@ export async function promote(wanted: string[], root: string, given: Options, re
   return { changes, setup, left: [...left, ...promotions.flatMap((promotion) => promotion.left)] };
 }
 
+/** A file that gets no updates also differs by what the config has changed since, and that is not to be taken back. */
+function withoutUnnamedOwn(
+  edited: string[],
+  wanted: string[],
+  places: Map<string, string>,
+  tracked: Tracked,
+  reporter: Reporter,
+): string[] {
+  const isOnce = (place: string): boolean => tracked.hashes.get(places.get(place) as string) === ONCE;
+  const own = edited.filter((place) => isOnce(place) || tracked.isIgnored(places.get(place) as string));
+  const unnamed = own.filter((place) => !wanted.includes(place));
+  if (unnamed.length > 0) reporter.log('warn', `Left out, as they get no updates: ${listSome(unnamed)}.`);
+  for (const place of own.filter((each) => wanted.includes(each) && isOnce(each)))
+    reporter.log('warn', `${place} gets no updates. Check that this takes none of the config's later changes back.`);
+  return edited.filter((place) => !unnamed.includes(place));
+}
+
 /** Tries all edits at once, and only if that fails one by one. Those that fail get their reason. */
 async function whatHolds(promotions: Promotion[], holds: (chosen: Chosen) => Promise<boolean>): Promise<Chosen> {
   const all: Chosen = new Map(
@@ -205,7 +227,8 @@ async function whatHolds(promotions: Promotion[], holds: (chosen: Chosen) => Pro
 }
 
 /** The plan has stand-ins where the project has its secrets. */
-function sameButForSecrets(mine: Item | undefined, planned: Item | undefined): boolean {
+function isAsPlanned(mine: Item | undefined, planned: Item | undefined): boolean {
+  if (modeOf(mine) !== modeOf(planned)) return false;
   const [ours = '', made = ''] = [mine, planned].map((item) => textOf(item)?.text);
   return sameContent(mine, planned) || (STAND_IN.test(made) && withRealLines(made, realLines(made, ours, '')) === ours);
 }
