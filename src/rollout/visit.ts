@@ -1,11 +1,10 @@
 import { failure, throwIfCancelled } from '../base/errors.js';
-import { shortHash } from '../base/hash.js';
-import { RECORD_FILE } from '../base/home.js';
 import { listSome } from '../base/wording.js';
 import { originalOf } from '../merge/beside.js';
 import { isManifest } from '../operations/update/manifests.js';
 import type { Reporter } from '../secrets/reporter.js';
-import { branchFor, keyOf } from './addresses.js';
+import { branchFor } from './addresses.js';
+import { BranchHistory } from './branch-history.js';
 import { runCheck } from './check.js';
 import type { Clone, Tip } from './clone.js';
 import type { Forges } from './forge/forges.js';
@@ -41,6 +40,7 @@ export interface Tour {
 
 /** The rollout in one repository. It fills `result` as it goes, so that an error hides nothing that was done. */
 export class Visit {
+  private readonly history: BranchHistory;
   private keeper: RequestKeeper | undefined;
 
   constructor(
@@ -49,7 +49,9 @@ export class Visit {
     private readonly tour: Tour,
     private readonly result: RepositoryResult,
     private readonly turn: Turn,
-  ) {}
+  ) {
+    this.history = new BranchHistory(clone, tour.config);
+  }
 
   async run(): Promise<void> {
     const { clone, result, tour } = this;
@@ -59,7 +61,7 @@ export class Visit {
     if (projects.length === 0 && others.length > 0) result.reason = `It follows ${listSome([...new Set(others)], 3)}.`;
     if (result.status === 'failed' || result.status === 'not-following') return;
     // Two configs on one branch would each take the other's work for a person's, and tell only half of it.
-    if (sharesName) clone.branch = branchFor(`${tour.config.name}-${tour.config.subdir ?? this.configId}`);
+    if (sharesName) clone.branch = branchFor(`${tour.config.name}-${tour.config.subdir ?? this.history.configId}`);
     result.branch = clone.branch;
     const hasChanges = projects.some((project) => project.hasChanges);
     const hosted = await tour.forges.hosting(this.url, hasChanges && !tour.dryRun);
@@ -70,7 +72,7 @@ export class Visit {
       // A working copy may have changed without a commit.
       const mayBeDeclined = !('dir' in tour.config.source);
       if (!hasChanges) await this.tidyUp(tip);
-      else if (mayBeDeclined && this.keeper?.wasDeclined(this.stateOf(projects), tip))
+      else if (mayBeDeclined && this.keeper?.wasDeclined(this.history.stateOf(projects), tip))
         this.decline('Its request was closed');
       else await (tour.dryRun ? this.preview(tip) : this.deliver(tip));
     } finally {
@@ -119,28 +121,19 @@ export class Visit {
   /** The default branch needs nothing, so an open request holds a change that the config has taken back. */
   private async tidyUp(tip: Tip | undefined): Promise<void> {
     const { keeper, result } = this;
-    const state = keeper ? keeper.open && noteIn(keeper.open)?.state : tip && (await this.stateOn(tip));
+    const state = keeper ? keeper.open && noteIn(keeper.open)?.state : tip && (await this.history.stateOn(tip));
     // One that was made with another --branch is an upgrade that still waits.
-    if (!tip || result.status !== 'current' || !state?.startsWith(this.refTag)) return;
+    if (!tip || result.status !== 'current' || !state?.startsWith(this.history.refTag)) return;
     if (!keeper) {
-      if (state !== this.stateOf(result.projects))
+      if (state !== this.history.stateOf(result.projects))
         result.reason = `${this.clone.branch} holds an earlier update. ${
-          this.isOursAlone(tip)
+          this.history.isOursAlone(tip)
             ? 'Delete that branch; it needs no merging.'
             : "Save the other people's commits on it, and delete that branch."
         }`;
     } else if (this.tour.dryRun) result.reason = 'Its open request holds a change that the config has taken back.';
-    else if (this.isOursAlone(tip)) await keeper.closeAsObsolete();
+    else if (this.history.isOursAlone(tip)) await keeper.closeAsObsolete();
     else await this.deliver(tip);
-  }
-
-  /** Of the last update on the branch, unless that has been merged. */
-  private async stateOn(tip: Tip): Promise<string | undefined> {
-    if (this.isOursAlone(tip)) return tip.seal.state;
-    const { commit: base } = await this.clone.defaultBranch();
-    if (await this.clone.mergeOf(tip.commit, base)) return undefined;
-    const [config, state] = (await this.clone.sealedCommits(tip.commit, base))[0]?.trailer.split(' ') ?? [];
-    return config === this.configId ? state : undefined;
   }
 
   /** Where people have pushed to the branch, the real run would update that, and not the default branch. */
@@ -150,7 +143,11 @@ export class Visit {
     const base = tip && (await clone.defaultBranch());
     const isOnTop = base !== undefined && (await this.parentsFor(tip, base)).at(-1) !== base.commit;
     let onBranch = tip && isOnTop ? await this.surveyBranch(tip.commit, base) : found;
-    if (tip && isOnTop && (await this.wasReverted(onBranch, tip.commit, base.commit)))
+    if (
+      tip &&
+      isOnTop &&
+      (await this.history.wasReverted(this.history.stateOf(found), onBranch, tip.commit, base.commit))
+    )
       return this.decline('The update was reverted on its branch');
     if (tour.check !== undefined && gravestOf(onBranch) !== 'failed') onBranch = await this.write(onBranch);
     const unmergeable = tip && isOnTop ? await clone.conflictsOfMerging(tip.commit, base.commit) : [];
@@ -159,27 +156,18 @@ export class Visit {
     if (this.adopt(shown)) await this.check(shown);
   }
 
-  /** Whether a project that our last commit on the branch updated to this very state is behind again. */
-  private async wasReverted(onBranch: ProjectResult[], tip: string, base: string): Promise<boolean> {
-    const behind = onBranch.filter(({ hasChanges }) => hasChanges);
-    if (behind.length === 0 || 'dir' in this.tour.config.source) return false;
-    const [last] = await this.clone.sealedCommits(tip, base);
-    if (!last?.trailer.startsWith(`${this.configId} ${this.stateOf(this.result.projects)} `)) return false;
-    const changed = await this.clone.changedBetween(`${last.commit}^`, last.commit);
-    return behind.some((project) => changed.includes(pathIn(project, RECORD_FILE)));
-  }
-
   private async deliver(tip: Tip | undefined): Promise<void> {
     const { clone, result, tour, keeper } = this;
     const base = await clone.defaultBranch();
     const found = result.projects;
-    const state = this.stateOf(found);
+    const state = this.history.stateOf(found);
     const parents = await this.parentsFor(tip, base);
     const isOnTop = parents.at(-1) !== base.commit;
     let onBranch = isOnTop ? await this.surveyBranch(parents[0] as string, base) : found;
-    const isThere = !isOnTop && this.isOursAlone(tip) && tip.parents[0] === base.commit && tip.seal.state === state;
+    const isThere =
+      !isOnTop && this.history.isOursAlone(tip) && tip.parents[0] === base.commit && tip.seal.state === state;
     let writes = !isThere && gravestOf(onBranch) !== 'failed' && onBranch.some(({ hasChanges }) => hasChanges);
-    if (isOnTop && writes && (await this.wasReverted(onBranch, parents[0] as string, base.commit)))
+    if (isOnTop && writes && (await this.history.wasReverted(state, onBranch, parents[0] as string, base.commit)))
       return this.decline('The update was reverted on its branch');
     if (writes && !isOnTop) keeper?.refuseOtherBase(base.name);
     const isNew = keeper ? !keeper.open : !tip;
@@ -193,7 +181,11 @@ export class Visit {
     if (!writes && !tip) return;
     let commit = tip?.commit as string;
     if (writes) {
-      const seal: Seal = { config: this.configId, state, kind: isOnTop || parents.length > 1 ? 'added' : 'alone' };
+      const seal: Seal = {
+        config: this.history.configId,
+        state,
+        kind: isOnTop || parents.length > 1 ? 'added' : 'alone',
+      };
       // Without the file beside it, a conflict would not show on the branch.
       const forced = onBranch.flatMap((project) =>
         project.files.flatMap(({ path, from }) => (from || originalOf(path) !== path ? pathIn(project, path) : [])),
@@ -259,12 +251,11 @@ export class Visit {
   /** The default branch has to be checked out. */
   private async noticeEarlierMigrations(tip: string, base: string): Promise<void> {
     const { clone, result, tour } = this;
-    const current = `${this.configId} ${this.stateOf(result.projects)} `;
-    const earlier = (await clone.sealedCommits(tip, base)).find(({ trailer }) => !trailer.startsWith(current));
+    const earlier = await this.history.commitBefore(this.history.stateOf(result.projects), tip, base);
     if (!earlier) return;
     const read = (project: ProjectResult): string[] => recordedMigrations(project, clone.root, tour.config);
     const done = result.projects.map(read);
-    await clone.checkOut(earlier.commit);
+    await clone.checkOut(earlier);
     for (const [index, project] of result.projects.entries())
       warnOfEarlierMigrations(project, done[index] ?? [], read(project));
   }
@@ -289,34 +280,11 @@ export class Visit {
     tip: Tip | undefined,
     { name, commit: base }: { name: string; commit: string },
   ): Promise<string[]> {
-    if (!tip || this.isOursAlone(tip)) return [base];
+    if (!tip || this.history.isOursAlone(tip)) return [base];
     const merge =
       (await this.clone.mergeOf(tip.commit, base)) ??
       (this.keeper?.wasMergedAt(tip.commit, name) ? 'squashed' : undefined);
     return merge === 'merged' ? [base] : merge === 'squashed' ? [tip.commit, base] : [tip.commit];
-  }
-
-  /** Changes when the config, or one that it extends, moves on for any of the projects. */
-  private stateOf(projects: ProjectResult[]): string {
-    const changed = projects.filter(({ hasChanges }) => hasChanges);
-    const states = (changed.length > 0 ? changed : projects).map((project) =>
-      JSON.stringify([project.to, project.extends]),
-    );
-    return this.refTag + shortHash([...new Set(states)].sort().join());
-  }
-
-  private get refTag(): string {
-    const { source } = this.tour.config;
-    return shortHash(('ref' in source && source.ref) || '').slice(0, 6);
-  }
-
-  private get configId(): string {
-    const { urls, subdir } = this.tour.config;
-    return shortHash(`${keyOf(urls[0] as string)} ${subdir ?? ''}`).slice(0, 8);
-  }
-
-  private isOursAlone(tip: Tip | undefined): tip is Tip & { seal: Seal } {
-    return tip?.seal?.kind === 'alone' && tip.seal.config === this.configId;
   }
 
   /** Really updates those that have changes. If one of them stops half way, none has anything to commit. */

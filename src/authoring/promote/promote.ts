@@ -2,21 +2,18 @@ import { Project } from '../../apply/project.js';
 import { ProjectView } from '../../apply/project-view.js';
 import { pathInside, realPath } from '../../base/disk.js';
 import { throwIfCancelled, usageError } from '../../base/errors.js';
-import { getDotted, groupBy } from '../../base/objects.js';
+import { groupBy } from '../../base/objects.js';
 import { withTemporaryFolder } from '../../base/temporary.js';
 import { didYouMean, listSome } from '../../base/wording.js';
-import { allQuestionsOf, type LoadedConfig } from '../../config/model.js';
+import type { LoadedConfig } from '../../config/model.js';
 import { Facts } from '../../interview/facts.js';
 import type { Given } from '../../interview/given.js';
-import type { Interview } from '../../interview/interview.js';
-import { typeOf } from '../../interview/prepare-question.js';
 import { refuseLeftMarkers } from '../../merge/markers.js';
 import type { ConfigPool } from '../../operations/config-pool.js';
 import { type FollowedConfig, followedBy, loadFollowed } from '../../operations/followed.js';
 import type { UpdateRunOptions } from '../../operations/options.js';
 import { planFollowed } from '../../operations/plan-followed.js';
 import { planBase } from '../../operations/update/base-plan.js';
-import type { Plan } from '../../plan/make-plan.js';
 import type { RecordedSetup } from '../../record/format.js';
 import { ONCE } from '../../record/record.js';
 import type { Tracked } from '../../record/tracked.js';
@@ -27,15 +24,15 @@ import { DiskTree } from '../../tree/disk-tree.js';
 import { matcherFor } from '../../tree/globs.js';
 import { type Item, modeOf, sameContent, textOf } from '../../tree/item.js';
 import type { Staged } from '../../tree/stage.js';
-import type { UserEdit } from './place-edits.js';
 import { type Left, Promotion, type Surroundings, type Versions } from './promotion.js';
+import { type Chosen, isProof, whatHolds } from './proof.js';
 import { type RepeatedLine, repeatedLines } from './repeated-lines.js';
 import { secretsIn } from './secrets-in.js';
 import { alwaysAskedWith } from './shared-answers.js';
 import { trialConfig } from './trial-config.js';
+import { typedValuesOf } from './typed-values.js';
 
 type Options = UpdateRunOptions & { pool: ConfigPool };
-type Chosen = Map<Promotion, UserEdit[]>;
 
 export interface Promoted {
   /** In the config's folder. */
@@ -202,63 +199,9 @@ function withoutUnnamedOwn(
   return edited.filter((place) => !unnamed.includes(place));
 }
 
-/** Tries all edits at once, and only if that fails one by one. Those that fail get their reason. */
-async function whatHolds(promotions: Promotion[], holds: (chosen: Chosen) => Promise<boolean>): Promise<Chosen> {
-  const all: Chosen = new Map(
-    promotions.filter(({ open, changesMode }) => open.length > 0 || changesMode).map((each) => [each, each.open]),
-  );
-  if (all.size === 0 || (await holds(all))) return all;
-  const proved: Chosen = new Map();
-  for (const [promotion, edits] of all) {
-    const tryWith = async (some: UserEdit[]): Promise<boolean> => {
-      const isProved = await holds(new Map(proved).set(promotion, some));
-      if (isProved) proved.set(promotion, some);
-      return isProved;
-    };
-    if (all.size > 1 && (await tryWith(edits))) continue;
-    for (const edit of edits)
-      if (!(await tryWith([...(proved.get(promotion) ?? []), edit])))
-        edit.reason =
-          promotion.filesWith([edit]).length > 1
-            ? `it needs an expression, so first rename ${promotion.versions.name} to end in .ejs, also where the config names it`
-            : `put into ${promotion.versions.name}, it does not come out as you have it, perhaps as a layer or an action adds to the file; edit the config yourself`;
-  }
-  return proved;
-}
-
 /** The plan has stand-ins where the project has its secrets. */
 function isAsPlanned(mine: Item | undefined, planned: Item | undefined): boolean {
   if (modeOf(mine) !== modeOf(planned)) return false;
   const [ours = '', made = ''] = [mine, planned].map((item) => textOf(item)?.text);
   return sameContent(mine, planned) || (STAND_IN.test(made) && withRealLines(made, realLines(made, ours, '')) === ours);
-}
-
-/** The promoted files are as wanted, and all others as they were. */
-function isProof(tried: Plan, before: Plan, chosen: Chosen): boolean {
-  const byPath = new Map([...chosen.keys()].map((promotion) => [promotion.versions.path, promotion]));
-  return [...new Set([...tried.files.keys(), ...before.files.keys()])].every((path) => {
-    const [made, promotion] = [tried.files.get(path)?.item, byPath.get(path)];
-    return promotion
-      ? promotion.isProvedBy(made, chosen.get(promotion) as UserEdit[])
-      : sameContent(made, before.files.get(path)?.item);
-  });
-}
-
-/** A choice such as "api" is an ordinary word, and a short answer could be one. */
-function typedValuesOf({ config, scope: { answers } }: Interview, { setup }: RecordedSetup): [string, string][] {
-  const questions = allQuestionsOf(config);
-  const typed = questions.filter(
-    (question) => ['input', 'number'].includes(typeOf(question)) && /^[a-z_$][\w$.]*$/i.test(question.name),
-  );
-  const all = [
-    ...typed.map(({ name }) => [name, getDotted(answers, name)]),
-    ['setup.user.name', setup?.user?.name],
-    ['setup.user.email', setup?.user?.email],
-    ['setup.folder', setup?.folder],
-  ];
-  return all.flatMap(([name, value]): [string, string][] => {
-    const text = /^(string|number)$/.test(typeof value) ? String(value) : '';
-    const inStrings = ["'", '"'].map((quote) => text.replaceAll('\\', '\\\\').replaceAll(quote, `\\${quote}`));
-    return text.length > 2 ? [...new Set([text, ...inStrings])].map((each) => [String(name), each]) : [];
-  });
 }
