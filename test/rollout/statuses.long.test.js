@@ -167,6 +167,14 @@ describe('what is new in the config', () => {
     ]);
   });
 
+  test('is named in the list without the colon of its prompt', async () => {
+    const box = await fleet();
+    await box.project('app');
+    box.evolve(NEXT, { rest: { questions: [{ name: 'db' }, { name: 'team', message: 'Team name:' }] } });
+    const { stdout, stderr } = await box.run(box.rolloutArguments(['app'], '--dry-run'));
+    expect(stdout + stderr).toMatch(/needs-answers +db, Team name\b(?!:)/);
+  });
+
   test("takes the author's default and not the operator's stored answer, and other choices stay on offer", async () => {
     const tasks = (...keys) => [
       { key: 'main', name: 'Main', template: 't' },

@@ -44,8 +44,10 @@ export function gistOf({ status, error, reason, projects }: RepositoryResult): s
     const paths = projects.flatMap((project) => conflictsIn(project).map(({ path }) => pathIn(project, path)));
     return listSome(paths, 3) || (projects.find((project) => project.error)?.error?.message ?? '');
   }
-  if (status === 'needs-answers')
-    return listSome([...new Set(projects.flatMap(({ unanswered }) => unanswered.map(({ question }) => question)))], 2);
+  if (status === 'needs-answers') {
+    const questions = projects.flatMap(({ unanswered }) => unanswered.map(({ question }) => question));
+    return listSome([...new Set(questions.map((question) => question.replace(/:\s*$/, '')))], 2);
+  }
   if (status === 'current')
     return reason ?? projects.flatMap(({ pinned }) => (pinned ? `pinned to ${pinned}` : []))[0] ?? '';
   if (status !== 'clean') return reason ?? '';
