@@ -78,7 +78,12 @@ export function contestedAmong(ours: Member[], theirs: Member[]): [ours: Member[
   // Two globs may meet in ways that their text does not show, and on the user's side the user's rules have to win.
   const isSure = mine.length > 0 && !ours.some((each) => isNegation(each) && isGlob(patternOf(each)));
   const others = isSure || !ours.some(isNegation) ? [...opposed(theirs, ours), ...theirs.filter(isNegation)] : theirs;
-  return [mine.length > 0 ? mine : ours.filter(isNegation), others];
+  // Without its exceptions, a pattern would ignore files that neither side does.
+  const withPatterns = (contested: Member[], side: Member[]): Member[] => [
+    ...contested,
+    ...opposed(side, contested.filter(isNegation)),
+  ];
+  return [withPatterns(mine.length > 0 ? mine : ours.filter(isNegation), ours), withPatterns(others, theirs)];
 }
 
 function wordsOf(text: string): string[] {

@@ -6,6 +6,7 @@ import { type Change, KEPT_BY_CHOICE } from '../tree/changes.js';
 import { hashOfItem, type Item, modeOf, sameContent, type Tree } from '../tree/item.js';
 import { withoutAliases } from '../tree/spellings.js';
 import type { Staged } from '../tree/stage.js';
+import { differInDatesOrQuotes } from '../tree/words.js';
 import { besideMoves, besideName } from './beside.js';
 import { mergeOverCommands } from './command-changes.js';
 import { replay } from './edits.js';
@@ -212,11 +213,11 @@ export class PlanMerge {
     } else if (tracked.isUntouched(from, mine) || sameContent(mine, before)) {
       // A merge keeps the user's line ends, and whatever a real run knew that a preview does not.
       const merged = before && !sameContent(mine, before) ? mergeFile(path, before, mine, theirs) : undefined;
-      if (merged?.conflicts)
+      if (merged?.conflicts && !differInDatesOrQuotes(before, mine))
         result.merge(target, before, mine, theirs, (status, item, reason) =>
           settle(status, item, status === 'conflict' ? NOT_REPEATABLE : reason),
         );
-      else settle('updated', merged ? { kind: 'file', content: merged.content } : theirs);
+      else settle('updated', merged?.conflicts === 0 ? { kind: 'file', content: merged.content } : theirs);
     } else if (isUnedited && left?.how === FORMATTED) settle('updated', theirs);
     else if (before) {
       const { mayFormat, runAgain } = this.versions.steps;

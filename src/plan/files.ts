@@ -1,5 +1,4 @@
 import { SetupError, usageError } from '../base/errors.js';
-import { own } from '../base/objects.js';
 import { decodeText } from '../base/text.js';
 import type { CopyOptions, Files, InjectOptions } from '../config/hook-types.js';
 import type { LoadedTask } from '../config/model.js';
@@ -7,7 +6,8 @@ import { globMatcher, isGlob, splitGlob } from '../tree/globs.js';
 import { bytesOf, type FileItem, FOLDER, fileNameOf, joinPath, walkTree } from '../tree/item.js';
 import type { Edit, InjectPlace } from '../tree/stage.js';
 import { copy } from './copy.js';
-import { modifyText } from './modify.js';
+import { followingMoves } from './following.js';
+import { type Handler, Modifications, modifyText } from './modify.js';
 import { refuseGlob } from './project-path.js';
 import { openText, stageInject, stageMerge } from './text-edits.js';
 import type { Workspace } from './workspace.js';
@@ -41,6 +41,15 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
     if (!file) throw missing(path);
     const bytes = bytesOf(file, path);
     return encoding === 'buffer' ? Buffer.from(bytes) : (decodeText(bytes)?.text ?? bytes.toString());
+  }
+
+  const modifications = workspace.options.isMigration ? new Modifications() : undefined;
+  function modify(pattern: string, handler: Handler, formerName?: string): void {
+    for (const matched of insist(matchFiles(pattern), pattern)) {
+      const { path, text, item, encode } = openText(workspace, matched);
+      const after = modifications?.make(text, path, handler, formerName) ?? modifyText(text, path, handler);
+      workspace.edit(task, path, { ...item, content: encode(after) }, { op: 'code' });
+    }
   }
 
   const files: Files = {
@@ -96,12 +105,7 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
 
     merge: (to, data) => stageMerge(workspace, task, to, 'merge', data),
 
-    modify(pattern, handler) {
-      for (const matched of insist(matchFiles(pattern), pattern)) {
-        const { path, text, item, encode } = openText(workspace, matched);
-        workspace.edit(task, path, { ...item, content: encode(modifyText(text, path, handler)) }, { op: 'code' });
-      }
-    },
+    modify,
 
     move(from, to) {
       refuseGlob(to);
@@ -157,27 +161,13 @@ export function filesFor(workspace: Workspace, task: LoadedTask): Files {
         workspace.reporter.log('warn', `An edit by "${task.key}" was left out: ${error.message}`);
       }
     };
-  const following =
-    <Rest extends unknown[]>(edit: (path: string, ...rest: Rest) => void) =>
-    (path: string, ...rest: Rest): void => {
-      const { options, stage } = workspace;
-      const place = options.moved && !files.exists(path) ? own(options.moved, workspace.resolve(path)) : undefined;
-      const found = place !== undefined && stage.get(place)?.kind === 'file' ? place : path;
-      const resolved = workspace.resolve(found);
-      const isMissing = options.isMigration && !stage.under.get(resolved) && match(found).length === 0;
-      if (isMissing) workspace.missed.set(resolved, task.key);
-      // A merge or an inject would bring a deleted file back with nothing else in it.
-      if (!isMissing || !options.madeBefore?.has(resolved)) edit(found, ...rest);
-    };
-  const { inject, merge, modify, move, chmod } = files;
-  return {
-    ...files,
-    inject: following(forgiving(inject)),
-    merge: following(merge),
-    modify: following(forgiving(modify)),
-    move: forgiving(move),
-    chmod: following(forgiving(chmod)),
-  };
+  const { inject, move, chmod } = files;
+  return followingMoves(
+    { ...files, inject: forgiving(inject), modify: forgiving(modify), move: forgiving(move), chmod: forgiving(chmod) },
+    workspace,
+    task,
+    (pattern) => match(pattern).length > 0,
+  );
 }
 
 function parseMode(written: string | number): { mode?: number; executable: boolean } {

@@ -3,8 +3,30 @@ import { sameData } from '../base/objects.js';
 import { dataFormatOf, parseData } from '../formats/data-file.js';
 import { openDocument } from './edits.js';
 
+export type Handler = (content: unknown, path: string) => unknown;
+
+/** A migration may name one file twice, as by its old and its new name, and means it to be changed once. */
+export class Modifications {
+  private readonly made = new Map<string, { before: string; after: string; formerName?: string }[]>();
+
+  /** `formerName` is what the migration has called the file, if that is not where it is. */
+  make(text: string, path: string, handler: Handler, formerName?: string): string {
+    const earlier = this.made.get(path) ?? [];
+    const isRepeat = earlier.some((each) => {
+      try {
+        return each.formerName !== formerName && modifyText(each.before, path, handler) === each.after;
+      } catch {
+        return false;
+      }
+    });
+    const after = isRepeat ? text : modifyText(text, path, handler);
+    if (after !== text) this.made.set(path, [...earlier, { before: text, after, formerName }]);
+    return after;
+  }
+}
+
 /** The text that an author's handler makes of a file. */
-export function modifyText(text: string, path: string, handler: (content: unknown, path: string) => unknown): string {
+export function modifyText(text: string, path: string, handler: Handler): string {
   const isJson = dataFormatOf(path) === 'json';
   const parse = (): unknown => parseData(text, 'json', path);
   const content = isJson ? (parse() ?? {}) : text;

@@ -68,6 +68,8 @@ export class Workspace {
   readonly skippedEdits = new Set<string>();
   /** The files that a migration would have edited, had they been there, each with its id. */
   readonly missed = new Map<string, string>();
+  /** The names under which migrations have edited files that are in another place, each with that place. */
+  readonly followed = new Map<string, string>();
   /** The folder that hooks are told of: the project, or a scratch folder in a preview. */
   target: string;
   stage: Stage;

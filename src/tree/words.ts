@@ -41,6 +41,15 @@ export function isSurelyReformatted(a: Item | undefined, b: Item | undefined, pa
   return readAlike(a, b, (text) => withoutLayout(text.split('\n').map(withVisibleIndent).join('\n'), LAYOUT));
 }
 
+/** Whether they differ only in years and dates, and in quotes and escapes, which earlier releases wrote otherwise. */
+export function differInDatesOrQuotes(a: Item | undefined, b: Item | undefined): boolean {
+  return readAlike(a, b, (text) =>
+    text
+      .replace(/\b20\d\d(-\d\d-\d\d([T ]\d\d:[\d:.]+Z?)?)?\b/g, '0000')
+      .replace(/&(amp|lt|gt|quot|apos|#3[49]);|[&<>"'`\\\r]/g, ''),
+  );
+}
+
 function readAlike(a: Item | undefined, b: Item | undefined, read: (text: string) => string): boolean {
   const [one, other] = [textOf(a), textOf(b)];
   return one !== undefined && other !== undefined && read(one.text) === read(other.text);

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { following } from '../support/following.js';
 
 const CODE = 'import old\nfirst line\nsecond line\nthird line\nfourth line\n';
@@ -139,4 +139,47 @@ test('a moved file keeps its password out of the diff of a migration', async () 
   expect((await box.ok('update app --diff')).all).not.toContain('swordfish');
   await box.update();
   expect([box.read('app/mine.js'), box.record().secretFiles]).toEqual([`${MIGRATED}swordfish\n`, ['a.js', 'mine.js']]);
+});
+
+describe('a migration that follows a file', () => {
+  const withEntry = (box, run, rest) => {
+    box.write('cfg', { 'm.js': `exports.run = ({ files, answers }) => { ${run} };` });
+    box.evolve({}, {}, { ...rest, migrations: [{ id: 'm', entry: 'm.js' }] });
+  };
+  const adding = (path, line) => `files.modify('${path}', (text) => text + '${line}\\n');`;
+
+  test.each([
+    ['once, if it has both names', [adding('a.js', 'x'), adding('lib/a.js', 'x')], 'x\n'],
+    ['once, if a glob finds it too', [adding('lib/*.js', 'x'), adding('a.js', 'x')], 'x\n'],
+    ['with each of two changes', [adding('a.js', 'x'), adding('lib/*.js', 'y')], 'x\ny\n'],
+    ['twice, if it says so under one name', [adding('a.js', 'x'), adding('a.js', 'x')], 'x\nx\n'],
+  ])('changes it %s', async (_, edits, added) => {
+    const box = await following({ 'a.js': CODE });
+    box.write('app', { 'a.js': null, 'lib/a.js': CODE });
+    withEntry(box, edits.join(''));
+    await box.update();
+    expect(box.files()).toEqual({ '.keep': '', 'lib/a.js': CODE + added });
+  });
+
+  test('reads and writes it under the name by which it has edited it', async () => {
+    const box = await following({ 'a.js': CODE });
+    box.evolve({ 'a.js': null, 'b.js': CODE });
+    const rewrite = "if (files.exists('b.js')) files.write('b.js', files.read('b.js') + 'y\\n');";
+    withEntry(box, `files.inject('b.js', 'x'); ${rewrite}`);
+    expect((await box.update()).code).toBe(0);
+    expect(box.files()).toEqual({ '.keep': '', 'b.js': `${CODE}x\ny\n` });
+  });
+
+  test('changes the answers once', async () => {
+    const questions = [
+      { name: 'time', type: 'number', default: 5 },
+      { name: 'list', type: 'checkbox', choices: ['a'], default: ['a'] },
+    ];
+    const box = await following({ 'a.js': CODE }, { rest: { questions } });
+    box.write('app', { 'a.js': null, 'mine.js': CODE });
+    const change = "answers.time *= 10; answers.list.push('b'); answers.runs = (answers.runs ?? 0) + 1;";
+    withEntry(box, `${change} files.inject('a.js', [answers.time, answers.list, answers.runs].join());`, { questions });
+    await box.update();
+    expect(box.read('app/mine.js')).toBe(`${CODE}50,a,b,1\n`);
+  });
 });

@@ -1,4 +1,5 @@
 import { settleConflicts } from '../../apply/conflicts.js';
+import { snapshotAnswers } from '../../interview/answers-snapshot.js';
 import type { Interview } from '../../interview/interview.js';
 import { compare } from '../../merge/compare.js';
 import type { Base } from '../../merge/plan-versions.js';
@@ -26,11 +27,17 @@ export interface Reconciled {
 
 /** Migrates, plans the new and the old config, and merges. Nothing is written. */
 export async function reconcile(interview: Interview, context: UpdateContext): Promise<Reconciled> {
+  const backToStart = snapshotAnswers(interview.scope);
   const first = await mergeOver(await planMigrations(interview, context), interview, context);
   if (first.places.size === 0) return first;
   const { setup } = context;
   const again = { ...context, setup: { ...setup, moved: { ...setup.moved, ...Object.fromEntries(first.moves) } } };
-  return mergeOver(await planMigrations(interview, again, first.places), interview, again, first);
+  // The second run must not see what the first, or the plan, has done to the answers.
+  const backToPlanned = snapshotAnswers(interview.scope);
+  backToStart();
+  const migrated = await planMigrations(interview, again, first.places);
+  backToPlanned();
+  return mergeOver(migrated, interview, again, first);
 }
 
 async function mergeOver(

@@ -19,12 +19,17 @@ import {
 const [OLD, MINE, NEW, BOTH] = ['a 1|-|b 1|', 'a 2|-|b 1|', 'a 1|-|b 2|', 'a 2|-|b 2|'];
 const SAMPLE = 'one two|three four|five six|seven eight|';
 const lost = { isBaseLost: true };
+const asMade = (first, again, next) => versions('a', again, first, next, { record: { files: { a: hash(first) } } });
 
 describe('a file that the config changed', () => {
   // biome-ignore format: a table
   updates([
     ['is replaced if you left it', versions('a', OLD, OLD, NEW), ['updated a'], { a: NEW }],
     ['keeps the line ends of your checkout', versions('a', 'x|', 'x\r|', 'y|'), ['updated a'], { a: 'y\r|' }],
+    ['is replaced if you left it, though the year has changed', asMade('(c) 2025 Old|', '(c) 2026 Old|', '(c) 2026 New|'), ['updated a'], { a: '(c) 2026 New|' }],
+    ['is replaced if you left it, though the time has changed', asMade('at 2025-01-02T03:04:05.006Z|', 'at 2026-02-03T04:05:06.007Z|', 'at 2026-02-03T04:05:06.009Z|'), ['updated a'], { a: 'at 2026-02-03T04:05:06.009Z|' }],
+    ['is replaced if you left it, though an answer is now quoted otherwise', asMade('t = A &amp; "B"|', 't = "A & \\"B\\""|', 't = C|'), ['updated a'], { a: 't = C|' }],
+    ['gets markers if you left it, but it holds a random number', asMade('key 1025|', 'key 1026|', 'key 1027|'), ['conflict a: the config cannot make these lines again as it first did, as with a random value'], { a: '<<|key 1025|==|key 1027|>>|' }],
     ['is merged if you changed it too', versions('a', OLD, MINE, NEW), ['merged a'], { a: BOTH }],
     ['gets markers where both changed one line', versions('a', 'x|', 'y|', 'z|'), ['conflict a: you and the config both changed the same lines'], { a: '<<|y|==|z|>>|' }],
     ['needs nothing if you made the same change', versions('a', OLD, NEW, NEW), []],

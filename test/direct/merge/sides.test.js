@@ -17,6 +17,8 @@ describe('either side of a conflict keeps what did not clash', () => {
     ['your patterns, where it is not known what the exception is to', '.gitignore', 'a|', 'a|.env|!x/*|', 'a|*.log|', ['a|.env|!x/*|', 'a|.env|*.log|']],
     ["no exception of the config's on your side", '.gitignore', 'a|', 'a|*.pem|c/*.json|', 'a|!d.pem|!c/d.*|b|', ['a|*.pem|c/*.json|b|', 'a|c/*.json|!d.pem|!c/d.*|b|']],
     ["no pattern of the config's below an exception of yours that may match anything", '.gitignore', 'a|', 'a|!x/*|!k.pem|', 'a|*.pem|*.log|', ['a|!x/*|!k.pem|', 'a|!x/*|*.pem|*.log|']],
+    ["no pattern of the config's without its exceptions", '.gitignore', 'a|', 'a|secrets/|', 'a|.yarn/*|!.yarn/releases|b|', ['a|secrets/|b|', 'a|secrets/|.yarn/*|!.yarn/releases|b|']],
+    ['no pattern of yours without its exceptions', '.gitignore', 'a|', 'a|data/*|!data/.keep|.env|', 'a|b|', ['a|data/*|!data/.keep|.env|', 'a|.env|b|']],
     ['a package that stood twice on each side', 'setup.cfg', requiring('f==1 a b c'), requiring('f==1 a b f[x] c'), requiring('f==2 a b c f[y]'), [requiring('f==1 a b f[x] c'), requiring('f==2 a b c f[y]')]],
     ['a key that moves beside an anchor that is renamed', 'a.yml', `a: &d 1|b: *d|${MIDDLE}k: 1|z: 1|`, `a: &d 1|b: *d|${MIDDLE}k: 1|z: 1|j: *d|`, `a: &e 1|b: *e|k: 1|${MIDDLE}z: 1|`, [`a: &d 1|b: *d|${MIDDLE}k: 1|z: 1|j: *d|`, `a: &e 1|b: *e|k: 1|${MIDDLE}z: 1|`]],
     ['packages beside one that both add', 'setup.cfg', requiring('a b'), requiring('a b c==1 mine'), requiring('c>=2 cfg a b'), [requiring('cfg a b c==1 mine'), requiring('c>=2 cfg a b mine')]],
