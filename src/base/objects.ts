@@ -35,7 +35,10 @@ export function copyData(value: unknown): unknown {
 }
 
 export function sortKeys<Value>(entries: Iterable<[string, Value]>): Record<string, Value> {
-  return Object.fromEntries([...entries].sort((a, b) => (a[0] < b[0] ? -1 : 1)));
+  // Without a prototype, "__proto__" is a key like any other, and V8 adds thousands of keys several times as fast.
+  const sorted = Object.create(null);
+  for (const [key, value] of [...entries].sort((a, b) => (a[0] < b[0] ? -1 : 1))) sorted[key] = value;
+  return Object.setPrototypeOf(sorted, Object.prototype);
 }
 
 export function isSafeName(name: string): boolean {

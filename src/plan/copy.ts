@@ -45,7 +45,7 @@ function* copying(
   const { origin } = task;
   const { items, single, folder: sourceFolder } = findSources(from, origin.dir, workspace.templates);
   const data = scope[workspace.templates.rendersLater ? 'copiedData' : 'data'](origin, options.data);
-  const rendering = { dir: origin.dir, delimiters: delimiterOptions(options.delimiters), printing: workspace.printing };
+  const [dir, delimiters, printing] = [origin.dir, delimiterOptions(options.delimiters), workspace.printing];
   const names = (): string[] => items.flatMap(([name]) => [name, withoutEjs(name)]);
   const [isRendered, isOnce, isMerged, isRaw] = [options.render, options.once, options.merge, options.raw].map(
     (globs) => matcherFor(globs, names),
@@ -74,7 +74,7 @@ function* copying(
     const path = joinPath(folder, inner);
     const isTemplate = mayRender && (plainName !== name || spellings.some(isRendered));
     const [item, readsSecret] = scope.secretReads.apart(() =>
-      isTemplate ? workspace.templates.render(source, data, { ...rendering, to: path }) : source,
+      isTemplate ? workspace.templates.render(source, data, { dir, delimiters, printing, to: path }) : source,
     );
     const secret = item !== source && (isTainted || readsSecret);
     const once = spellings.some(isOnce);
@@ -90,7 +90,9 @@ function* copying(
       );
     madeFrom.set(path, name);
     workspace.create(task, path, item, {
-      ...{ once, secret, secretName: isTainted || secretName },
+      once,
+      secret,
+      secretName: isTainted || secretName,
       source: `${from} ${name} ${writtenPath}`,
       template: { path: `${sourceFolder}/${name}`, isRendered: isTemplate, delimiters: options.delimiters },
     });

@@ -136,7 +136,7 @@ export class TemplateStore {
     if (decoded) {
       const { text, encoding, bom } = decoded;
       const hasTags = text.includes(tagsOf(delimiters)[0]);
-      const options = { ...delimiters, escape: this.print };
+      const options = { escape: this.print, ...delimiters };
       const compiled = hasTags ? compileTemplate(text, name, options, keepStrayClosings) : () => text;
       const render = text.includes('locals') ? (data: object) => compiled(asLocals(data)) : compiled;
       const onlyPrintsIncludes = !text.includes('include(') || !text.replace(PRINTED_INCLUDE, '').includes('include(');
