@@ -49,8 +49,8 @@ export function sameState(a: DiskState, b: DiskState): boolean {
 }
 
 /**
- * Turns what is at `path` from one state into another. A file is built as `temporary` and then renamed, so it is never
- * seen half written. `content` is its bytes, or the path to copy them from.
+ * Turns what is at `path` from one state into another. A file is built as `temporary`, and renamed
+ * unless that is its place. `content` is its bytes, or the path to copy them from.
  */
 export function changeState(
   path: string,
@@ -79,6 +79,7 @@ export function changeState(
     if (typeof content === 'string' || (to.mode & (umask() | 0o7000)) !== 0) chmodSync(temporary, to.mode);
     if (to.modified !== undefined) utimesSync(temporary, new Date(), to.modified / 1000);
   }
+  if (temporary === path) return;
   // Windows does not rename over a file that is read-only.
   const isLocked = process.platform === 'win32' && from?.kind === 'file' && (from.mode & 0o200) === 0 && inspect(path);
   if (isLocked) chmodSync(path, from.mode | 0o200);

@@ -20,12 +20,13 @@ import {
   uniqueName,
   writePrivateFile,
 } from '../base/disk.js';
-import { errorAt, throwIfCancelled, usageError } from '../base/errors.js';
+import { throwIfCancelled, usageError } from '../base/errors.js';
 import { RECORD_FILE } from '../base/home.js';
 import { DiskTree } from '../tree/disk-tree.js';
-import { type Item, isOnDisk, joinPath, parentOf } from '../tree/item.js';
+import { parentOf } from '../tree/item.js';
 import { changedDuringRun } from './conflicts.js';
-import { changeState, readState, sameContentState } from './disk-state.js';
+import { readState, sameContentState } from './disk-state.js';
+import { DiskWriter } from './disk-writer.js';
 import { type DiskWrite, toDiskWrites, type Write } from './disk-writes.js';
 import { planReversal, type Reversal } from './reversal.js';
 import type { Transaction, Writing } from './transaction.js';
@@ -135,15 +136,17 @@ export class Journal {
     for (const { path, before, after } of added) steps.push({ path, before, after });
     this.save(backups.size > 0);
 
+    const writer = new DiskWriter(project, this.data.temporary, backups);
     let lastCheck = Date.now();
     const newFolders = new Set(added.flatMap(({ path, after }) => (after?.kind === 'folder' ? path : [])));
     for (const write of added) {
       if (!newFolders.has(parentOf(write.path))) this.refuseIfSaved(write);
-      this.change(write, backups);
+      writer.change(write);
       if (Date.now() - lastCheck < MILLISECONDS_BETWEEN_SIGNAL_CHECKS) continue;
       await noticeSignals(signal);
       lastCheck = Date.now();
     }
+    writer.finish();
     await noticeSignals(signal);
   }
 
@@ -176,14 +179,13 @@ export class Journal {
     const { project, steps, temporary } = this.data;
     const disk = new DiskTree(project, true);
     for (const folder of new Set(steps.slice(this.committed).map(({ path }) => parentOf(path)))) {
-      if (disk.get(folder)?.kind === 'folder') removeFile(join(project, folder, temporary));
+      if (disk.get(folder)?.kind === 'folder') removeTree(join(project, folder, temporary));
     }
     const { changes, reversal } = this.reversalFrom(this.committed, true);
-    for (const write of toDiskWrites(
-      project,
-      changes.map(({ path, after }) => ({ path, item: after })),
-    ))
-      this.change(write);
+    const writer = new DiskWriter(project, temporary);
+    const writes = changes.map(({ path, after }) => ({ path, item: after }));
+    for (const write of toDiskWrites(project, writes)) writer.change(write);
+    writer.finish();
     return this.forgetFrom(this.committed, reversal);
   }
 
@@ -233,18 +235,6 @@ export class Journal {
     if (before && before.kind !== 'file') return;
     const stats = inspect(`${this.data.project}/${path}`);
     if (before ? stats?.mtimeMs !== before.modified : stats?.isFile()) throw changedDuringRun([path]);
-  }
-
-  private change({ path, before, after, item }: DiskWrite & { item?: Item }, backups?: Map<string, string>): void {
-    const { project, temporary } = this.data;
-    const source = item?.kind === 'file' ? item.content : undefined;
-    // A moved file's bytes come from its copy, as the file itself has gone by now.
-    const content = source && isOnDisk(source) ? (backups?.get(source.path) ?? source.path) : source;
-    try {
-      changeState(`${project}/${path}`, before, after, content, `${project}/${joinPath(parentOf(path), temporary)}`);
-    } catch (error) {
-      throw errorAt(`Could not write ${path}`, error);
-    }
   }
 
   private save(flush: boolean): void {

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { Journal, removeEmptyFolders } from '../../../src/apply/journal.ts';
 import { errorOf, file, spy, spyOnDisk, workplace, writesOf } from '../../support/applying.js';
 import { isWindows, snapshot, writeTree } from '../../support/sandbox.js';
@@ -136,6 +136,42 @@ test('a write that fails names its file, and the rollback leaves no trace', asyn
   expect(Object.keys(place.files())).toEqual(['a', expect.stringMatching(/^b\/\.projectsetup-.+\.tmp$/), 'b/c']);
   expect(journal.rollBack().restored).toEqual(['a']);
   expect(place.files()).toEqual({ a: 'old', 'b/c': 'old' });
+});
+
+describe.skipIf(isWindows)('a new folder', () => {
+  const FILES = { 'a/b/c': '1', 'a/d': '2', 'ab/e': '3', 'old/f': '4' };
+
+  test('appears whole', async () => {
+    const [place, seen] = [journaled({ 'old/g': '5' }), []];
+    spyOnDisk('renameSync', (real, from, to) => {
+      real(from, to);
+      if (to.startsWith(place.root)) seen.push(Object.keys(place.files()).length);
+    });
+    await place.run(FILES);
+    expect([seen, place.files()]).toEqual([[3, 4, 5], { ...FILES, 'old/g': '5' }]);
+  });
+
+  test('leaves no trace if it fails half way', async () => {
+    const place = journaled();
+    spyOnDisk('writeFileSync', (real, path, ...rest) => {
+      real(path, ...rest);
+      if (path.endsWith('/d')) throw new Error('Broken');
+    });
+    expect((await errorOf(() => place.begin().write(writesOf(FILES)))).message).toBe('Could not write a/d: Broken');
+    place.last().rollBack();
+    expect(fs.readdirSync(place.root)).toEqual([]);
+  });
+
+  test('does not replace one that a person has filled meanwhile', async () => {
+    const place = journaled();
+    spyOnDisk('renameSync', (real, from, to) => {
+      if (to === place.path('a')) place.write({ 'a/d': 'mine' });
+      real(from, to);
+    });
+    expect((await errorOf(() => place.begin().write(writesOf(FILES)))).message).toMatch(/^Could not write a: /);
+    place.last().rollBack();
+    expect(place.files()).toEqual({ 'a/d': 'mine' });
+  });
 });
 
 test('a folder that has become a file does not stop a rollback', async () => {
