@@ -7,6 +7,9 @@ import { Reporter } from '../secrets/reporter.js';
 import { CaseRunner } from './case-runner.js';
 import type { WorkerMessage, WorkerStart } from './worker-messages.js';
 
+// They are not meant for what hooks start.
+process.execArgv = [];
+
 const controller = new AbortController();
 let runner: Promise<CaseRunner>;
 

@@ -3,6 +3,9 @@ import { join } from 'node:path';
 import { failure } from './errors.js';
 import { killTree } from './processes.js';
 
+/** With a worker on every core, V8's optimizer takes more than it gives, but for very hot code. Only Node 20 has this flag. */
+const LATER_OPTIMIZING = process.versions.node.startsWith('20.') ? ['--interrupt-budget=1000000'] : [];
+
 /** A process of ours that runs a config's code, as hooks change the working folder, print and may even exit. */
 export class WorkerProcess {
   isAlive = true;
@@ -14,7 +17,7 @@ export class WorkerProcess {
   constructor(kind: 'case-worker' | 'rollout-worker', start: object, signal: AbortSignal | undefined) {
     this.child = fork(join(import.meta.dirname, 'cli.cjs'), [`--${kind}`], {
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
-      execArgv: [],
+      execArgv: kind === 'case-worker' ? LATER_OPTIMIZING : [],
     });
     this.child.stderr?.on('data', (chunk) => {
       this.errorOutput = (this.errorOutput + chunk).slice(-2000);

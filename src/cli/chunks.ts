@@ -11,7 +11,9 @@ const CHUNK = /^\.\/(?!importer\.)[^/]+\.cjs$/;
 const WRAPPER = ['(function (exports, require, module, __filename, __dirname) {', '\n})'];
 const MOST_KINDS_OF_RUN = 12;
 
-const folder = `${lastingCacheFolder()}/compiled/${BUILD_ID}-${process.version}-${process.arch}`;
+// V8 refuses code that it has cached under other flags.
+const flags = process.execArgv.length > 0 ? '-flags' : '';
+const folder = `${lastingCacheFolder()}/compiled/${BUILD_ID}-${process.version}-${process.arch}${flags}`;
 const requireNatively = createRequire(import.meta.filename);
 const builtins = new Map<string, unknown>();
 const chunks = new Map<string, { module: { exports: unknown }; script: Script; isCached: boolean }>();
