@@ -21,8 +21,9 @@ export class DiskWriter {
   change({ path, before, after, item }: DiskWrite & { item?: Item }): void {
     // A link needs to see what it leads to.
     if (after?.kind === 'link' || !path.startsWith(`${this.building}/`)) this.finish();
-    // Windows does not rename a folder while a virus scanner reads a file in it.
-    if (!before && after?.kind === 'folder' && process.platform !== 'win32') this.building ??= path;
+    // Windows does not rename a folder while a virus scanner reads a file in it, and macOS none that is read-only.
+    if (!before && after?.kind === 'folder' && after.mode === undefined && process.platform !== 'win32')
+      this.building ??= path;
     const source = item?.kind === 'file' ? item.content : undefined;
     // A moved file's bytes come from its copy, as the file itself has gone by now.
     const content = source && isOnDisk(source) ? (this.backups?.get(source.path) ?? source.path) : source;
